@@ -1,0 +1,42 @@
+import type { Node, NodeKind, Role } from "./model.ts";
+
+export function child(node: Node | undefined, role: Role): Node | undefined {
+  return node?.children.find((candidate) => candidate.role === role);
+}
+
+export function childrenOf(node: Node, role: Role): Node[] {
+  return node.children.filter((candidate) => candidate.role === role);
+}
+
+/** The nearest ancestor of that kind. */
+export function closest(node: Node, kind: NodeKind): Node | undefined {
+  let ancestor = node.parent;
+  while (ancestor && ancestor.kind !== kind) ancestor = ancestor.parent;
+  return ancestor;
+}
+
+/** Visits `root` and its descendants in source order. Return `false` to leave out a node's children. */
+export function walk(root: Node, visit: (node: Node) => boolean | void): void {
+  // No recursion: `a + b + …` is as deep as it is long.
+  const pending = [root];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (visit(node) === false) continue;
+    for (let i = node.children.length - 1; i >= 0; i--) pending.push(node.children[i] as Node);
+  }
+}
+
+/** The innermost node that covers the range. */
+export function nodeAt(root: Node, start: number, end: number = start + 1): Node {
+  for (let node = root; ; ) {
+    let low = 0;
+    let high = node.children.length;
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if ((node.children[middle] as Node).start <= start) low = middle + 1;
+      else high = middle;
+    }
+    const next = node.children[low - 1];
+    if (!next || next.end < end) return node;
+    node = next;
+  }
+}

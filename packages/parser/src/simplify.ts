@@ -1,0 +1,183 @@
+import { attributeAt } from "./attributes.ts";
+import type { Attribute, Qualifier } from "./model.ts";
+import { isMacroDefinition, isMacroName, macroDefinitionBody, type TokenStream } from "./token-stream.ts";
+
+/**
+ * A range of tokens, spelled the way the grammar likes it: no comments, attributes, macro contents, metavariables or
+ * `safe` items. That steps around most of the valid Rust that it rejects, and there is less for it to read.
+ */
+export interface Simplified {
+  text: string;
+  /** For each character of `text`, the token that it came from, or -1. */
+  tokenAt: number[];
+  /** These three are keyed by token: an outer attribute by the one after it, an inner one by its opening brace. */
+  attributes: Map<number, Attribute[]>;
+  qualifiers: Map<number, Qualifier>;
+  emptied: Map<number, "skipped" | "deferred">;
+  /** Inner attributes outside any bracket. */
+  ownAttributes: Attribute[];
+}
+
+export interface SimplifyOptions {
+  prefix: string;
+  suffix: string;
+  /** The fragment specifier of each metavariable in scope. */
+  fragments: ReadonlyMap<string, string>;
+  /** Empty the outermost braces, to be parsed on their own. */
+  shallow?: boolean;
+}
+
+export function simplify(stream: TokenStream, from: number, to: number, options: SimplifyOptions): Simplified {
+  const out: Simplified = {
+    text: "",
+    tokenAt: [],
+    attributes: new Map(),
+    qualifiers: new Map(),
+    emptied: new Map(),
+    ownAttributes: [],
+  };
+  const groups: number[] = [];
+  let pending: Attribute[] = [];
+  let previous = -2;
+  let keptUntil = 0;
+  let functionBody = -1;
+
+  const write = (text: string, index: number): void => {
+    out.text += text;
+    for (let i = 0; i < text.length; i++) out.tokenAt.push(index);
+  };
+  const emit = (index: number, text: string): void => {
+    if (previous !== index - 1 || stream.at(previous).end < stream.at(index).start) write(" ", -1);
+    if (pending.length > 0) out.attributes.set(index, pending.splice(0));
+    write(text, index);
+    previous = index;
+  };
+  const emitEmpty = (open: number): number => {
+    const { text, partner } = stream.at(open);
+    emit(open, text);
+    emit(partner, stream.at(partner).text);
+    return partner + 1;
+  };
+
+  write(options.prefix, -1);
+  for (let index = from; index < to; ) {
+    const token = stream.at(index);
+    const next = stream.at(index + 1);
+    const attribute = attributeAt(stream, index);
+    if (attribute) {
+      const group = groups.at(-1);
+      if (attribute[0].style === "outer") pending.push(attribute[0]);
+      else if (group === undefined) out.ownAttributes.push(attribute[0]);
+      else out.attributes.set(~group, [...(out.attributes.get(~group) ?? []), attribute[0]]);
+      index = attribute[1];
+    } else if (token.text === "$" && next.kind === "word") {
+      const spelling = SPELLING[options.fragments.get(next.text) ?? ""] ?? "vv";
+      if (spelling) emit(index, spelling.slice(0, 1));
+      write(spelling.slice(1), index + 1);
+      previous = index + 1;
+      index += 2;
+      if (isMacroName(stream, index - 1)) {
+        emit(index, "!");
+        index = emitEmpty(index + 1);
+      }
+    } else if (token.text === "$" && next.text === "(" && next.kind === "open") {
+      index += 2;
+    } else if (token.kind === "close" && token.text === ")" && stream.at(token.partner - 1).text === "$") {
+      // A repetition is read as one round of it.
+      const hasSeparator = !/^[*+?]$/.test(next.text);
+      if (next.text === ";" || (next.text === "," && stream.at(index + 3).text !== ",")) emit(index + 1, next.text);
+      index += hasSeparator ? 3 : 2;
+      pending = [];
+    } else if (isMacroDefinition(stream, index)) {
+      const body = macroDefinitionBody(stream, index);
+      emit(index, "macro_rules!");
+      emit(body - 1, " m");
+      index = emitEmpty(body);
+    } else if (isMacroName(stream, index)) {
+      emit(index, "m");
+      emit(index + 1, "!");
+      index = emitEmpty(index + 2);
+    } else if (isItemSafety(stream, index)) {
+      out.qualifiers.set(index + 1, token.text === "safe" ? "safe" : "unsafe");
+      index++;
+    } else if (token.kind === "open") {
+      const isBody = index === functionBody || isTable(stream, index);
+      if (isBody && index >= keptUntil && !stream.matters(index, token.partner)) {
+        out.emptied.set(index, "skipped");
+        index = emitEmpty(index);
+      } else if (options.shallow && token.text === "{") {
+        out.emptied.set(index, "deferred");
+        index = emitEmpty(index);
+      } else {
+        if (isBody) keptUntil = Math.max(keptUntil, token.partner);
+        groups.push(index);
+        emit(index++, token.text);
+      }
+    } else {
+      if (token.kind === "close") groups.pop();
+      if (token.text === "fn" && next.kind === "word") {
+        functionBody = bodyAfter(stream, index, to);
+        if (isUnsafeFunction(stream, index)) keptUntil = Math.max(keptUntil, stream.after(functionBody));
+      }
+      emit(index, spell(stream, index));
+      index++;
+    }
+  }
+  write(options.suffix, -1);
+  return out;
+}
+
+/** The opening brace of the item whose keyword is at `index`, or -1. */
+export function bodyAfter(stream: TokenStream, index: number, to: number): number {
+  for (let at = index; at < to && stream.at(at).text !== ";" && stream.at(at).kind !== "close"; at = stream.after(at)) {
+    if (stream.at(at).text === "{" && stream.at(at).kind === "open") return at;
+  }
+  return -1;
+}
+
+export function isUnsafeFunction(stream: TokenStream, keyword: number): boolean {
+  let index = keyword - 1;
+  if (stream.at(index).kind === "string") index--;
+  if (stream.at(index).text === "extern") index--;
+  return stream.at(index).text === "unsafe";
+}
+
+const SPELLING: Record<string, string> = { vis: "", lifetime: "'a", block: "{}", item: "m!{}", stmt: "m!{}" };
+
+function spell(stream: TokenStream, index: number): string {
+  const { kind, text } = stream.at(index);
+  if (kind === "string") return '""';
+  if (kind === "literal") return "0";
+  if (kind === "lifetime") return "'a";
+  if (kind !== "word") return text;
+  // The grammar takes these for keywords where Rust does not.
+  const next = stream.at(index + 1);
+  if (text === "raw") return next.text === "const" || next.text === "mut" ? text : "w";
+  if (text === "union" || text === "default") return next.kind === "word" && next.text !== "as" ? text : "w";
+  return text === "gen" || text === "try" || /\W/.test(text) ? "w" : text;
+}
+
+/** The first word of `unsafe extern "C" {`, `safe fn`, `safe static` or `unsafe static`. */
+function isItemSafety(stream: TokenStream, index: number): boolean {
+  const word = stream.at(index).text;
+  const next = stream.at(index + 1).text;
+  if (word === "safe") return next === "fn" || next === "static";
+  if (word !== "unsafe") return false;
+  const afterAbi = index + (stream.at(index + 2).kind === "string" ? 3 : 2);
+  return next === "static" || (next === "extern" && stream.at(afterAbi).text === "{");
+}
+
+function isTable(stream: TokenStream, open: number): boolean {
+  const { text, partner } = stream.at(open);
+  return text === "[" && partner - open > 200 && /^[=&]$/.test(stream.at(open - 1).text) && isInConstant(stream, open);
+}
+
+function isInConstant(stream: TokenStream, from: number): boolean {
+  for (let index = from - 1; index >= 0; index--) {
+    const { kind, text, partner } = stream.at(index);
+    if (text === "const" || text === "static") return true;
+    if (kind === "open" || text === ";" || text === "}" || text === "*") return false;
+    if (kind === "close") index = partner;
+  }
+  return false;
+}

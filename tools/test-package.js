@@ -1,0 +1,39 @@
+// Runs each test/*.test.ts of the package in the current folder in a process of its own. Arguments filter by name.
+import { spawn } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+
+const filters = process.argv.slice(2);
+const files = fs
+  .readdirSync("test")
+  .filter((name) => name.endsWith(".test.ts") && (filters.length === 0 || filters.some((part) => name.includes(part))));
+const counts = { passed: 0, failed: 0, skipped: 0 };
+
+async function runFile(name) {
+  const env = { ...process.env, NO_COLOR: "1", FORCE_COLOR: undefined };
+  const child = spawn(process.execPath, ["--import", import.meta.resolve("tsx"), path.join("test", name)], { env });
+  let output = "";
+  for (const stream of [child.stdout, child.stderr]) stream.on("data", (data) => (output += data));
+  const status = await new Promise((resolve) => child.on("close", resolve));
+  const figure = (label) => Number(new RegExp(`^\\s*${label}:\\s+(\\d+)`, "m").exec(output)?.[1] ?? 0);
+  const skipped = output.match(/^skipped: .*/gm) ?? [];
+  // uvu exits with 0 when a file forgets `test.run()`.
+  const ranNothing = figure("Total") + skipped.length === 0;
+  const failed = figure("Total") - figure("Passed") || (status !== 0 || ranNothing ? 1 : 0);
+  counts.passed += figure("Passed");
+  counts.failed += failed;
+  counts.skipped += skipped.length;
+  console.log(`${failed ? "FAIL" : "ok"} ${name}: ${ranNothing ? "no test ran" : `${figure("Passed")} passed`}`);
+  for (const line of failed ? [output] : skipped) console.log(line);
+}
+
+await Promise.all(
+  Array.from({ length: os.availableParallelism() }, async () => {
+    while (files.length > 0) await runFile(files.shift());
+  }),
+);
+const results = "../../.cache/test-results";
+fs.mkdirSync(results, { recursive: true });
+fs.writeFileSync(path.join(results, `${path.basename(process.cwd())}.json`), JSON.stringify(counts));
+process.exitCode = counts.failed > 0 ? 1 : 0;
