@@ -1,0 +1,115 @@
+import { child, closest, type Node } from "@rust-unsafe-fix/parser";
+import { definitionsOf, matchersOf, mayDeclare, takesExpressions } from "../model/macros.ts";
+import { at, type Site } from "../model/workspace.ts";
+import { contextOf, endsTemporaryScope, hasTemporaries, isDiscarded, mayBePlace } from "./expressions.ts";
+import { hasNoDestructor, typeOf } from "./types.ts";
+
+/**
+ * Why the braces of a block must stay when its keyword goes, or undefined if dropping them is neutral. Each of these
+ * can change a program that still compiles, so this is the only guard. Parentheses are the rewriter's concern.
+ */
+export function whyBracesStay(block: Site, isRemoved: (inner: Node) => boolean): string | undefined {
+  const contents = flatten(block.node, isRemoved);
+  const tail = contents.at(-1)?.role === "tail" ? at(block, contents.at(-1) as Node) : undefined;
+  const statement = block.node.parent?.kind === "statement" ? block.node.parent : block.node;
+  const isInList = statement.parent?.kind === "block" && (statement !== block.node || statement.role === "tail");
+
+  if (isMacroInput(block)) return "a macro reads them";
+  if (carryAttributes(block.node, statement, contents, isInList)) return "they carry attributes";
+  if (!isInList && (contents.length !== 1 || !tail)) return contents.length > 0 ? "they hold statements" : "they are the value";
+  if (isInList && limitDeclarations(block, statement, contents)) return "they end the scope of a declaration";
+  if (isInList && contents.length === 0 && shieldPreviousStatement(statement)) return "they end a statement";
+  if (!tail) return undefined;
+  if (copyPlace(block, tail)) return "they turn a place into a value";
+  if (block.mount.crate.target.edition >= 2024 && dropTemporaries(block, tail)) return "they drop temporaries";
+  return undefined;
+}
+
+/** The block's statements as they will be once the blocks among them are unwrapped. */
+function flatten(block: Node, isRemoved: (inner: Node) => boolean): Node[] {
+  const statements = child(block, "body")?.children ?? [];
+  const last = statements.at(-1);
+  const inner = last?.kind === "statement" ? last.children[0] : last;
+  if (!last || inner?.kind !== "unsafeBlock" || !isRemoved(inner)) return statements;
+  // Only a block in last place can hand its declarations on. Whether it does is its own decision: assume so.
+  const handed = flatten(inner, isRemoved);
+  return last === inner && handed.length > 0 ? [...statements.slice(0, -1), ...handed] : [...statements, ...handed.filter(({ role }) => role !== "tail")];
+}
+
+/** `m!({ a + b })` is one token tree and `m!(a + b)` three; `m!(x)` may match another rule than `m!({ x })`. */
+function isMacroInput(block: Site): boolean {
+  const { node } = block;
+  if (node.qualifiers.includes("repeated") || node.parent?.kind === "tokens") return true;
+  if (node.children[0]?.children.some(({ kind, name }) => kind === "tokens" || name === "tt")) return true;
+  let top = node;
+  while (top.parent && !/^(?:macroCall|block|call|methodCall|parentheses|tuple|array)$/.test(top.parent.kind)) top = top.parent;
+  const call = top.parent?.kind === "macroCall" ? at(block, top.parent) : undefined;
+  if (!call || takesExpressions(call) || closest(node, "function")?.parent === call.node) return false;
+  const matchers = matchersOf(call);
+  const isPicky = (matcher: string): boolean => /:\s*tt\b/.test(matcher) || (matchers.length > 1 && !/^\W*(?:\w+\s*:\s*expr\W*)*$/.test(matcher));
+  return definitionsOf(call).length === 0 || matchers.some(isPicky);
+}
+
+/** `#[cfg(unix)] { a(); b(); }` guards both calls. A statement before `#[cfg]`'d ones may be the tail. */
+function carryAttributes(block: Node, statement: Node, contents: Node[], isInList: boolean): boolean {
+  if (block.attributes.length > 0 || (!isInList && contents.some(({ attributes }) => attributes.length > 0))) return true;
+  const isOpen = statement !== block && !statement.qualifiers.includes("semicolon");
+  const following = isOpen && isInList ? statement.parent?.children.at(-1) : undefined;
+  if (following?.attributes.some(({ meta }) => meta.name === "cfg") && contents.at(-1)?.role === "tail") {
+    const after = statement.parent?.children.filter(({ start }) => start > statement.start) ?? [];
+    if (after.every(({ attributes }) => attributes.length > 0)) return true;
+  }
+  if (statement.attributes.length === 0) return false;
+  const only = contents.length === 1 ? contents[0] : undefined;
+  const call = only?.kind === "statement" ? only.children[0] : only;
+  return !(call?.kind === "call" || call?.kind === "methodCall") || only?.attributes.length !== 0;
+}
+
+/** `{ let _guard = lock(); } work();` unlocks before the work, and `{ let n = 2; }` hides `n` only so far. */
+function limitDeclarations(block: Site, statement: Node, contents: Node[]): boolean {
+  const declarations = contents.filter((node) => {
+    const value = node.kind === "statement" ? node.children[0] : node.role === "tail" ? node : undefined;
+    return value ? value.kind === "macroCall" && mayDeclare(at(block, value)) : node.kind !== "statement";
+  });
+  if (declarations.length === 0) return false;
+  const siblings = statement.parent?.children ?? [];
+  if (siblings.at(-1) !== statement || closest(statement, "macroRule")) return true;
+  // An item is visible in its whole block, also to the statements before it.
+  if (siblings.length > 1 && declarations.some(({ kind }) => kind !== "let")) return true;
+  // In `{ let a = …; f() };` the result of `f()` outlives `a`.
+  return statement !== block.node && contents.at(-1)?.role === "tail";
+}
+
+/** Before edition 2024, `match guard() { … }` keeps its temporaries past the locals once it is the tail. */
+function shieldPreviousStatement(statement: Node): boolean {
+  const siblings = statement.parent?.children ?? [];
+  const previous = siblings.at(-1) === statement ? siblings.at(-2) : undefined;
+  if (previous?.kind !== "statement" || previous.qualifiers.includes("semicolon")) return false;
+  const value = previous.children[0];
+  if (value?.kind === "unsafeBlock" || value?.kind === "block") {
+    return child(value.kind === "block" ? value : value.children[0], "tail") !== undefined && siblings.some(({ kind }) => kind === "let");
+  }
+  return value?.kind === "match" || /^let/.test(child(value, "condition")?.kind ?? "");
+}
+
+/** `{ counter }.bump()` leaves `counter` as it was, and `let _ = { guard };` drops it. */
+function copyPlace(block: Site, tail: Site): boolean {
+  const context = contextOf(block);
+  // `let r = &(&temporary()).field;` extends the temporary's life, and the same with braces does not.
+  if (tail.node.kind === "borrow" && context === "place" && /^(?:field|index|unary)$/.test(block.node.parent?.kind ?? "")) return true;
+  if (context === "value") return block.node.parent?.kind === "statement" && tail.node.kind !== "macroCall" && mayBePlace(tail);
+  if (!mayBePlace(tail)) return false;
+  // A copy of a number reads the same as the number, unless a `ref` binding or a guard can tell them apart.
+  const isSimpleMatch = block.node.parent?.kind === "match" && block.node.parent.children.every(isLiteralArm);
+  return !((context === "shared" || isSimpleMatch) && typeOf(tail).kind === "scalar");
+}
+
+function isLiteralArm(arm: Node): boolean {
+  return arm.kind !== "arm" || (!child(arm, "guard") && /^(?:literal|restPattern|path)$/.test(child(arm, "pattern")?.kind ?? ""));
+}
+
+/** From edition 2024, `({ cell.lock().len() }, cell.try_lock())` unlocks before it tries again. */
+function dropTemporaries(block: Site, tail: Site): boolean {
+  if (endsTemporaryScope(block) && (!isDiscarded(block.node) || hasNoDestructor(typeOf(tail)))) return false;
+  return hasTemporaries(tail);
+}

@@ -1,0 +1,134 @@
+import { closest, type Node } from "@rust-unsafe-fix/parser";
+import { memoize } from "../memo.ts";
+import { ownCondition } from "../model/attributes.ts";
+import { walkOwn } from "../model/bodies.ts";
+import { all, type Cfg, featureAtom, not, withoutFiles } from "../model/cfg.ts";
+import { declarationsNamed } from "../model/declarations.ts";
+import { callsOf, isExported } from "../model/macros.ts";
+import { conditionOf, moduleTree } from "../model/module-tree.ts";
+import { isPossible } from "../model/satisfy.ts";
+import { type Survey, wasCompiled, worldsOf } from "../model/survey.ts";
+import { at, type Crate, librariesOf, type Site, textOf, type Workspace } from "../model/workspace.ts";
+import { reach } from "./reach.ts";
+import { isProvedIdle, isValuePath } from "./safety.ts";
+import { twinsOf } from "./twins.ts";
+
+/** A configuration that nobody checked, and the code that could behave differently in it. */
+export interface Doubt {
+  /** The crate to be compiled, and what its configuration must be like. */
+  crate: Crate;
+  when: Cfg;
+  cause: Site;
+  why: string;
+}
+
+/** `gain`: could the block have operations that were not seen? `lose`: could it be without those that were? */
+export function doubtsAbout(found: Survey, block: Site, direction: "gain" | "lose"): Doubt[] {
+  const { crate } = block.mount;
+  if (!usesCfg(crate)) return [];
+  const here = conditionOf(block);
+  const doubts: Doubt[] = [];
+  for (const site of reach(block)) {
+    const { node } = site;
+    const own = ownCondition(node, crate.package.name);
+    const reached = (): Cfg => all([here, conditionOf(site)]);
+    if (own !== true && hasCode(node)) {
+      const when = direction === "gain" ? reached() : all([here, not(own)]);
+      doubts.push({ crate, when, cause: site, why: "it contains code" });
+    }
+    const isCompiled = (when: Cfg): boolean => worldsOf(found, crate).some((world) => world.holds(all([reached(), when])));
+    for (const twin of twinsOf(site, isCompiled)) {
+      if (direction === "gain" && !twin.mayBeUnsafe) continue;
+      const why = `\`${twin.name}\` has a twin${direction === "gain" ? " that may be unsafe," : ""}`;
+      doubts.push({ crate, when: all([reached(), twin.when]), cause: twin.site, why });
+    }
+  }
+  return doubts.filter((doubt) => isOpen(found, doubt, here));
+}
+
+/** Calls of the macro around the node that no configuration compiled, or an exported macro that calls it. */
+export function doubtsAboutCalls(found: Survey, inner: Site, seen: Set<Node> = new Set()): Doubt[] | "exported" {
+  const definition = closest(inner.node, "macroDefinition");
+  if (!definition || seen.has(definition)) return [];
+  if (isExported(definition)) return "exported";
+  seen.add(definition);
+  const { crate } = inner.mount;
+  const doubts: Doubt[] = [];
+  for (const call of callsOf(at(inner, definition))) {
+    const further = doubtsAboutCalls(found, call, seen);
+    if (further === "exported") return further;
+    const when = all([conditionOf(call), conditionOf({ node: inner.node, mount: inner.mount })]);
+    doubts.push(...further, { crate, when, cause: call, why: `\`${definition.name}!\` has a call` });
+  }
+  return doubts.filter((doubt) => isOpen(found, doubt, true));
+}
+
+/** Other crates that have the block's file as a module, and did not compile the block. */
+export function doubtsAboutSharing(found: Survey, block: Site): Doubt[] {
+  const doubts = sharingCrates(found.workspace).flatMap((crate) =>
+    (crate === block.mount.crate ? [] : (moduleTree(crate).get(block.mount.file) ?? [])).flatMap((mount): Doubt[] => {
+      const site = { node: block.node, mount };
+      if (!mount.via || wasCompiled(found, site) || isProvedIdle(site)) return [];
+      return [{ crate, when: conditionOf(site), cause: mount.via, why: `\`${crate.target.name}\` includes this file too,` }];
+    }),
+  );
+  return doubts.filter((doubt) => isOpen(found, doubt, true));
+}
+
+/** No cause to hold a block, but worth a compile: the types around it may differ there. */
+export function hunchesAbout(found: Survey, block: Site, dependencies: string[]): Cfg[] {
+  const { crate } = block.mount;
+  const { name, features = {} } = crate.package;
+  const forwarding = Object.keys(features).filter((feature) =>
+    features[feature]?.some((entry) => dependencies.includes(/^([\w-]+)\??\//.exec(entry)?.[1]?.replaceAll("-", "_") ?? "")),
+  );
+  const body = closest(block.node, "function");
+  const nearby = body && usesCfg(crate) && !isProvedIdle(block) ? conditionsNear(body)(block) : [];
+  const here = conditionOf(block);
+  return [...nearby, ...forwarding.map((feature) => featureAtom(name, feature))]
+    .map((when) => all([here, when]))
+    .filter((when) => isOpen(found, { crate, when }, here));
+}
+
+export function isOpen(found: Survey, { crate, when }: Pick<Doubt, "crate" | "when">, given: Cfg): boolean {
+  if (when === false || worldsOf(found, crate).some((world) => world.holds(when))) return false;
+  const packages = [crate.package, ...[...librariesOf(crate).values()].map((library) => library.package)];
+  const isKnownWorld = worldsOf(found, crate).some(({ unit }) => unit.cfg);
+  // With no `cfg` in the evidence, what must hold for the block itself is all that is known to have held.
+  if (!isKnownWorld && given !== true && !isPossible(all([withoutFiles(given), not(withoutFiles(when))]), packages)) return false;
+  return isPossible(crate.target.kind === "build-script" ? all([when, not("test")]) : when, packages);
+}
+
+/** `#[cfg(windows)] unsafe { … }` needs nothing of the block around it. */
+function hasCode(root: Node): boolean {
+  let found = false;
+  const isCode = (node: Node): boolean => isValuePath(node) || /^(?:macroCall|tokens|methodCall|structPattern)$/.test(node.kind);
+  if (root.kind !== "unsafeBlock") walkOwn(root, (node) => !(found ||= isCode(node)));
+  return found || isCode(root);
+}
+
+const usesCfg = memoize((crate: Crate): boolean =>
+  [crate, ...librariesOf(crate).values()].some((owner) =>
+    [...moduleTree(owner).keys()].some((file) => /\bcfg(?:_attr|_select)?\s*[(!]/.test(owner.workspace.text(file) ?? "")),
+  ),
+);
+
+/** Two crates can share a file only within one package, or by `#[path]` or `include!`. */
+const sharingCrates = memoize((workspace: Workspace): Crate[] => {
+  const reachesOut = memoize(({ files = [] }: Crate["package"]) =>
+    files.some((file) => /\bpath\s*=\s*"|\binclude\s*!/.test(workspace.text(file) ?? "")),
+  );
+  return workspace.crates.filter((crate) => crate.package.targets.length > 1 || reachesOut(crate.package));
+});
+
+const conditionsNear = memoize((body: Node) => {
+  let conditions: Cfg[] | undefined;
+  return (site: Site): Cfg[] => {
+    const names = (): string[] => [...new Set(textOf(site, body).match(/\w+/g))];
+    const twins = (name: string): Site[] => {
+      const declarations = declarationsNamed(site.mount.crate, name);
+      return declarations.length > 1 ? declarations.filter(({ node }) => node.attributes.length > 0 || node.kind !== "function") : [];
+    };
+    return (conditions ??= [...new Set(names().flatMap(twins).map(conditionOf))].filter((when) => when !== true));
+  };
+});

@@ -1,0 +1,213 @@
+import { child, closest, type Node, walk } from "@rust-unsafe-fix/parser";
+import { remember, memoize } from "../memo.ts";
+import { walkOwn } from "../model/bodies.ts";
+import { all, any, type Cfg, not, substitute } from "../model/cfg.ts";
+import { declarationsNamed, filesMatching, unionFields } from "../model/declarations.ts";
+import { definitionsOf, expansionText, macroName } from "../model/macros.ts";
+import { conditionOf } from "../model/module-tree.ts";
+import { associatedItems, type Definition, isStandardCrate, mentions, resolve } from "../model/names.ts";
+import { scopeOf } from "../model/scopes.ts";
+import { at, type Crate, librariesOf, type Site, textOf, up } from "../model/workspace.ts";
+import { capturedNames, isSafeStandardFunction, isValuePath, mayBeOperation, unsafetyOfItem } from "./safety.ts";
+import { dereferenced, typeOf } from "./types.ts";
+
+/** Another meaning that a name has under another `cfg`. */
+export interface Twin {
+  name: string;
+  site: Site;
+  when: Cfg;
+  mayBeUnsafe: boolean;
+}
+
+/** The meanings of the name used at this node, in all configurations. `isCompiled` tells which were seen. */
+export function twinsOf(site: Site, isCompiled: (when: Cfg) => boolean): Twin[] {
+  const { node } = site;
+  const operand = child(node, "value") ?? child(node, "receiver");
+  switch (node.kind) {
+    case "path":
+      if (!isValuePath(node) || node.name !== undefined) return [];
+      return ofPath(site, node.segments ?? [], isCompiled);
+    case "literal":
+      return capturedNames(site).flatMap((name) => ofPath(site, [name], isCompiled));
+    case "methodCall": {
+      const mayBePointer = /^(?:read|write|add|sub|offset|as_ref|as_mut|copy_|replace|swap)/.test(node.name ?? "");
+      return [...ofMethod(site, node.name ?? "", isCompiled), ...(mayBePointer && operand ? ofPointer(at(site, operand)) : [])];
+    }
+    case "macroCall":
+      return ofMacro(site);
+    case "unary":
+      return node.name === "*" && operand ? ofPointer(at(site, operand)) : [];
+    case "field":
+      return (unionFields(site.mount.crate).get(node.name ?? "") ?? [])
+        .filter((field) => declarationsNamed(field.mount.crate, field.node.parent?.name ?? "").length > 1)
+        .map((field) => twin(node.name ?? "", field, true));
+    default:
+      return [];
+  }
+}
+
+function twin(name: string, site: Site, mayBeUnsafe: boolean, when: Cfg = conditionOf(site)): Twin {
+  return { name, site, when, mayBeUnsafe };
+}
+
+function ofPath(site: Site, path: readonly string[], isCompiled: (when: Cfg) => boolean): Twin[] {
+  const name = path.at(-1) ?? "";
+  const { crate } = site.mount;
+  // A name among a macro's arguments may be called in its body.
+  const isCalled = site.node.role === "callee" || /^(?:tokens|macroCall)$/.test(site.node.parent?.kind ?? "");
+  const definitions = resolve(site, "value", path).map((found) =>
+    found.site && found.site.mount.crate !== crate ? { ...found, when: outsideTests(found.when) } : found,
+  );
+  const seen = definitions.filter(({ when }) => isCompiled(when));
+  const isGone = not(any(seen.map(({ when }) => when)));
+  const twins = definitions.flatMap((found): Twin[] => {
+    if (!found.site) return [];
+    if (found.kind === "item") {
+      const { node } = found.site;
+      const holdsUnsafeFunction = node.kind !== "function" && /\bunsafe\b/.test(signatureOf(found.site));
+      const isUnsafe = node.kind === "static" ? !!unsafetyOfItem(node) : isCalled && !!unsafetyOfItem(node);
+      return [twin(name, found.site, isUnsafe || (isCalled && holdsUnsafeFunction), found.when)];
+    }
+    if (found.kind === "local") return [twin(name, found.site, site.node.role === "callee", found.when)];
+    if (found.kind === "external") {
+      const when = found.guessed ? all([found.when, isGone]) : found.when;
+      return [twin(name, found.site, (isCalled || /^[A-Z_\d]+$/.test(name)) && !isPlainlySafe(found, seen), when)];
+    }
+    const isNamed = mentions(textOf(found.site) + (found.site.node.kind === "macroCall" ? (expansionText(found.site) ?? "") : ""), name);
+    return isNamed ? [twin(name, found.site, isCalled || /^[A-Z_\d]+$/.test(name), found.when)] : [];
+  });
+  const isUnresolved = definitions.some(({ kind }) => kind === "unknown");
+  return isUnresolved && (isCalled || path.length > 1 || /^[A-Z]/.test(name)) ? [...twins, ...byName(site, name, isCompiled)] : twins;
+}
+
+/** `use std::cmp::min` and `use core::cmp::min` are one function. */
+function isPlainlySafe({ path }: Definition & { kind: "external" }, seen: Definition[]): boolean {
+  const isConstructor = /^[A-Z]\w*::[A-Z]/.test(path.slice(-2).join("::"));
+  if (isConstructor || isSafeStandardFunction(path)) return true;
+  const tail = (other: string[]): string => other.slice(-2).join("::");
+  const isSame = (other: Definition): boolean =>
+    other.kind === "external" && (isStandardCrate(path[0]) ? isStandardCrate(other.path[0]) && tail(other.path) === tail(path) : other.path.join() === path.join());
+  return seen.some(isSame) || (isStandardCrate(path[0]) && /^[A-Z_\d]+$/.test(path.at(-1) ?? ""));
+}
+
+function ofMethod(site: Site, name: string, isCompiled: (when: Cfg) => boolean): Twin[] {
+  const receiver = dereferenced(typeOf(at(site, child(site.node, "receiver") ?? site.node)));
+  const own = receiver.kind === "item" ? associatedItems(receiver.site, name) : [];
+  const inherent = own.map((method) => twin(name, method, !!unsafetyOfItem(method.node)));
+  const mayApply = ({ node }: Site): boolean =>
+    node.parent?.kind === "trait" || (receiver.kind !== "plain" && receiver.kind !== "scalar" && receiver.kind !== "array" && own.length === 0);
+  const hasSelf = ({ node }: Site): boolean => child(node, "parameter")?.kind === "selfParameter" || /^(?:tokens|block)$/.test(node.parent?.kind ?? "");
+  return [...inherent, ...byName(site, name, isCompiled).filter((other) => mayApply(other.site) && hasSelf(other.site))];
+}
+
+/** Without types, a namesake counts where something that was compiled makes way for it. */
+function byName(site: Site, name: string, isCompiled: (when: Cfg) => boolean): Twin[] {
+  const crates = [site.mount.crate, ...librariesOf(site.mount.crate).values()];
+  const conditionIn = (other: Site): Cfg => (other.mount.crate === site.mount.crate ? conditionOf(other) : outsideTests(conditionOf(other)));
+  const namesakes = crates.flatMap((crate) => declarationsNamed(crate, name)).filter(({ node }) => node.kind === "function" || node.kind === "static");
+  return namesakes.flatMap((namesake) => {
+    const isUnsafe = !!unsafetyOfItem(namesake.node);
+    const owner = isUnsafe ? child(namesake.node.parent, "type")?.segments?.at(-1) : undefined;
+    const { binders, aliases } = owner ? typeNames(namesake.mount.crate, owner) : { binders: [], aliases: [] };
+    const rivals = [...namesakes, ...binders].filter((rival) => rival !== namesake && isCompiled(conditionIn(rival)));
+    const makesWay = any(rivals.map((rival) => not(conditionIn(rival))));
+    const whens = [makesWay, ...aliases.map(conditionIn)].map((when) => all([conditionIn(namesake), when]));
+    return whens.map((when) => twin(name, namesake, isUnsafe, when));
+  });
+}
+
+const typeNameCache = memoize((_: Crate) => new Map<string, { binders: Site[]; aliases: Site[] }>());
+
+/** What else is called like a type, and the twin aliases that stand for it. */
+function typeNames(crate: Crate, name: string): { binders: Site[]; aliases: Site[] } {
+  return remember(typeNameCache(crate), name, () => {
+    const binders = [...declarationsNamed(crate, name)];
+    const aliases: Site[] = [];
+    for (const { mount, source } of /^\w+$/.test(name) ? filesMatching(crate, new RegExp(`\\b${name}\\b`)) : []) {
+      walk(source.root, (node) => {
+        if (node.kind !== "use" && node.kind !== "typeAlias" && node.kind !== "useAlias") return;
+        const site = { node, mount };
+        if (!mentions(textOf(site), name)) return;
+        const alias = node.name ?? child(node, "alias")?.segments?.[0];
+        if (node.kind === "use") binders.push(site);
+        else if (alias && declarationsNamed(crate, alias).length > 1) aliases.push(site);
+      });
+    }
+    return { binders, aliases };
+  });
+}
+
+function ofMacro(call: Site): Twin[] {
+  const name = macroName(call.node);
+  const mayHoldOperation = (root: Site): boolean => {
+    let found = false;
+    walkOwn(root.node, (node) => !(found ||= mayBeOperation(at(root, node))));
+    return found;
+  };
+  const definitions = definitionsOf(call);
+  const imports: Site[] = [];
+  for (let site: Site | undefined = call; site; site = up(site)) {
+    const entries = /^(?:block|module|file)$/.test(site.node.kind) ? (scopeOf(site).named.get(name) ?? []) : [];
+    imports.push(...entries.filter(({ path }) => path && !isStandardCrate(path[0]) && path.length > 1 && !/^(?:crate|self|super)$/.test(path[0] ?? "")).map((entry) => entry.site));
+  }
+  if (definitions.length + imports.length < 2) return [];
+  // A macro that drops its arguments here may evaluate them there.
+  const hasRiskyArguments = mayHoldOperation(call);
+  const isRisky = (definition: Site): boolean =>
+    hasRiskyArguments || definition.node.children.some((node) => mayHoldOperation({ node, mount: definition.mount, caller: call }));
+  return [...definitions.map((site) => twin(name, site, isRisky(site))), ...imports.map((site) => twin(name, site, true))];
+}
+
+/** Declarations that could make the operand a raw pointer elsewhere. */
+function ofPointer(operand: Site): Twin[] {
+  if (typeOf(operand).kind !== "unknown") return [];
+  const { crate } = operand.mount;
+  const twins: Twin[] = [];
+  const names = new Set<string>();
+  const visited = new Set<Node>();
+  const follow = (root: Site): void =>
+    walk(root.node, (node) => {
+      const name = node.segments?.at(-1) ?? node.name;
+      if (name && /^\w+$/.test(name)) names.add(name);
+      const locals = isValuePath(node) ? resolve(at(root, node), "value").filter((found) => found.kind === "local") : [];
+      for (const { site, when } of locals) {
+        const declaration = closest(site.node, "parameter") ?? closest(site.node, "let");
+        if (!declaration || visited.has(declaration) || visited.size > 16) continue;
+        visited.add(declaration);
+        if (locals.length > 1) twins.push(twin(name ?? "", site, true, when));
+        follow(at(site, declaration));
+      }
+    });
+  follow(operand);
+  for (const name of names) {
+    const declarations = [...declarationsNamed(crate, name), ...(conditionalFields(crate).get(name) ?? [])];
+    for (const site of declarations) {
+      const signature = signatureOf(site);
+      if (declarations.length > 1) twins.push(twin(name, site, /\*\s*(?:const|mut)\b/.test(signature)));
+      // The pointer may hide behind one more name: `fn get() -> Handle`.
+      if (names.size < 32 && site.node.kind !== "struct") for (const [word] of signature.matchAll(/\b[A-Z]\w*/g)) names.add(word);
+    }
+  }
+  return twins;
+}
+
+const conditionalFields = memoize((crate: Crate): Map<string, Site[]> => {
+  const fields = new Map<string, Site[]>();
+  for (const { mount, source } of filesMatching(crate, /#\[cfg\(.*\]\s*(?:pub(?:\(\w+\))?\s+)?\w+\s*:[^:]/)) {
+    for (const node of source.attributed) {
+      if (node.kind === "fieldDeclaration") remember(fields, node.name ?? "", (): Site[] => []).push({ node, mount });
+    }
+  }
+  return fields;
+});
+
+function signatureOf(site: Site): string {
+  const { node } = site;
+  const type = node.kind === "function" ? child(node, "returnType") : (child(node, "type") ?? node);
+  return type ? textOf(site, type) : "";
+}
+
+/** A library is never built with `cfg(test)` for the crates that use it. */
+function outsideTests(cfg: Cfg): Cfg {
+  return substitute(cfg, (atom) => (atom === "test" ? false : undefined));
+}

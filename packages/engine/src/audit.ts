@@ -1,0 +1,87 @@
+import { closest, type Node } from "@rust-unsafe-fix/parser";
+import { codeBytes, coveredBytes, interior } from "./analysis/measure.ts";
+import { placeBlocks } from "./analysis/placement.ts";
+import { safetyComments } from "./analysis/safety-comments.ts";
+import { type Evidence, placeKey } from "./evidence.ts";
+import { cratesInScope } from "./judge.ts";
+import { append } from "./memo.ts";
+import { type Located, operationsByBlock } from "./model/operations.ts";
+import { type Block, distinctSites, survey } from "./model/survey.ts";
+import { type Site, sourceOf, spanOf, workspaceOf } from "./model/workspace.ts";
+import type { Project } from "./project.ts";
+import type { Audit, AuditedBlock, AuditTotals } from "./report.ts";
+import { innerBlocks } from "./rules/oversized-unsafe.ts";
+import { uncompiledBlocks } from "./uncompiled.ts";
+
+/** Every block, and what it is for. The evidence should have the operations. */
+export function audit(project: Project, evidence: Evidence, isIgnored: (file: string) => boolean = () => false): Audit {
+  const found = survey(workspaceOf(project), evidence);
+  const entries: [Site, Block | undefined][] = [
+    ...[...found.blocks.values()].flatMap((block) => distinctSites(block).slice(0, 1).map((site): [Site, Block] => [site, block])),
+    ...uncompiledBlocks(found, cratesInScope(found)).map((sites): [Site, undefined] => [sites[0] as Site, undefined]),
+  ];
+  const byFile = new Map<string, AuditedBlock[]>();
+  const owners = new Map<string, string>();
+  for (const [site, block] of entries.filter(([{ mount }]) => !isIgnored(mount.file))) {
+    append(byFile, site.mount.file, describeBlock(site, block));
+    owners.set(site.mount.file, site.mount.crate.package.name);
+  }
+  const files = [...byFile.keys()].sort().map((file) => {
+    const blocks = (byFile.get(file) ?? []).sort((a, b) => a.line - b.line || a.column - b.column);
+    return { file, package: owners.get(file) ?? "", totals: totalsOf(blocks), blocks };
+  });
+  const packages = project.packages
+    .filter(({ selected }) => selected)
+    .map(({ name }) => ({ name, totals: totalsOf(files.filter((file) => file.package === name).flatMap(({ blocks }) => blocks)) }));
+  const configurations = { checked: evidence.configurations.map(({ label }) => label), skipped: evidence.skipped };
+  return { version: 1, configurations, totals: totalsOf(files.flatMap(({ blocks }) => blocks)), packages, files, notes: [] };
+}
+
+function describeBlock(site: Site, block: Block | undefined): AuditedBlock {
+  const source = sourceOf(site);
+  const instances = block?.instances ?? [];
+  const lists = instances.map(({ world }) => operationsByBlock(world)?.get(site.node) ?? []);
+  const unique = new Map(lists.flat().map((located) => [`${located.site.node.start} ${located.site.node.end} ${placeKey(located.operation)} ${located.operation.kind}`, located]));
+  const located = [...unique.values()];
+  const isPartial = instances.some(({ use, world }, index) =>
+    use.use === "idle" ? false : !lists[index]?.length || (world.configuration.origin === "syntax" && lists[index].some(({ operation }) => operation.kind === "other")),
+  );
+  const status = !block ? "uncompiled" : isPartial ? "unknown" : instances.every(({ use }) => use.use === "idle") ? "unused" : "needed";
+  const isKnown = status === "needed" || status === "unused";
+  // An inner block is listed on its own.
+  const bytes = codeBytes(source, interior(site.node)) - coveredBytes(source, innerBlocks(site.node));
+  return {
+    ...spanOf(site),
+    status,
+    safetyComment: safetyComments(source, site.node).length > 0,
+    operations: located
+      .filter(({ site: { node } }) => node !== site.node.children[0])
+      .map(({ site: where, operation: { kind, callee } }) => ({ ...spanOf(where), kind, callee }))
+      .sort((a, b) => a.line - b.line || a.column - b.column),
+    bytes,
+    safeBytes: isKnown ? safeBytesOf(site, located) : 0,
+  };
+}
+
+/** What the smallest blocks around its operations would leave outside. */
+function safeBytesOf(site: Site, located: Located[]): number {
+  const source = sourceOf(site);
+  const inside = interior(site.node);
+  const isWrittenInside = ({ node, mount }: { node: Node; mount: Site["mount"] }): boolean =>
+    mount.file === site.mount.file && inside.start <= node.start && node.end <= inside.end;
+  if (closest(site.node, "macroRule") && !located.every((each) => isWrittenInside(each.site))) return 0;
+  const needed = placeBlocks(located).map(({ shapes }) => shapes[0] ?? inside);
+  return Math.max(0, codeBytes(source, inside) - coveredBytes(source, [...needed, ...innerBlocks(site.node)]));
+}
+
+function totalsOf(blocks: AuditedBlock[]): AuditTotals {
+  const sum = (of: (block: AuditedBlock) => number | boolean): number => blocks.reduce((total, block) => total + Number(of(block)), 0);
+  return {
+    blocks: blocks.length,
+    documented: sum((block) => block.safetyComment),
+    uncompiled: sum((block) => block.status === "uncompiled"),
+    operations: sum((block) => block.operations.length),
+    bytes: sum((block) => (block.status === "needed" || block.status === "unused" ? block.bytes : 0)),
+    safeBytes: sum((block) => block.safeBytes),
+  };
+}

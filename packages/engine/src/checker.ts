@@ -1,0 +1,21 @@
+import type { Expansion, Span } from "./evidence.ts";
+
+/** Whatever can say whether edited files are acceptable: a compiler, or the syntax engine. */
+export interface Checker {
+  /** What it reports for the files as they are. */
+  baseline(files: string[]): Promise<Problem[]>;
+  /** What it reports with these texts in place of the files. It need only cover the units that read them. */
+  check(texts: ReadonlyMap<string, string>): Promise<Problem[]>;
+}
+
+export interface Problem {
+  level: "error" | "warning";
+  /** The error code or lint name. */
+  code: string;
+  message: string;
+  /** The primary one first. */
+  spans: Span[];
+  expansion: Expansion[];
+  /** The unit that reported it. Problems are compared with the baseline unit by unit. */
+  unit: string;
+}

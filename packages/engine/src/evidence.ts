@@ -1,0 +1,89 @@
+import type { LintSetting, TargetKind } from "./project.ts";
+
+/** What compilers, or the syntax engine, found out about the blocks. */
+export interface Evidence {
+  configurations: Configuration[];
+  skipped: Skipped[];
+}
+
+export interface Configuration {
+  /** How a person would ask for it: `--features std --release`. */
+  label: string;
+  /** The compiler's release; absent when no compiler ran or it is not known. */
+  rustc?: string;
+  /** `imported` evidence cannot be compiled again here. `syntax` speaks for all configurations at once. */
+  origin: "compiler" | "imported" | "syntax";
+  /** It compiled targets that were not asked for, only to learn what they need. */
+  witnessOnly?: boolean;
+  units: Unit[];
+}
+
+export interface Skipped {
+  label: string;
+  reason: string;
+}
+
+/** One run of rustc. */
+export interface Unit {
+  package: string;
+  target: string;
+  kind: TargetKind;
+  /** As `rustc --print cfg` prints them; absent when not known. */
+  cfg?: string[];
+  /** From the command line, in order. */
+  lints: LintSetting[];
+  files: string[];
+  /** Those of `files` that a build script wrote. */
+  generated?: string[];
+  blocks: BlockUse[];
+  /** Operations in an `unsafe fn` that no block covers. */
+  bare: Operation[];
+  /** Operations inside blocks; absent unless they were collected. */
+  operations?: Operation[];
+}
+
+/** Lines and columns count from 1, in code points, so they hold for any line ending. */
+export interface Place {
+  file: string;
+  line: number;
+  column: number;
+}
+
+export interface Span extends Place {
+  endLine: number;
+  endColumn: number;
+}
+
+/** A macro call that something came from. */
+export interface Expansion extends Place {
+  macro: string;
+}
+
+export interface BlockUse extends Place {
+  /** Innermost first. */
+  expansion: Expansion[];
+  /** Whether the block holds an operation of its own, whatever the lint level. */
+  use: "used" | "idle" | "unknown";
+  nestedUnder?: Place;
+}
+
+export interface Operation extends Span {
+  kind: OperationKind;
+  callee?: string;
+  /** Innermost first. */
+  expansion: Expansion[];
+}
+
+export type OperationKind =
+  | "call"
+  | "raw-dereference"
+  | "static-mut"
+  | "extern-static"
+  | "union-field"
+  | "asm"
+  | "target-feature"
+  | "other";
+
+export function placeKey({ file, line, column }: Place): string {
+  return `${file}:${line}:${column}`;
+}

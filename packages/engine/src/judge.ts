@@ -1,0 +1,84 @@
+import type { SourceFile } from "@rust-unsafe-fix/parser";
+import { isOpen } from "./analysis/doubts.ts";
+import { isOlder } from "./analysis/rust-versions.ts";
+import type { Proposal } from "./edits.ts";
+import type { Evidence } from "./evidence.ts";
+import { type Cfg, withoutFiles } from "./model/cfg.ts";
+import { type Survey, survey } from "./model/survey.ts";
+import { type Crate, workspaceOf } from "./model/workspace.ts";
+import type { Project } from "./project.ts";
+import type { Finding, Report } from "./report.ts";
+import { RULES } from "./rules/index.ts";
+import type { JudgeOptions, RuleContext } from "./rules/rule.ts";
+import { conditionsToCompile, uncompiledBlocks } from "./uncompiled.ts";
+
+export interface Judgement {
+  /** Sorted by position. No edit in them has been verified yet. */
+  proposals: Proposal[];
+  blocks: Report["blocks"];
+  notes: string[];
+  /** For `exploreMatrix`: what further configurations could show. */
+  wishes: Wish[];
+  source(file: string): SourceFile;
+}
+
+export interface Wish {
+  crate: Crate;
+  when: Cfg;
+}
+
+/** Runs the rules over the source and the evidence. */
+export function judge(project: Project, evidence: Evidence, options: JudgeOptions = {}): Judgement {
+  const workspace = workspaceOf(project);
+  const found = survey(workspace, evidence);
+  const notes = new Set<string>();
+  const wishes = new Map<string, Wish>();
+  const rules = options.rules ?? ["unused_unsafe"];
+  const context: RuleContext = {
+    survey: found,
+    options: { ...options, rules },
+    planned: { narrowed: new Set(), droppedAllows: new Set() },
+    note: (text) => notes.add(text),
+    wish(crate, condition) {
+      const when = withoutFiles(condition);
+      wishes.set(`${crate.package.name} ${crate.target.root} ${JSON.stringify(when)}`, { crate, when });
+    },
+  };
+  const proposals = RULES.filter(({ name }) => rules.includes(name))
+    .flatMap((rule) => rule.propose(context))
+    .sort((a, b) => byPosition(a.finding, b.finding));
+
+  const uncompiled = uncompiledBlocks(found, cratesInScope(found)).filter(([site]) => !options.isIgnored?.(site?.mount.file ?? ""));
+  for (const site of uncompiled.flat()) {
+    const { crate } = site.mount;
+    for (const when of conditionsToCompile(site)) if (isOpen(found, { crate, when }, true)) context.wish(crate, when);
+  }
+  const needed = proposals.flatMap(({ finding }) => finding.needsRust ?? []).sort((a, b) => (isOlder(a, b) ? 1 : -1))[0];
+  if (needed) notes.add(`with these fixes the code needs Rust ${needed} or later`);
+  const undecided = [...found.blocks.values()].filter(({ instances }) => instances.some(({ use }) => use.use === "unknown")).length;
+  return {
+    proposals,
+    blocks: { total: found.blocks.size + uncompiled.length, uncompiled: uncompiled.length, undecided },
+    notes: [...notes],
+    wishes: [...wishes.values()],
+    source: (file) => workspace.source(file),
+  };
+}
+
+/** Whether judging with these options reads the operations inside blocks. */
+export function needsOperations({ rules = [], trustUnsafeFn = false }: JudgeOptions): boolean {
+  return trustUnsafeFn || RULES.some((rule) => rule.needsOperations && rules.includes(rule.name));
+}
+
+/** The crates that were asked for: those that were compiled, and their like that wait for a feature. */
+export function cratesInScope({ workspace, worlds }: Survey): Crate[] {
+  const compiled = new Set(worlds.filter(({ configuration }) => !configuration.witnessOnly).map(({ crate }) => crate));
+  const isWholeRun = worlds.some(({ unit, configuration }) => unit.cfg?.includes("test") && !configuration.witnessOnly);
+  return workspace.crates.filter(
+    (crate) => compiled.has(crate) || (crate.package.selected && isWholeRun && (crate.target.requiredFeatures?.length ?? 0) > 0),
+  );
+}
+
+function byPosition(a: Finding, b: Finding): number {
+  return a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1;
+}

@@ -1,0 +1,33 @@
+import type { Attribute, Meta, Node } from "@rust-unsafe-fix/parser";
+import { all, type Cfg, fromMeta, any, not } from "./cfg.ts";
+
+/** An attribute with its `cfg_attr`s peeled off. */
+export interface Conditional {
+  meta: Meta;
+  when: Cfg;
+  attribute: Attribute;
+}
+
+export function attributesOf(node: Node, packageName: string): Conditional[] {
+  const expand = (meta: Meta, when: Cfg, attribute: Attribute): Conditional[] => {
+    if (meta.name !== "cfg_attr") return [{ meta, when, attribute }];
+    const [predicate, ...rest] = meta.list ?? [];
+    return rest.flatMap((inner) => expand(inner, all([when, fromMeta(predicate, packageName)]), attribute));
+  };
+  return node.attributes.flatMap((attribute) => expand(attribute.meta, true, attribute));
+}
+
+export function hasAttribute(node: Node, name: string): boolean {
+  return node.attributes.length > 0 && attributesOf(node, "").some(({ meta }) => meta.name === name);
+}
+
+/** What the node's own attributes ask of a configuration. */
+export function ownCondition(node: Node, packageName: string): Cfg {
+  if (node.attributes.length === 0) return true;
+  return all(
+    attributesOf(node, packageName).map(({ meta, when }) => {
+      if (meta.name === "cfg") return any([not(when), fromMeta(meta.list?.[0], packageName)]);
+      return /^(?:\w+::)?(?:test|bench)$/.test(meta.name) ? any([not(when), "test"]) : true;
+    }),
+  );
+}

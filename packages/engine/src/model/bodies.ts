@@ -1,0 +1,44 @@
+import { type Node, walk } from "@rust-unsafe-fix/parser";
+import { takesExpressions } from "./macros.ts";
+import { ITEMS } from "./scopes.ts";
+import { type Site, up } from "./workspace.ts";
+
+/** An item or an anonymous constant: no block outside it covers anything inside. */
+export function startsBody(node: Node): boolean {
+  return ITEMS.has(node.kind) || node.role === "length" || node.kind === "typeArguments";
+}
+
+/** Visits what the block itself covers: not its inner blocks, and not other bodies. */
+export function walkOwn(root: Node, visit: (node: Node) => boolean | void): void {
+  walk(root, (node) => node === root || (node.kind !== "unsafeBlock" && !startsBody(node) && visit(node)));
+}
+
+/**
+ * The sites around this one, out to the start of its body. It stops early at a macro that could move its argument
+ * into another body.
+ */
+export function* enclosing(start: Site): Generator<Site> {
+  for (let site = start, next = up(site); next && !startsBody(site.node); site = next, next = up(site)) {
+    const isArgument = next.node.kind === "macroCall" && next.node === site.node.parent;
+    if (isArgument && site.node.kind !== "branch" && !takesExpressions(next)) return;
+    yield next;
+  }
+}
+
+/** The `unsafe fn` whose body the site is in, through any macro. */
+export function unsafeFunctionOf(start: Site): Site | undefined {
+  let site: Site | undefined = start;
+  while (site && !startsBody(site.node)) site = up(site);
+  return site?.node.kind === "function" && site.node.qualifiers.includes("unsafe") ? site : undefined;
+}
+
+/** The statement, tail, arm or field that the node is part of. */
+export function statementOf(node: Node): Node {
+  let statement = node;
+  while (statement.parent && !isStatementLike(statement)) statement = statement.parent;
+  return statement;
+}
+
+export function isStatementLike({ kind, role }: Node): boolean {
+  return kind === "statement" || kind === "let" || kind === "arm" || role === "tail" || ITEMS.has(kind);
+}

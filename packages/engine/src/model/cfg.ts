@@ -1,0 +1,84 @@
+import type { Meta } from "@rust-unsafe-fix/parser";
+
+/**
+ * A `cfg` predicate. An atom is spelled as rustc prints it. Those that differ from package to package start with the
+ * package's name (`app/feature="std"`), and `file:PATH` stands for "this file was compiled".
+ */
+export type Cfg = boolean | string | { not: Cfg } | { all: Cfg[] } | { any: Cfg[] };
+
+export function all(parts: Cfg[]): Cfg {
+  const rest = [...new Set(parts.flatMap((part) => (typeof part === "object" && "all" in part ? part.all : [part])))];
+  const open = rest.filter((part) => part !== true);
+  return open.includes(false) ? false : open.length > 1 ? { all: open } : (open[0] ?? true);
+}
+
+export function any(parts: Cfg[]): Cfg {
+  const open = parts.filter((part) => part !== false);
+  return open.includes(true) ? true : open.length > 1 ? { any: open } : (open[0] ?? false);
+}
+
+export function not(part: Cfg): Cfg {
+  if (typeof part === "boolean") return !part;
+  return typeof part === "object" && "not" in part ? part.not : { not: part };
+}
+
+export function fromMeta(meta: Meta | undefined, packageName: string): Cfg {
+  if (!meta) return true;
+  const parts = meta.list?.map((part) => fromMeta(part, packageName)) ?? [];
+  if (meta.name === "all") return all(parts);
+  if (meta.name === "any") return any(parts);
+  if (meta.name === "not") return not(all(parts));
+  if (meta.name === "true") return true;
+  // rustdoc does not check bodies, so no block can be needed under these.
+  if (meta.name === "false" || meta.name === "doc" || meta.name === "doctest") return false;
+  return qualify(meta.value === undefined ? meta.name : `${meta.name}="${meta.value}"`, packageName);
+}
+
+export function qualify(atom: string, packageName: string): string {
+  return isBuiltIn(atom) ? atom : `${packageName}/${atom}`;
+}
+
+export function isBuiltIn(atom: string): boolean {
+  return /^(?:target_\w+(?:=|$)|panic=|(?:unix|windows|test|debug_assertions)$)/.test(atom);
+}
+
+export function featureAtom(packageName: string, feature: string): string {
+  return `${packageName}/feature="${feature}"`;
+}
+
+export function isFileAtom(atom: string): boolean {
+  return atom.startsWith("file:");
+}
+
+/** Replaces the atoms that `valueOf` knows, and simplifies. */
+export function substitute(cfg: Cfg, valueOf: (atom: string) => Cfg | undefined): Cfg {
+  if (typeof cfg === "boolean") return cfg;
+  if (typeof cfg === "string") return valueOf(cfg) ?? cfg;
+  if ("not" in cfg) return not(substitute(cfg.not, valueOf));
+  if ("all" in cfg) return all(cfg.all.map((part) => substitute(part, valueOf)));
+  return any(cfg.any.map((part) => substitute(part, valueOf)));
+}
+
+export function withoutFiles(cfg: Cfg): Cfg {
+  return substitute(cfg, (atom) => (isFileAtom(atom) ? true : undefined));
+}
+
+export function holds(cfg: Cfg, isSet: (atom: string) => boolean): boolean {
+  if (typeof cfg === "boolean") return cfg;
+  if (typeof cfg === "string") return isSet(cfg);
+  if ("not" in cfg) return !holds(cfg.not, isSet);
+  return "all" in cfg ? cfg.all.every((part) => holds(part, isSet)) : cfg.any.some((part) => holds(part, isSet));
+}
+
+export function atomsOf(cfg: Cfg): string[] {
+  if (typeof cfg !== "object") return typeof cfg === "string" ? [cfg] : [];
+  return "not" in cfg ? atomsOf(cfg.not) : [...new Set(("all" in cfg ? cfg.all : cfg.any).flatMap(atomsOf))];
+}
+
+/** As it would stand in `#[cfg(…)]`. */
+export function describe(cfg: Cfg): string {
+  if (typeof cfg !== "object") return String(cfg).replace(/^[^"]*\//, "").replace('="', ' = "');
+  if ("not" in cfg) return `not(${describe(cfg.not)})`;
+  const parts = [...new Set(("all" in cfg ? cfg.all : cfg.any).map(describe))];
+  return parts.length === 1 ? String(parts[0]) : `${"all" in cfg ? "all" : "any"}(${parts.join(", ")})`;
+}

@@ -1,0 +1,47 @@
+import type { SourceFile } from "@rust-unsafe-fix/parser";
+
+/** Paths are relative to the workspace root and use `/`. A file is known by its real path. */
+export interface Project {
+  packages: Package[];
+  sources: Sources;
+}
+
+/** The engine's only way to the outside. */
+export interface Sources {
+  /** Follows symlinks and `..`. Undefined if there is no such file. */
+  realPath(path: string): string | undefined;
+  read(file: string): string | undefined;
+  parse(text: string, file: string): SourceFile;
+}
+
+export interface Package {
+  name: string;
+  /** `.` for the workspace root. */
+  folder: string;
+  selected: boolean;
+  targets: Target[];
+  rustVersion?: string;
+  features?: Record<string, string[]>;
+  /** Package names, by the name that the code uses. */
+  dependencies?: Record<string, string>;
+  /** `[lints.rust]`, lowest priority first. */
+  lints?: LintSetting[];
+  /** Every `.rs` file in the folder, whether a target reaches it or not. */
+  files?: string[];
+}
+
+export interface Target {
+  name: string;
+  kind: TargetKind;
+  root: string;
+  edition: number;
+  requiredFeatures?: string[];
+}
+
+export type TargetKind = "lib" | "bin" | "test" | "bench" | "example" | "build-script";
+export type LintLevel = "allow" | "expect" | "warn" | "deny" | "forbid";
+
+export interface LintSetting {
+  name: string;
+  level: LintLevel;
+}

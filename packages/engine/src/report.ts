@@ -1,0 +1,79 @@
+import type { OperationKind, Skipped, Span } from "./evidence.ts";
+
+export type RuleName = "unused_unsafe" | "stale_allow" | "unsafe_op_in_unsafe_fn" | "oversized_unsafe";
+
+export type Reason =
+  | "macro"
+  | "exported-macro"
+  | "configuration"
+  | "unchecked"
+  | "rust-version"
+  | "generated"
+  | "documented"
+  | "verification";
+
+/** What `--format json` prints. Positions refer to the text before any edit. */
+export interface Report {
+  version: 1;
+  findings: Finding[];
+  /** Who accepted the edits. */
+  verifiedBy: "compiler" | "syntax" | "nobody";
+  configurations: { checked: string[]; skipped: Skipped[] };
+  /** `undecided` blocks were seen, but the evidence does not say whether they are needed. */
+  blocks: { total: number; uncompiled: number; undecided: number };
+  notes: string[];
+}
+
+export interface Finding extends Span {
+  rule: RuleName;
+  status: "fixable" | "fixed" | "held";
+  /** On held findings, and on those that `--silence-held` silences. */
+  reason?: Reason;
+  message: string;
+  help?: string;
+  related: Related[];
+  /** The oldest Rust that accepts the fix, where the package states no `rust-version` or it was ignored. */
+  needsRust?: string;
+  /** Right when applied alone. Findings whose edits touch have the same replacements. */
+  replacements?: Replacement[];
+}
+
+export interface Related extends Span {
+  message: string;
+}
+
+export interface Replacement extends Span {
+  /** UTF-8 offsets into the file on disk. */
+  byteStart: number;
+  byteEnd: number;
+  text: string;
+}
+
+/** What `audit --format json` prints. */
+export interface Audit {
+  version: 1;
+  configurations: Report["configurations"];
+  totals: AuditTotals;
+  packages: { name: string; totals: AuditTotals }[];
+  files: { file: string; package: string; totals: AuditTotals; blocks: AuditedBlock[] }[];
+  notes: string[];
+}
+
+export interface AuditTotals {
+  blocks: number;
+  documented: number;
+  uncompiled: number;
+  operations: number;
+  /** Non-blank bytes of code in the blocks whose operations are known, and how many of them no operation needs. */
+  bytes: number;
+  safeBytes: number;
+}
+
+export interface AuditedBlock extends Span {
+  /** `unknown`: it was compiled, but its operations could not be listed. */
+  status: "needed" | "unused" | "unknown" | "uncompiled";
+  safetyComment: boolean;
+  operations: (Span & { kind: OperationKind; callee?: string })[];
+  bytes: number;
+  safeBytes: number;
+}

@@ -1,0 +1,103 @@
+import { closest, type Node } from "@rust-unsafe-fix/parser";
+import type { Doubt } from "../analysis/doubts.ts";
+import { memoize, remember } from "../memo.ts";
+import { describe, withoutFiles } from "../model/cfg.ts";
+import { isExported } from "../model/macros.ts";
+import type { Survey } from "../model/survey.ts";
+import { type Site, spanOf } from "../model/workspace.ts";
+import type { Package } from "../project.ts";
+import type { Finding, Reason, Related } from "../report.ts";
+import type { RuleContext } from "./rule.ts";
+
+/** Why an edit must not be made. */
+export interface Hold {
+  reason: Reason;
+  /** Finishes the sentence "…, but". */
+  why: string;
+  help: string;
+  related?: Related[];
+  /** For the comment beside an `#[allow]`. */
+  brief?: string;
+}
+
+export function held(finding: Finding, { reason, why, help, related = [] }: Hold): Finding {
+  const message = `${finding.message}, but ${why}`;
+  return { ...finding, status: "held", reason, message, help, related: [...finding.related, ...related] };
+}
+
+/** Holds that do not depend on what the edit is: whose text it would change. */
+export function holdOnText(context: RuleContext, file: string, node: Node | undefined): Hold | undefined {
+  const isOwned = context.options.isOwned?.(file) ?? false;
+  const onFile = isOwned ? undefined : remember(fileHolds(context.survey), file, () => holdOnFile(context.survey, file));
+  if (onFile) return onFile;
+  const definition = node && closest(node, "macroDefinition");
+  return definition && isExported(definition) ? exportedHold(definition) : undefined;
+}
+
+export function exportedHold(definition: Node | undefined): Hold {
+  return {
+    reason: "exported-macro",
+    why: `other crates can expand \`${definition?.name}!\`, and their calls cannot be checked`,
+    help: "edit it by hand if no argument can change what it needs",
+    brief: "Other crates may need this block.",
+  };
+}
+
+export const MADE_BY_MACRO: Hold = {
+  reason: "macro",
+  why: "a procedural macro made it, so there is no such text to edit",
+  help: "change the macro",
+};
+
+/** Also asks for the configurations that would settle the doubts. */
+export function holdOnDoubts(context: RuleContext, doubts: Doubt[]): Hold | undefined {
+  for (const { crate, when } of doubts) context.wish(crate, when);
+  const [doubt] = doubts;
+  if (!doubt) return undefined;
+  const condition = withoutFiles(doubt.when);
+  const where = condition === true ? "in code" : `under \`cfg(${describe(condition)})\``;
+  return {
+    reason: "unchecked",
+    why: `${doubt.why} ${where} that no checked configuration compiled`,
+    help: "check that configuration too: with --target or --features, or with --save-evidence where it builds",
+    related: [{ ...headOf(doubt.cause), message: "not compiled" }],
+    brief: condition === true ? "Code that is not always compiled may need this block." : `May be needed under cfg(${describe(condition)}).`,
+  };
+}
+
+/** The first line of a node. */
+export function headOf(site: Site): Omit<Related, "message"> {
+  const { text } = site.mount.crate.workspace.source(site.mount.file);
+  const { start, end } = site.node;
+  const length = site.node.kind === "unsafeBlock" ? "unsafe".length : text.slice(start, Math.min(end, start + 200)).search(/\s*(?:\{\s*)?\n|$/);
+  return spanOf(site, { start, end: start + Math.max(length, 1) });
+}
+
+const GENERATED =
+  /@generated\b|\b(?:auto-?|automatically |machine[- ])generated\b|\bgenerated (?:automatically|code|file)\b|\b(?:file|code) (?:is |was |has been )?generated\b|^\W*generated (?:by|from|with)\b|\bdo not (?:edit|modify)\b/im;
+
+const fileHolds = memoize((_: Survey) => new Map<string, Hold | undefined>());
+const builtFiles = memoize(({ worlds }: Survey) => new Set(worlds.flatMap(({ unit }) => unit.generated ?? [])));
+
+function holdOnFile(found: Survey, file: string): Hold | undefined {
+  const help = "change the generator, or run this tool on its output as part of generating";
+  if (builtFiles(found).has(file)) return { reason: "generated", why: "a build script wrote this file", help };
+  const start = found.workspace.text(file)?.slice(0, 2048) ?? "";
+  const header = /^\uFEFF?(?:\s*(?:\/\/(?!\/[^/]).*|\/\*[^]*?\*\/|#!\[.*))*/.exec(start)?.[0] ?? "";
+  // Module docs may speak of generated code without being it.
+  const isMarked = GENERATED.test(header.replace(/^\s*\/\/!.*/gm, "")) || /@generated\b|DO NOT EDIT|\b[Tt]his (?:file|module) (?:is|was) (?:auto-?|automatically )?generated/.test(header);
+  if (isMarked) return { reason: "generated", why: "the file's header says that it is generated", help };
+  const owner = ownerOf(found.workspace.project.packages, file);
+  if (owner ? owner.selected : !/^(?:\.\.\/|\/|[A-Za-z]:)/.test(file)) return undefined;
+  return {
+    reason: "unchecked",
+    why: owner ? `the file belongs to \`${owner.name}\`, which was not selected` : "the file lies outside the workspace, where others may use it",
+    help: owner ? `select it too: -p ${owner.name}` : "run the tool in the project that the file belongs to",
+  };
+}
+
+export function ownerOf(packages: Package[], file: string): Package | undefined {
+  const isInside = ({ folder }: Package): boolean => (folder === "." ? !/^(?:\.\.\/|\/|[A-Za-z]:)/.test(file) : file.startsWith(`${folder}/`));
+  const depth = ({ folder }: Package): number => (folder === "." ? 0 : folder.length);
+  return packages.filter(isInside).sort((a, b) => depth(b) - depth(a))[0];
+}

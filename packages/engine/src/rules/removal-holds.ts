@@ -1,0 +1,140 @@
+import { closest } from "@rust-unsafe-fix/parser";
+import { dependenciesCalled } from "../analysis/dependencies.ts";
+import { type Doubt, doubtsAbout, doubtsAboutCalls, doubtsAboutSharing, hunchesAbout, isOpen } from "../analysis/doubts.ts";
+import { reach } from "../analysis/reach.ts";
+import { isOlder, latest, neededFrom, type VersionNeed, versionNeed } from "../analysis/rust-versions.ts";
+import { all } from "../model/cfg.ts";
+import { lintAttributes } from "../model/lint-levels.ts";
+import { definitionsOf, enclosingOpaqueCall, macroName, matchersOf } from "../model/macros.ts";
+import { conditionOf } from "../model/module-tree.ts";
+import { type Block, describeWorld, distinctSites, expansionKey, nodeOf } from "../model/survey.ts";
+import { type Site, textOf } from "../model/workspace.ts";
+import { exportedHold, headOf, type Hold, holdOnDoubts, holdOnText, MADE_BY_MACRO } from "./holds.ts";
+import type { Redundancy, Standing } from "./redundancy.ts";
+import type { RuleContext } from "./rule.ts";
+
+/** Why a block that the rule reports somewhere has to stay, if it has to. */
+export function holdOnRemoval(context: RuleContext, rule: Redundancy, block: Block): Hold | undefined {
+  const node = nodeOf(block);
+  const standings = rule.standings(block);
+  const onText = holdOnText(context, block.place.file, node);
+  if (onText) return onText;
+  const isRespanned = standings.some(({ instance }) => instance.use.expansion.length > 0) && !(node && closest(node, "macroDefinition"));
+  if (!node || isRespanned) return MADE_BY_MACRO;
+  const sites = distinctSites(block);
+  const calls = sites.slice(0, 1).map((site) => doubtsAboutCalls(context.survey, site))[0] ?? [];
+  if (calls === "exported") return exportedHold(closest(node, "macroDefinition"));
+  // Whatever else it may hold, a block around it that stays will cover.
+  const uncovered = standings.every(({ kind }) => kind === "nested") ? [] : sites.filter((site) => !rule.coverOf(site));
+  return (
+    holdOnNeed(standings) ??
+    holdOnMacroInput(sites[0] as Site) ??
+    holdOnVersion(context, block, uncovered) ??
+    holdOnDoubts(context, [...calls, ...(isSyntax(block) ? [] : uncovered.flatMap((site) => doubtsFor(context, site, standings)))])
+  );
+}
+
+/** What an older compiler would need the block for. */
+export function versionNeeds(block: Block, sites: Site[]): VersionNeed[] {
+  const needs = sites.flatMap(reach).flatMap((site) => versionNeed(site) ?? []);
+  // A compiler that old has seen the block, and knows better than the table.
+  const accepts = ({ version }: VersionNeed): boolean =>
+    block.instances.some(({ world, use }) => use.use === "idle" && isOlder(world.configuration.rustc ?? version, version));
+  return needs.filter((need) => !accepts(need));
+}
+
+export function supportedRust({ options }: RuleContext, site: Site): string | undefined {
+  return options.ignoreRustVersion ? undefined : site.mount.crate.package.rustVersion;
+}
+
+function isSyntax({ instances }: Block): boolean {
+  return instances.every(({ world }) => world.configuration.origin === "syntax");
+}
+
+function holdOnNeed(standings: Standing[]): Hold | undefined {
+  const needing = standings.filter(({ kind }) => kind === "needed" || kind === "unknown");
+  const [first] = needing;
+  if (!first) return undefined;
+  const reported = new Set(standings.filter((standing) => !needing.includes(standing)).map(({ instance }) => expansionKey(instance.use)));
+  const caller = needing.find(({ instance }) => !reported.has(expansionKey(instance.use)))?.site?.caller;
+  if (caller) {
+    return {
+      reason: "macro",
+      why: "another expansion of the macro needs it",
+      help: "move the block to the calls that need it, or silence the warning with --silence-held",
+      related: [{ ...headOf(caller), message: "this call needs it" }],
+      brief: "Some calls of this macro need the block.",
+    };
+  }
+  const where = describeWorld(first.instance.world);
+  return {
+    reason: "configuration",
+    why: `the configuration ${where} needs it`,
+    help: "make the code equally safe in both, or silence the warning with --silence-held",
+    brief: `Needed in the configuration ${where}.`,
+  };
+}
+
+/** Dropping even the keyword changes what `stringify!` prints, and can make a `$body:block` rule match. */
+function holdOnMacroInput(site: Site): Hold | undefined {
+  const call = enclosingOpaqueCall(site);
+  if (!call) return undefined;
+  const prints = definitionsOf(call).some(({ node, mount }) =>
+    node.children.some((rule) => {
+      const text = textOf({ node: rule, mount });
+      const quoted = [...text.matchAll(/stringify!\s*[({[][^$)]*\$(?:\(\s*\$)?(\w+)/g)].map(([, name]) => name);
+      return quoted.some((name) => new RegExp(`\\$${name}\\s*:\\s*(?:expr|tt|block|stmt|item)`).test(text));
+    }),
+  );
+  const matchers = matchersOf(call);
+  const isTop = site.node.parent === call.node || site.node.parent?.kind === "tokens";
+  const chooses = isTop && matchers.length > 1 && matchers.some((matcher) => /:\s*(?:block|tt)\b(?!\s*\)\s*[*+])|\bunsafe\b|.\{/.test(matcher));
+  if (!prints && !chooses) return undefined;
+  return {
+    reason: "macro",
+    why: `\`${macroName(call.node)}!\` ${prints ? "turns its argument into a string" : "could match another of its rules without the keyword"}`,
+    help: "remove it by hand if that does not matter",
+    brief: "The macro reads this keyword.",
+  };
+}
+
+function holdOnVersion(context: RuleContext, block: Block, sites: Site[]): Hold | undefined {
+  const isTooNew = ({ site, version }: VersionNeed): boolean => isOlder(supportedRust(context, sites[0] ?? site) ?? version, version);
+  const need = sites.some((site) => supportedRust(context, site)) ? latest(versionNeeds(block, sites).filter(isTooNew)) : undefined;
+  if (need) {
+    const { name, rustVersion } = (sites[0] as Site).mount.crate.package;
+    return {
+      reason: "rust-version",
+      why: `${need.what} needs it before Rust ${need.version}, and \`${name}\` supports ${rustVersion}`,
+      help: `raise rust-version to ${need.version}, pass --ignore-rust-version, or silence the warning with --silence-held`,
+      related: [{ ...headOf(need.site), message: `safe since Rust ${need.version}` }],
+      brief: `Needed before Rust ${need.version}.`,
+    };
+  }
+  const compilers = block.instances.map(({ world }) => world.configuration.rustc ?? "2.0");
+  const later = (compilers.every((rustc) => isOlder(rustc, "1.83")) ? sites.flatMap(reach) : [])
+    .flatMap((site) => neededFrom(site) ?? [])
+    .find(({ version }) => compilers.every((rustc) => isOlder(rustc, version)));
+  return (
+    later && {
+      reason: "rust-version",
+      why: `${later.what} needs it on later compilers or editions`,
+      help: "keep it, or silence the warning with --silence-held",
+      brief: "Needed by later compilers.",
+    }
+  );
+}
+
+function doubtsFor(context: RuleContext, site: Site, standings: Standing[]): Doubt[] {
+  const { survey } = context;
+  const { crate } = site.mount;
+  for (const when of hunchesAbout(survey, site, dependenciesCalled(site))) context.wish(crate, when);
+  const isTrusted = standings.some(({ kind }) => kind === "trusted");
+  const stricter = (isTrusted ? [site, ...reach(site).filter(({ node }) => node.attributes.length > 0)] : [])
+    .flatMap((inner) => [...lintAttributes(inner, "unsafe_op_in_unsafe_fn")])
+    .filter(({ level, when }) => level !== "allow" && when !== true)
+    .map((attribute) => ({ crate, when: all([conditionOf(site), attribute.when]), cause: attribute.site, why: "`unsafe_op_in_unsafe_fn` is on" }))
+    .filter((doubt) => isOpen(survey, doubt, true));
+  const shared = doubtsAboutSharing(survey, site);
+  return [...doubtsAbout(survey, site, "gain"), ...stricter, ...shared];
+}

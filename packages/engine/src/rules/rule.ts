@@ -1,0 +1,38 @@
+import type { Meta, Node } from "@rust-unsafe-fix/parser";
+import type { Proposal } from "../edits.ts";
+import type { Cfg } from "../model/cfg.ts";
+import type { Survey } from "../model/survey.ts";
+import type { Crate } from "../model/workspace.ts";
+import type { RuleName } from "../report.ts";
+
+export interface Rule {
+  name: RuleName;
+  /** One line, then the rest of the manual in Markdown. `explain` and the docs both show it. */
+  summary: string;
+  manual: string;
+  /** Whether it reads the operations inside blocks, which take a compile of their own. */
+  needsOperations: boolean;
+  propose(context: RuleContext): Proposal[];
+}
+
+export interface JudgeOptions {
+  /** Default: `unused_unsafe`. */
+  rules?: RuleName[];
+  trustUnsafeFn?: boolean;
+  ignoreRustVersion?: boolean;
+  silenceHeld?: boolean;
+  /** Files that yield no findings. */
+  isIgnored?: (file: string) => boolean;
+  /** Files to edit even though they are generated, or lie outside the selected packages. */
+  isOwned?: (file: string) => boolean;
+}
+
+export interface RuleContext {
+  survey: Survey;
+  options: JudgeOptions;
+  /** What the rules that ran earlier will change. */
+  planned: { narrowed: Set<Node>; droppedAllows: Set<Meta> };
+  /** Asks for a configuration in which the condition holds. */
+  wish(crate: Crate, when: Cfg): void;
+  note(text: string): void;
+}

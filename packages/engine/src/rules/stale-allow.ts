@@ -1,0 +1,162 @@
+import { type Meta, type Node, walk } from "@rust-unsafe-fix/parser";
+import { type Doubt, doubtsAbout, doubtsAboutCalls, isOpen } from "../analysis/doubts.ts";
+import { reach } from "../analysis/reach.ts";
+import { isOlder, neededFrom } from "../analysis/rust-versions.ts";
+import { prove } from "../analysis/safety.ts";
+import type { Proposal } from "../edits.ts";
+import { append } from "../memo.ts";
+import { unsafeFunctionOf } from "../model/bodies.ts";
+import { all } from "../model/cfg.ts";
+import { filesMatching } from "../model/declarations.ts";
+import { levelAt, type LintAttribute, lintAttributes, ownLintAttributes } from "../model/lint-levels.ts";
+import { definitionsOf, quotesArguments } from "../model/macros.ts";
+import { conditionOf, mountsFrom } from "../model/module-tree.ts";
+import { blockAt, type Survey, wasCompiled } from "../model/survey.ts";
+import { at, type Site, spanOf, textOf } from "../model/workspace.ts";
+import type { Finding } from "../report.ts";
+import { isQuoted } from "../uncompiled.ts";
+import { headOf, held, type Hold, holdOnDoubts, holdOnText } from "./holds.ts";
+import type { Redundancy, Standing } from "./redundancy.ts";
+import { supportedRust } from "./removal-holds.ts";
+import type { Rule, RuleContext } from "./rule.ts";
+import { proposalsFor } from "./unused-unsafe.ts";
+import { type Verdict, verdicts } from "./verdicts.ts";
+
+export const staleAllow: Rule = {
+  name: "stale_allow",
+  summary: "Removes `allow(unused_unsafe)` attributes that nothing needs any more.",
+  manual: `An \`allow(unused_unsafe)\` outlives its reason when \`rust-version\` rises or a platform is dropped. From then on it only
+hides new mistakes.
+
+\`\`\`rust
+#[allow(dead_code, unused_unsafe)] // before
+#[allow(dead_code)]                // after
+\`\`\`
+
+The unnecessary blocks that it hid go with it. If one of them has to stay, or code under it was not compiled, the
+attribute is one held finding with that block's reason. \`expect\` states an intent and is left alone, as are
+\`allow(unused)\` and \`allow(warnings)\`.`,
+  needsOperations: false,
+  propose(context) {
+    const allows = allowsIn(context);
+    if (allows.size === 0) return [];
+    const { rule, all: hypothetical } = verdicts(context, new Set(allows.keys()));
+    const needed = new Map<Meta, Hold>();
+    for (const { hold, block, standings } of hypothetical) {
+      const allow = hold && hidingAllow(standings, allows);
+      const related = [{ ...block.place, endLine: block.place.line, endColumn: block.place.column + 6, message: "it hides this block" }];
+      if (allow && !needed.has(allow)) needed.set(allow, { ...hold, why: `a block under it has to stay: ${hold.why}`, related });
+    }
+    const holds = new Map([...allows].map(([lint, mounted]) => [lint, needed.get(lint) ?? holdOnAllow(context, rule, mounted)]));
+    const { droppedAllows } = context.planned;
+    for (const [lint, hold] of holds) if (!hold) droppedAllows.add(lint);
+    const uncovered = uncoveredBlocks(context, allows);
+
+    return [...allows].map(([lint, mounted]): Proposal => {
+      const { site, attribute } = mounted[0] as LintAttribute;
+      const message = "`allow(unused_unsafe)` looks stale";
+      const finding: Finding = { rule: "stale_allow", ...spanOf(site, attribute), status: "fixable", message, related: [] };
+      const hold = holds.get(lint);
+      if (hold) return { finding: held(finding, { ...hold, help: "keep it" }), edits: [] };
+      const removals = (uncovered.get(lint) ?? []).flatMap(({ edits }) => edits);
+      const edit = { kind: "disallow", file: site.mount.file, owner: site.node, attribute, lint } as const;
+      return { finding: { ...finding, message: "unnecessary `allow(unused_unsafe)`" }, edits: [edit, ...removals] };
+    });
+  },
+};
+
+type Allows = Map<Meta, LintAttribute[]>;
+
+function allowsIn({ survey, options }: RuleContext): Allows {
+  const allows: Allows = new Map();
+  for (const crate of new Set(survey.worlds.map((world) => world.crate))) {
+    for (const { mount, source } of filesMatching(crate, /\bunused_unsafe\b/)) {
+      for (const node of options.isIgnored?.(mount.file) ? [] : source.attributed) {
+        const site = { node, mount };
+        const own = ownLintAttributes(site, "unused_unsafe").filter(({ level, lint }) => level === "allow" && lint.name === "unused_unsafe");
+        if (own.length > 0 && !isQuoted(node) && isSeen(survey, site)) for (const allow of own) append(allows, allow.lint, allow);
+      }
+    }
+  }
+  return allows;
+}
+
+function isSeen(survey: Survey, site: Site): boolean {
+  return wasCompiled(survey, site) || survey.worlds.some(({ unit, files }) => !unit.cfg && files.has(site.mount.file));
+}
+
+/** The innermost of the `allow`s above a block. */
+function hidingAllow(standings: Standing[], allows: Allows): Meta | undefined {
+  const above = standings.flatMap(({ site }) => (site ? [...lintAttributes(site, "unused_unsafe")] : []));
+  return above.find(({ lint }) => allows.has(lint))?.lint;
+}
+
+function uncoveredBlocks(context: RuleContext, allows: Allows): Map<Meta, Proposal[]> {
+  const { rule, all: after } = verdicts(context, context.planned.droppedAllows);
+  const hidden = after.filter(({ hold, standings }) => !hold && hidingAllow(standings, allows));
+  const byAllow = new Map<Meta, Proposal[]>();
+  for (const [index, proposal] of proposalsFor(context, rule, hidden).entries()) {
+    append(byAllow, hidingAllow((hidden[index] as Verdict).standings, allows) as Meta, proposal);
+  }
+  return byAllow;
+}
+
+/** What could warn under the attribute in a configuration or on a compiler that was not checked. */
+function holdOnAllow(context: RuleContext, rule: Redundancy, mounted: LintAttribute[]): Hold | undefined {
+  const { survey } = context;
+  const doubts: Doubt[] = [];
+  for (const allow of mounted) {
+    const { crate, file } = allow.site.mount;
+    const onText = holdOnText(context, file, allow.site.node);
+    if (onText) return onText;
+    const calls = doubtsAboutCalls(survey, allow.site);
+    if (calls !== "exported") doubts.push(...calls);
+    for (const site of blocksUnder(allow)) {
+      const when = all([conditionOf(site), allow.when]);
+      const block = blockAt(survey, site);
+      const standings = block ? rule.standings(block) : [];
+      const isKnown = standings.some(({ instance }) => instance.world.unit.cfg);
+      if (!isKnown && (!block || standings.some(({ kind }) => kind === "unknown" || !!site.caller))) {
+        doubts.push({ crate, when, cause: site, why: "it covers a block" });
+      } else if (isKnown && isOpen(survey, { crate, when }, true)) doubts.push({ crate, when, cause: site, why: "it covers a block" });
+      const needing = standings.find(({ kind }) => kind === "needed");
+      if (!needing) continue;
+      const onVersion = holdOnOldCompiler(context, site, needing);
+      if (onVersion) return onVersion;
+      const isAlwaysUsed = prove(site).operations.some((operation) => JSON.stringify(conditionOf(operation.site)) === JSON.stringify(conditionOf(site)));
+      if (!isAlwaysUsed) doubts.push(...doubtsAbout(survey, site, "lose"));
+    }
+  }
+  return holdOnDoubts(context, doubts);
+}
+
+function holdOnOldCompiler(context: RuleContext, site: Site, { instance }: Standing): Hold | undefined {
+  const oldest = supportedRust(context, site);
+  if (!oldest) return undefined;
+  const isTrusted = unsafeFunctionOf(site) && levelAt(site, "unsafe_op_in_unsafe_fn", instance.world).level === "allow";
+  const since = isTrusted && isOlder(oldest, "1.65") ? "1.65" : reach(site).flatMap((inner) => neededFrom(inner) ?? []).find(({ version }) => isOlder(oldest, version))?.version;
+  if (!since) return undefined;
+  const why = `compilers before Rust ${since} warn about a block under it, and the package supports ${oldest}`;
+  return { reason: "rust-version", why, help: "keep it", related: [{ ...headOf(site), message: "it hides this block" }] };
+}
+
+/** The blocks whose level the attribute sets: in its item, in the files of its modules, and in the macros it calls. */
+function blocksUnder(allow: LintAttribute): Site[] {
+  const blocks: Site[] = [];
+  const visit = (root: Site, entered: Node[]): void =>
+    walk(root.node, (node) => {
+      const site = at(root, node);
+      if (node !== allow.site.node && ownLintAttributes(site, "unused_unsafe").some(({ when }) => when === true)) return false;
+      if (node.kind === "unsafeBlock") blocks.push(site);
+      if (node.kind === "module") for (const mount of mountsFrom(site)) visit({ node: mount.crate.workspace.source(mount.file).root, mount }, entered);
+      if (node.kind !== "macroCall") return node.kind !== "macroDefinition";
+      for (const definition of definitionsOf(site)) {
+        const isOwnCrate = definition.mount.crate === site.mount.crate;
+        if (!isOwnCrate || entered.includes(definition.node) || !/\bunsafe\b/.test(textOf(definition))) continue;
+        for (const inner of definition.node.children) visit({ node: inner, mount: definition.mount, caller: site }, [...entered, definition.node]);
+      }
+      return !quotesArguments(node);
+    });
+  visit(allow.site, []);
+  return blocks;
+}

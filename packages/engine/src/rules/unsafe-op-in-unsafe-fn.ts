@@ -1,0 +1,134 @@
+import { child, closest, type Node, walk } from "@rust-unsafe-fix/parser";
+import { doubtsAbout, isOpen } from "../analysis/doubts.ts";
+import { type Need, placeBlocks } from "../analysis/placement.ts";
+import { isOlder } from "../analysis/rust-versions.ts";
+import type { Proposal } from "../edits.ts";
+import { type Operation, placeKey } from "../evidence.ts";
+import { append } from "../memo.ts";
+import { unsafeFunctionOf } from "../model/bodies.ts";
+import { filesMatching } from "../model/declarations.ts";
+import { levelAt } from "../model/lint-levels.ts";
+import { conditionOf } from "../model/module-tree.ts";
+import { trail } from "../model/operations.ts";
+import { wasCompiled, type World, worldsOf } from "../model/survey.ts";
+import { at, type Site, spanOf } from "../model/workspace.ts";
+import type { Finding } from "../report.ts";
+import { held, holdOnText, MADE_BY_MACRO } from "./holds.ts";
+import type { Rule, RuleContext } from "./rule.ts";
+import { olderNeeds, wrapOf } from "./wraps.ts";
+
+export const unsafeOpInUnsafeFn: Rule = {
+  name: "unsafe_op_in_unsafe_fn",
+  summary: "Wraps each bare operation in an `unsafe fn` in a small block.",
+  manual: `Edition 2024 warns about every unsafe operation that stands in an \`unsafe fn\` without a block. \`cargo fix\` wraps the
+whole body. This rule, on any edition, wraps what needs it.
+
+\`\`\`rust
+let last = start.add(len - 1);            // before
+let last = unsafe { start.add(len - 1) }; // after
+\`\`\`
+
+The block takes in a place expression together with what uses it, the rest of a method chain, and, from edition 2024,
+as much as keeps the temporaries alive. Operations in one expression share a block, and so do neighbouring unsafe
+statements. A \`let\` stays outside; only a declaration that no smaller block can serve takes the rest of its scope
+along. An operation that a macro produces is wrapped at the call, and an old block inside a new one is removed.
+
+What only the package's \`rust-version\` needs covered gets a block too, with an \`allow(unused_unsafe)\` that says why.
+An explicit \`allow\` or \`expect\` of the lint is honoured. No SAFETY comment is made up.`,
+  needsOperations: false,
+  propose(context) {
+    const byFile = new Map<string, Need[]>();
+    const seen = new Map<Node, Set<string>>();
+    const add = (need: Need, world: World): void => {
+      const { site, operation } = need;
+      const key = operation ? `${placeKey(operation)} ${operation.kind}` : "older";
+      if (seen.get(site.node)?.has(key) || context.options.isIgnored?.(site.mount.file) || isExempt(site, world)) return;
+      seen.set(site.node, (seen.get(site.node) ?? new Set<string>()).add(key));
+      append(byFile, site.mount.file, need);
+      noteOldCompilers(context, site, world);
+    };
+    const worlds = context.survey.worlds.filter(({ configuration }) => !configuration.witnessOnly);
+    for (const world of worlds) {
+      for (const operation of world.unit.bare) {
+        const site = placeToWrap(trail(world, operation));
+        if (site) add({ site, operation }, world);
+      }
+    }
+    for (const body of unsafeBodies(context)) {
+      const [world] = worldsOf(context.survey, body.mount.crate);
+      const isCompiled = wasCompiled(context.survey, body);
+      const { crate } = body.mount;
+      const hidden = isCompiled ? doubtsAbout(context.survey, body, "gain") : [{ crate, when: conditionOf(body) }];
+      for (const doubt of hidden) if (isOpen(context.survey, doubt, true)) context.wish(crate, doubt.when);
+      const isExpanded = !closest(body.node, "macroRule");
+      if (world && isCompiled && isExpanded) for (const need of olderNeeds(context, body)) add(need, world);
+    }
+    return [...byFile.values()].flatMap((needs) => proposalsIn(context, needs));
+  },
+};
+
+function proposalsIn(context: RuleContext, needs: Need[]): Proposal[] {
+  const reported = new Set<number>();
+  return placeBlocks(needs).flatMap((group) => {
+    const hold = holdOnText(context, group.site.mount.file, group.site.node) ?? (group.shapes.length > 0 ? undefined : MADE_BY_MACRO);
+    const edits = hold ? [] : [wrapOf(group)];
+    return group.needs.flatMap(({ site, operation, older }): Proposal[] => {
+      // In `*p.add(1)` the two operations start apart; in `p.add(1).read()` they are one place.
+      if (reported.has(site.node.start)) return [];
+      reported.add(site.node.start);
+      const what = operation ? describeOperation(operation) : `${older?.what}, which is unsafe before Rust ${older?.version},`;
+      const message = `${what} has no \`unsafe\` block`;
+      const finding: Finding = { rule: "unsafe_op_in_unsafe_fn", ...spanOf(site), status: "fixable", message, related: [] };
+      return [{ finding: hold ? held(finding, hold) : finding, edits }];
+    });
+  });
+}
+
+/** The first step of the trail that is written in the function, so a macro's operation is wrapped at the call. */
+function placeToWrap(sites: Site[]): Site | undefined {
+  const isWrittenInFunction = ({ node, mount }: Site): boolean => unsafeFunctionOf({ node, mount }) !== undefined;
+  return sites.find(isWrittenInFunction) ?? sites.find(({ node }) => !closest(node, "macroRule")) ?? sites[0];
+}
+
+function isExempt(site: Site, world: World): boolean {
+  const { level, source } = levelAt(site, "unsafe_op_in_unsafe_fn", world);
+  return (level === "allow" || level === "expect") && source !== "default" && (typeof source === "string" || source.lint.name !== "warnings");
+}
+
+function noteOldCompilers(context: RuleContext, site: Site, world: World): void {
+  const { name, rustVersion } = site.mount.crate.package;
+  const oldest = [rustVersion, world.configuration.rustc].find((version) => version && isOlder(version, "1.65"));
+  if (!oldest || levelAt(site, "unsafe_op_in_unsafe_fn", world).level !== "allow") return;
+  context.note(
+    `\`${name}\` supports Rust ${oldest}. Before 1.65 a block in an \`unsafe fn\` warns unless the lint is on: ` +
+      "add #![warn(unsafe_op_in_unsafe_fn)] to the crate root",
+  );
+}
+
+function unsafeBodies({ survey }: RuleContext): Site[] {
+  const bodies: Site[] = [];
+  for (const crate of new Set(survey.worlds.map((world) => world.crate))) {
+    for (const { mount, source } of filesMatching(crate, /\bunsafe\s+(?:extern\s+(?:"[^"]*"\s*)?)?fn\s+[\w$]/)) {
+      walk(source.root, (node) => {
+        const body = node.kind === "function" && node.qualifiers.includes("unsafe") ? child(node, "body") : undefined;
+        if (body) bodies.push(at({ node, mount }, body));
+      });
+    }
+  }
+  return bodies;
+}
+
+const NAMES: Record<Operation["kind"], string> = {
+  call: "this call of an unsafe function",
+  "raw-dereference": "this dereference of a raw pointer",
+  "static-mut": "this use of a `static mut`",
+  "extern-static": "this use of an extern static",
+  "union-field": "this access to a union field",
+  asm: "this inline assembly",
+  "target-feature": "this call of a `#[target_feature]` function",
+  other: "this unsafe operation",
+};
+
+function describeOperation({ kind, callee }: Operation): string {
+  return callee ? `this call of \`${callee}\`` : NAMES[kind];
+}

@@ -1,0 +1,50 @@
+import type { Meta } from "@rust-unsafe-fix/parser";
+import { remember } from "../memo.ts";
+import type { Block, Survey, World } from "../model/survey.ts";
+import type { Hold } from "./holds.ts";
+import { type Redundancy, redundancy, type Standing } from "./redundancy.ts";
+import { holdOnRemoval } from "./removal-holds.ts";
+import type { RuleContext } from "./rule.ts";
+
+/** A block that can go, or that has to stay although a compiler warns about it. */
+export interface Verdict {
+  block: Block;
+  standings: Standing[];
+  /** The instance that a finding speaks of. */
+  shown: Standing;
+  hold: Hold | undefined;
+}
+
+export function verdicts(context: RuleContext, ignored: ReadonlySet<Meta>): { rule: Redundancy; all: Verdict[] } {
+  const rule = redundancy(context, ignored);
+  const all: Verdict[] = [];
+  /** Where a block will have operations because an inner block goes. */
+  const inherits = new Map<Block, Set<World>>();
+  for (const block of candidates(context.survey, context.options.trustUnsafeFn ?? false)) {
+    const standings = rule.standings(block);
+    const shown = standings.find(isReported);
+    if (!shown || standings.some(({ level }) => level?.level === "expect")) continue;
+    if (context.options.isIgnored?.(block.place.file) || block.instances.every(({ world }) => world.configuration.witnessOnly)) continue;
+    const hold = holdOnRemoval(context, rule, block);
+    all.push({ block, standings, shown, hold });
+    for (const standing of hold ? [] : standings) {
+      if (standing.kind === "nested" && standing.outer) remember(inherits, standing.outer, () => new Set()).add(standing.instance.world);
+    }
+  }
+  const willWarn = ({ block, standings }: Verdict): boolean =>
+    standings.some((standing) => isReported(standing) && !(standing.kind === "idle" && inherits.get(block)?.has(standing.instance.world)));
+  return { rule, all: all.filter((verdict) => !verdict.hold || willWarn(verdict)) };
+}
+
+function isReported({ kind, level }: Standing): boolean {
+  return kind !== "needed" && kind !== "unknown" && level?.level !== "allow";
+}
+
+/** Spares the parse of a file in which every block is used and stands alone. */
+function candidates({ byFile }: Survey, everything: boolean): Block[] {
+  const isSuspect = ({ instances }: Block): boolean =>
+    instances.some(({ use, world }) => use.use === "idle" || use.nestedUnder || world.configuration.origin === "syntax");
+  const suspect = new Set([...byFile].filter(([, blocks]) => everything || blocks.some(isSuspect)).map(([file]) => file));
+  const isCalledFromSuspect = ({ instances }: Block): boolean => instances.some(({ use }) => use.expansion.some(({ file }) => suspect.has(file)));
+  return [...byFile].flatMap(([file, blocks]) => (suspect.has(file) ? blocks : blocks.filter(isCalledFromSuspect)));
+}

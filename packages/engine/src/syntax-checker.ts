@@ -1,0 +1,47 @@
+import { walk } from "@rust-unsafe-fix/parser";
+import { prove } from "./analysis/safety.ts";
+import type { Checker, Problem } from "./checker.ts";
+import { unsafeFunctionOf } from "./model/bodies.ts";
+import type { Cfg } from "./model/cfg.ts";
+import { levelAt } from "./model/lint-levels.ts";
+import { moduleTree } from "./model/module-tree.ts";
+import { type Site, spanOf, workspaceOf } from "./model/workspace.ts";
+import type { Project } from "./project.ts";
+
+/** Accepts a text that parses as well as before, and in which no operation that syntax can find has lost its cover. */
+export function syntaxChecker(project: Project): Checker {
+  return {
+    baseline: (files) => Promise.resolve(problemsIn(project, new Set(files))),
+    check(texts) {
+      const original = workspaceOf(project);
+      const read = (file: string): string | undefined => texts.get(file) ?? original.text(file);
+      const parse: Project["sources"]["parse"] = (text, file) => (texts.has(file) ? project.sources.parse(text, file) : original.source(file));
+      const realPath = (path: string): string | undefined => project.sources.realPath(path);
+      return Promise.resolve(problemsIn({ ...project, sources: { realPath, read, parse } }, new Set(texts.keys())));
+    },
+  };
+}
+
+function problemsIn(project: Project, files: Set<string>): Problem[] {
+  const workspace = workspaceOf(project);
+  const problems: Problem[] = [];
+  for (const crate of workspace.crates.filter((each) => each.package.selected)) {
+    const context = { commandLine: crate.package.lints ?? [], holds: (cfg: Cfg) => (typeof cfg === "boolean" ? cfg : undefined) };
+    const report = (site: Site, code: string, message: string): void =>
+      void problems.push({ level: "error", code, message, spans: [spanOf(site)], expansion: [], unit: crate.target.root });
+    for (const mount of [...files].flatMap((file) => moduleTree(crate).get(file) ?? [])) {
+      walk(workspace.source(mount.file).root, (node) => {
+        const site = { node, mount };
+        if (node.kind === "tokens") report(site, "syntax", "the result does not parse");
+        const isBody = node.parent?.kind === "function" ? node.role === "body" : /^(?:const|static)$/.test(node.kind) || node.role === "length";
+        if (!isBody || node.kind === "unsafeBlock") return node.kind !== "tokens";
+        for (const operation of prove(site).operations.map((found) => found.site)) {
+          const isCovered = unsafeFunctionOf(operation) && levelAt(operation, "unsafe_op_in_unsafe_fn", context).level === "allow";
+          if (!isCovered) report(operation, "E0133", "an unsafe operation has no block");
+        }
+        return true;
+      });
+    }
+  }
+  return problems;
+}

@@ -1,0 +1,41 @@
+import { closest, type Node } from "@rust-unsafe-fix/parser";
+import { prove } from "./analysis/safety.ts";
+import type { BlockUse, Evidence, Operation, Unit } from "./evidence.ts";
+import { enclosingOpaqueCall } from "./model/macros.ts";
+import { moduleTree } from "./model/module-tree.ts";
+import { type Crate, type Site, spanOf, workspaceOf } from "./model/workspace.ts";
+import type { Project } from "./project.ts";
+import { isQuoted } from "./uncompiled.ts";
+
+/** Evidence from the source alone. A block is `idle` or `used` only where that is proved, for every `cfg` at once. */
+export function syntaxEvidence(project: Project): Evidence {
+  const units = workspaceOf(project).crates.filter((crate) => crate.package.selected).map(unitOf);
+  return { configurations: [{ label: "all, by syntax", origin: "syntax", units }], skipped: [] };
+}
+
+function unitOf(crate: Crate): Unit {
+  const blocks: BlockUse[] = [];
+  const operations: Operation[] = [];
+  const tree = moduleTree(crate);
+  for (const [file, mounts] of tree) {
+    if (!/\bunsafe\s*[{/]/.test(crate.workspace.text(file) ?? "")) continue;
+    for (const node of crate.workspace.source(file).unsafeBlocks.filter((block) => !isQuoted(block))) {
+      for (const mount of mounts) {
+        const site = { node, mount };
+        const proof = isInMacro(site, node) ? { operations: [], complete: false } : prove(site);
+        const { line, column } = spanOf(site);
+        const use = proof.operations.length > 0 ? "used" : proof.complete ? "idle" : "unknown";
+        blocks.push({ file, line, column, expansion: [], use });
+        for (const found of proof.operations) operations.push({ ...spanOf(found.site), kind: found.kind, callee: found.callee, expansion: [] });
+        // An operation of the kind `other` on the block itself says that the list may lack some.
+        if (use === "used" && !proof.complete) operations.push({ ...spanOf(site, node.children[0]), kind: "other", expansion: [] });
+      }
+    }
+  }
+  const { package: owner, target } = crate;
+  return { package: owner.name, target: target.name, kind: target.kind, lints: owner.lints ?? [], files: [...tree.keys()], blocks, bare: [], operations };
+}
+
+function isInMacro(site: Site, node: Node): boolean {
+  return closest(node, "macroDefinition") !== undefined || closest(node, "tokens") !== undefined || enclosingOpaqueCall(site) !== undefined;
+}

@@ -1,0 +1,36 @@
+import { closest, type Node } from "@rust-unsafe-fix/parser";
+import { append } from "./memo.ts";
+import { all, type Cfg } from "./model/cfg.ts";
+import { callsOf, quotesArguments } from "./model/macros.ts";
+import { conditionOf, moduleTree } from "./model/module-tree.ts";
+import { blockAt, type Survey } from "./model/survey.ts";
+import { at, type Crate, type Site } from "./model/workspace.ts";
+
+/** The blocks of the given crates that no configuration compiled, each with every place it has in a module tree. */
+export function uncompiledBlocks(found: Survey, crates: Crate[]): Site[][] {
+  const sites = new Map<Node, Site[]>();
+  for (const crate of crates) {
+    for (const [file, mounts] of moduleTree(crate)) {
+      const written = found.workspace.text(file)?.match(/\bunsafe\s*[{/]/g)?.length ?? 0;
+      const seen = found.byFile.get(file) ?? [];
+      // Counting spares the parse of a file whose blocks were all compiled.
+      if (written === seen.length && seen.every(({ instances }) => instances[0]?.use.expansion.length === 0)) continue;
+      for (const node of found.workspace.source(file).unsafeBlocks) {
+        for (const mount of mounts) if (!blockAt(found, { node, mount }) && !isQuoted(node)) append(sites, node, { node, mount });
+      }
+    }
+  }
+  return [...sites.values()];
+}
+
+/** The conditions under which the block would be compiled: its own, or with each call of its macro. */
+export function conditionsToCompile(site: Site): Cfg[] {
+  const definition = closest(site.node, "macroDefinition");
+  const own = conditionOf(site);
+  return definition ? callsOf(at(site, definition)).map((call) => all([own, conditionOf(call)])) : [own];
+}
+
+export function isQuoted(node: Node): boolean {
+  const call = closest(node, "macroCall");
+  return call !== undefined && (quotesArguments(call) || isQuoted(call));
+}

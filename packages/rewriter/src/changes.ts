@@ -1,0 +1,92 @@
+import type { Replacement } from "@rust-unsafe-fix/engine";
+import { positionAt, type Range, type SourceFile } from "@rust-unsafe-fix/parser";
+import { SIGNIFICANT } from "./draft.ts";
+import { lastAtMost } from "./layout.ts";
+import type { Rendered } from "./render.ts";
+
+export interface FileChange {
+  file: string;
+  before: string;
+  after: string;
+  /** Runs of whole lines of `before`, in order, each with its new text. Each is right without the others. */
+  hunks: (Range & { text: string })[];
+}
+
+/** Cuts the old and the new text at lines where both are at the same point and no edit is under way. */
+export function changeOf(file: string, source: SourceFile, draft: Rendered): FileChange {
+  const { text: before } = source;
+  const starts = [0, ...source.lineStarts.slice(1)];
+  const lineOf = (offset: number): number => lastAtMost(starts, offset, (start) => start);
+  const firstLine = starts.map((_, line) => line);
+  for (const { start, end } of [...draft.extents.values()].sort((a, b) => a.start - b.start)) {
+    const first = firstLine[lineOf(start)] as number;
+    for (let line = lineOf(Math.max(start, end - 1)); (firstLine[line] as number) > first; line--) firstLine[line] = first;
+  }
+
+  const hunks: FileChange["hunks"] = [];
+  let [oldStart, newStart, previous, at] = [0, 0, -1, 0];
+  const cut = (oldEnd: number, newEnd: number, isLast: boolean): void => {
+    const [was, now] = [before.slice(oldStart, oldEnd), draft.text.slice(newStart, newEnd)];
+    // rustfmt may have put braces around a closure's body, far from the edit in it.
+    if (was !== now && !isLast && balance(was) !== balance(now)) return;
+    if (was !== now) hunks.push({ start: oldStart, end: oldEnd, text: now });
+    [oldStart, newStart] = [oldEnd, newEnd];
+  };
+  for (const line of draft.text.split(/(?<=\n)/)) {
+    const first = line.search(SIGNIFICANT);
+    if (first >= 0) {
+      const oldLine = firstLine[lineOf(draft.back(at + first))] as number;
+      if (oldLine > previous && (starts[oldLine] as number) >= oldStart) cut(starts[oldLine] as number, at, false);
+      previous = lineOf(draft.back(at + line.replace(/[\s,;{}()|]+$/, "").length - 1));
+    }
+    at += line.length;
+  }
+  cut(before.length, draft.text.length, true);
+  return { file, before, after: draft.text, hunks };
+}
+
+/** For each extent of an edit, the replacements that carry it out. */
+export function replacementsIn(source: SourceFile, change: FileChange, extents: Range[]): (extent: Range) => Replacement[] {
+  const { hunks, before, file } = change;
+  let [offset, bytes] = [0, 0];
+  const byteAt = (target: number): number => {
+    bytes += Buffer.byteLength(before.slice(offset, target));
+    offset = target;
+    return bytes;
+  };
+  const replacements = hunks.map((hunk): Replacement => {
+    const { start, end, text } = trimmed(before, hunk);
+    const last = positionAt(source, end);
+    return { file, ...positionAt(source, start), endLine: last.line, endColumn: last.column, byteStart: byteAt(start), byteEnd: byteAt(end), text };
+  });
+  const indexAt = (at: number): number => Math.max(0, lastAtMost(hunks, at, ({ start }) => start));
+  const owned = new Set(extents.map(({ start }) => indexAt(start)));
+  const firstOwned = [...owned].reduce((a, b) => Math.min(a, b), Infinity);
+  // A hunk that only rustfmt made goes with the edit before it.
+  return ({ start, end }) => {
+    const from = indexAt(start);
+    let to = indexAt(Math.max(start, end - 1)) + 1;
+    while (to < hunks.length && !owned.has(to)) to++;
+    return replacements.slice(from === firstOwned ? 0 : from, to);
+  };
+}
+
+function trimmed(before: string, { start, end, text }: FileChange["hunks"][number]): FileChange["hunks"][number] {
+  const was = before.slice(start, end);
+  const most = Math.min(was.length, text.length);
+  // Neither cut may split a surrogate pair or a CRLF.
+  const splits = (at: number): boolean => /^(?:\r\n|[\ud800-\udbff][\udc00-\udfff])$/.test(was.slice(at - 1, at + 1));
+  let head = 0;
+  while (head < most && was[head] === text[head]) head++;
+  if (head > 0 && splits(head)) head--;
+  let tail = 0;
+  while (tail < most - head && was.at(-1 - tail) === text.at(-1 - tail)) tail++;
+  if (tail > 0 && splits(was.length - tail)) tail--;
+  // A bare insertion is not told apart from its twin by those who apply suggestions, so one character goes with it.
+  if (head + tail === was.length && tail > 0) tail -= splits(was.length - tail + 1) ? 2 : 1;
+  return { start: start + head, end: end - tail, text: text.slice(head, text.length - tail) };
+}
+
+function balance(text: string): number {
+  return text.replace(/[^({[]/g, "").length - text.replace(/[^)}\]]/g, "").length;
+}

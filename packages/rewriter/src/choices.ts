@@ -1,0 +1,38 @@
+import type { Edit, Placement, Problem, Wrap } from "@rust-unsafe-fix/engine";
+import type { Range } from "@rust-unsafe-fix/parser";
+
+/** An edit in one of its forms. */
+export interface Choice {
+  edit: Edit;
+  /** For a removal, 1 keeps the braces. For a wrap, the index of its placement. */
+  form: number;
+  /** Whether it comes with an `#[allow]` for the one warning that it cannot avoid. */
+  allows: boolean;
+}
+
+export function firstChoice(edit: Edit): Choice {
+  const form = edit.kind === "remove" && edit.keepBraces ? 1 : 0;
+  return { edit, form, allows: edit.kind === "wrap" && edit.allowBecause !== undefined };
+}
+
+/** The form to try after the checker blamed this one for the problem. Undefined if none could help. */
+export function nextChoice(choice: Choice, { code }: Problem): Choice | undefined {
+  const { edit, form, allows } = choice;
+  if (edit.kind === "remove") {
+    if (form === 0 && code !== "E0133") return { ...choice, form: 1 };
+    return code === "unused_braces" && !allows ? { ...choice, allows: true } : undefined;
+  }
+  if (edit.kind !== "wrap") return undefined;
+  if (code === "unused_unsafe" && !allows) return { ...choice, allows: true };
+  return form + 1 < edit.placements.length ? { ...choice, form: form + 1 } : undefined;
+}
+
+export function placementOf(edit: Wrap, form: number): Placement {
+  return edit.placements[form] as Placement;
+}
+
+/** The code that the edit is about, in the original text. */
+export function rangeOf({ edit, form }: Choice): Range {
+  if (edit.kind === "wrap") return placementOf(edit, form);
+  return edit.kind === "disallow" ? edit.attribute : edit.block;
+}

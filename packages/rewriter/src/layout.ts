@@ -1,0 +1,67 @@
+import type { Range } from "@rust-unsafe-fix/parser";
+
+export function lineStart(text: string, offset: number): number {
+  const start = offset === 0 ? 0 : text.lastIndexOf("\n", offset - 1) + 1;
+  return start === 0 && text.startsWith("\uFEFF") ? 1 : start;
+}
+
+export function nextLineStart(text: string, offset: number): number {
+  return text.indexOf("\n", offset) + 1 || text.length;
+}
+
+export function indentAt(text: string, offset: number): string {
+  const start = lineStart(text, offset);
+  return text.slice(start, skip(text, start, " \t"));
+}
+
+export function startsLine(text: string, offset: number): boolean {
+  const before = skipBack(text, offset, " \t");
+  return before === 0 || text[before - 1] === "\n" || (before === 1 && text[0] === "\uFEFF");
+}
+
+export function endsLine(text: string, offset: number): boolean {
+  return (text[skip(text, offset, " \t\r")] ?? "\n") === "\n";
+}
+
+export function spansLines(text: string, { start, end }: Range): boolean {
+  return text.slice(start, end).includes("\n");
+}
+
+/** The ending of that line: a file may have both kinds. */
+export function lineEnding(text: string, offset: number): string {
+  const end = text.includes("\n", offset) ? text.indexOf("\n", offset) : text.lastIndexOf("\n");
+  return text[end - 1] === "\r" ? "\r\n" : "\n";
+}
+
+/** One step of indentation, as the lines around the offset have it. */
+export function indentUnit(text: string, offset: number): string {
+  const indent = indentAt(text, offset);
+  if (indent.includes("\t")) return "\t";
+  const nearby = text.slice(lineStart(text, Math.max(0, offset - 2000)), offset + 200);
+  return [...nearby.matchAll(/^( *)\S.*\{\r?\n\1([ \t]+)\S/gm)].at(-1)?.[2] ?? "    ";
+}
+
+export const BLANKS = " \t\r\n";
+
+export function skip(text: string, from: number, characters: string): number {
+  let at = from;
+  while (at < text.length && characters.includes(text.charAt(at))) at++;
+  return at;
+}
+
+export function skipBack(text: string, from: number, characters: string): number {
+  let at = from;
+  while (at > 0 && characters.includes(text.charAt(at - 1))) at--;
+  return at;
+}
+
+/** The index of the last element whose key is at most `value`, or -1. */
+export function lastAtMost<Element>(sorted: readonly Element[], value: number, key: (element: Element) => number): number {
+  let low = 0;
+  for (let high = sorted.length; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (key(sorted[middle] as Element) <= value) low = middle + 1;
+    else high = middle;
+  }
+  return low - 1;
+}

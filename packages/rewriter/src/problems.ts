@@ -1,0 +1,67 @@
+import type { Place, Problem } from "@rust-unsafe-fix/engine";
+import { lineStartsOf, offsetAt, type Range, type SourceFile } from "@rust-unsafe-fix/parser";
+import { type Choice, rangeOf } from "./choices.ts";
+import type { Rendered } from "./render.ts";
+
+/** A problem, and where it is in the original texts: its spans, then the macro calls that it came through. */
+export interface Traced {
+  problem: Problem;
+  ranges: (Range & { file: string })[];
+}
+
+export interface Trial {
+  choices: Map<string, Choice[]>;
+  drafts: Map<string, Rendered>;
+}
+
+/** The problems that the edits brought, or were meant to end and did not. */
+export function newProblems(before: Problem[], after: Problem[], { choices, drafts }: Trial, sourceOf: (file: string) => SourceFile): Traced[] {
+  const edited = new Map([...drafts].map(([file, draft]) => [file, { ...draft, lineStarts: lineStartsOf(draft.text) }]));
+  const trace = (problem: Problem, isAfter: boolean): Traced => {
+    const offset = (place: Place): number => {
+      const draft = edited.get(place.file);
+      // In a file that was not edited, any number that tells places apart will do.
+      if (!draft) return place.line * 4096 + place.column;
+      return isAfter ? draft.back(offsetAt(draft, place)) : offsetAt(sourceOf(place.file), place);
+    };
+    const spans = problem.spans.map(({ file, endLine, endColumn, ...start }) => ({ file, start: offset({ file, ...start }), end: offset({ file, line: endLine, column: endColumn }) }));
+    return { problem, ranges: [...spans, ...problem.expansion.map((call) => ({ file: call.file, start: offset(call), end: offset(call) + 1 }))] };
+  };
+  const kindKey = ({ problem, ranges }: Traced): string => `${problem.unit} ${problem.level} ${problem.code} ${ranges[0]?.file} ${problem.message}`;
+  const placeKey = (traced: Traced): string => `${kindKey(traced)} ${traced.ranges[0]?.start}`;
+
+  const isTargeted = targetedBy(choices);
+  const old = before.map((problem) => trace(problem, false)).filter((traced) => !isTargeted(traced));
+  const known = new Set(old.map(placeKey));
+  const spare = new Map<string, number>();
+  const count = (traced: Traced, by: number): unknown => spare.set(kindKey(traced), (spare.get(kindKey(traced)) ?? 0) + by);
+  const now = after.map((problem) => trace(problem, true));
+  for (const traced of old) count(traced, 1);
+  for (const traced of now) count(traced, -1);
+  // A warning that started at a removed keyword has moved. It is not new unless there are more of its kind than before.
+  const hasMoved = (traced: Traced): boolean => traced.problem.code !== "unused_unsafe" && (spare.get(kindKey(traced)) ?? 0) >= 0;
+  return now.filter((traced) => !known.has(placeKey(traced)) && !hasMoved(traced));
+}
+
+/** The edits that the problem's spans point at: one if it lies within an edit, else any that lie within it. */
+export function suspectsOf({ problem, ranges }: Traced, choices: Map<string, Choice[]>): Choice[] {
+  const size = (choice: Choice): number => rangeOf(choice).end - rangeOf(choice).start;
+  const preferred = problem.code === "E0133" ? "remove" : problem.code === "unused_unsafe" ? "wrap" : undefined;
+  for (const { file, start } of ranges) {
+    const around = (choices.get(file) ?? []).filter((choice) => rangeOf(choice).start <= start && start < rangeOf(choice).end).sort((a, b) => size(a) - size(b));
+    const innermost = around.find(({ edit }) => edit.kind === preferred) ?? around[0];
+    if (innermost) return [innermost];
+  }
+  return ranges.flatMap(({ file, start, end }) => (choices.get(file) ?? []).filter((choice) => start <= rangeOf(choice).end && rangeOf(choice).start < end));
+}
+
+/** Whether an edit is there to end the problem, which then must not remain. */
+function targetedBy(choices: Map<string, Choice[]>): (traced: Traced) => boolean {
+  const all = [...choices.values()].flat();
+  const blocks = new Set(all.flatMap(({ edit }) => (edit.kind === "allow" || edit.kind === "remove" ? [`${edit.file} ${edit.block.start}`] : [])));
+  const wraps = new Map([...choices].map(([file, list]) => [file, list.filter(({ edit }) => edit.kind === "wrap").map(rangeOf)]));
+  return ({ problem, ranges }) => {
+    if (problem.code === "unused_unsafe") return blocks.has(`${ranges[0]?.file} ${ranges[0]?.start}`);
+    return problem.code === "E0133" && ranges.some(({ file, start }) => wraps.get(file)?.some((range) => range.start <= start && start < range.end));
+  };
+}

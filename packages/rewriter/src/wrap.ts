@@ -1,0 +1,38 @@
+import type { Placement } from "@rust-unsafe-fix/engine";
+import type { Node, SourceFile } from "@rust-unsafe-fix/parser";
+import { endsLine, indentAt, indentUnit, lineEnding, nextLineStart, skip, skipBack, spansLines, startsLine } from "./layout.ts";
+import { type Changes, closing, opening, replace } from "./splices.ts";
+
+export function wrap({ text }: SourceFile, placement: Placement): Changes {
+  const { start, shape, nodes } = placement;
+  const [before, after] = AROUND[shape];
+  const isStatements = shape === "statements";
+  // A comment at the end of the last line speaks of that line.
+  const hasComment = isStatements && text.startsWith("//", skip(text, placement.end, " \t"));
+  const isTall = isStatements
+    ? startsLine(text, start) && (hasComment || endsLine(text, placement.end))
+    : spansLines(text, placement) && shape === "expression";
+  const range = { start, end: isTall && hasComment ? skipBack(text, nextLineStart(text, placement.end), "\r\n") : placement.end };
+
+  const indent = lineEnding(text, start) + indentAt(text, start);
+  const unit = isTall ? indentUnit(text, start) : "";
+  const changes: Changes = {
+    splices: [opening(range, `${before}unsafe {${isTall ? indent + unit : " "}${BORROW[shape] ?? ""}`), closing(range, `${isTall ? indent : " "}}${after}`)],
+    shifts: isTall ? [{ ...range, add: unit, remove: 0 }] : [],
+  };
+  // `return(f())`
+  if (/\w/.test(text.charAt(start - 1))) changes.splices.push({ ...opening(range, " "), order: 1.5 });
+  if (!isStatements && (nodes[0] as Node).kind === "parentheses") {
+    changes.splices.push(replace(start, start + 1), replace(placement.end - 1, placement.end));
+  }
+  return changes;
+}
+
+const AROUND: Record<Placement["shape"], [string, string]> = {
+  expression: ["", ""],
+  statements: ["", ""],
+  parenthesised: ["(", ")"],
+  borrow: ["*", ""],
+  "mutable-borrow": ["*", ""],
+};
+const BORROW: Partial<Record<Placement["shape"], string>> = { borrow: "&", "mutable-borrow": "&mut " };
