@@ -16,9 +16,6 @@ importers:
       smol-toml:
         specifier: ^1.9.1
         version: 1.9.1
-      valibot:
-        specifier: ^1.6.0
-        version: 1.6.0(typescript@6.0.3)
     devDependencies:
       fast-check:
         specifier: ^4.3.0
@@ -50,6 +47,9 @@ importers:
       '@types/yargs':
         specifier: ^17.0.33
         version: 17.0.35
+      '@types/yargs-parser':
+        specifier: ^21.0.3
+        version: 21.0.3
       ajv:
         specifier: ^8.17.1
         version: 8.20.0
@@ -65,15 +65,15 @@ importers:
       picomatch:
         specifier: ^4.0.3
         version: 4.0.7
-      smol-toml:
-        specifier: ^1.9.1
-        version: 1.9.1
       uvu:
         specifier: ^0.5.6
         version: 0.5.6
       yargs:
         specifier: ^18.2.1
         version: 18.2.1
+      yargs-parser:
+        specifier: ^22.0.0
+        version: 22.0.1
 
   packages/engine:
     dependencies:
@@ -111,12 +111,12 @@ importers:
       '@rust-unsafe-fix/engine':
         specifier: workspace:^
         version: link:../engine
+      get-east-asian-width:
+        specifier: ^1.4.0
+        version: 1.7.0
       picocolors:
         specifier: ^1.1.1
         version: 1.1.1
-      string-width:
-        specifier: ^8.1.0
-        version: 8.3.0
     devDependencies:
       uvu:
         specifier: ^0.5.6
@@ -164,6 +164,9 @@ importers:
       oxlint-tsgolint:
         specifier: ^7.1.2000
         version: 7.1.2000
+      pnpm:
+        specifier: 10.34.10
+        version: 10.34.10
       prettier:
         specifier: ~3.10.3
         version: 3.10.3
@@ -1195,6 +1198,11 @@ packages:
   pify@4.0.1:
     resolution: {integrity: sha512-uB80kBFb/tfd68bVleG9T5GGsGPjJrLAUpR5PZIrhBnIaRTQRjqdJSsIKkOP6OAIFbj7GOrcudc5pNjZ+geV2g==}
     engines: {node: '>=6'}
+
+  pnpm@10.34.10:
+    resolution: {integrity: sha512-0/VP2B0ZRYbSINWus5ieYnqjzQrYomFiuuKkpuCkF41emQVtjTP2MDSwYz2pQsf1n4Q7q6Nxapg3qCbJqqAeSg==}
+    engines: {node: '>=18.12'}
+    hasBin: true
 
   prettier@2.8.8:
     resolution: {integrity: sha512-tdN8qQGvNjw4CHbY+XXk0JgCXn9QiF21a55rBe5LJAU+kDyC4WQn4+awm2Xfk2lQMk5fKup9XgzTZtGkjBdP9Q==}
@@ -2444,6 +2452,8 @@ snapshots:
   picomatch@4.0.7: {}
 
   pify@4.0.1: {}
+
+  pnpm@10.34.10: {}
 
   prettier@2.8.8: {}
 

@@ -17,7 +17,8 @@ function copyWasm() {
 }
 
 function inlineSiblingTypes() {
-  for (const name of ["parser", "engine"]) fs.cpSync(`../${name}/dist/types`, `dist/types/${name}`, { recursive: true });
+  for (const name of ["parser", "engine"])
+    fs.cpSync(`../${name}/dist/types`, `dist/types/${name}`, { recursive: true });
   rewriteTypes((text, file) =>
     text.replace(/"@rust-unsafe-fix\/(parser|engine)"/g, (_, name) => {
       const target = path.relative(path.dirname(file), `dist/types/${name}/index.js`);
@@ -60,6 +61,8 @@ const { metafile } = await build({
   target: "node20",
   external: Object.keys(manifest.dependencies ?? {}),
   logLevel: "warning",
+  // In web-tree-sitter's loader, on a path that no grammar takes.
+  logOverride: { "direct-eval": "silent" },
 });
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 execFileSync(process.execPath, [tsc, "--noCheck", "--outDir", "dist/types"], { stdio: "inherit" });

@@ -17,7 +17,11 @@ import { uncompiledBlocks } from "./uncompiled.ts";
 export function audit(project: Project, evidence: Evidence, isIgnored: (file: string) => boolean = () => false): Audit {
   const found = survey(workspaceOf(project), evidence);
   const entries: [Site, Block | undefined][] = [
-    ...[...found.blocks.values()].flatMap((block) => distinctSites(block).slice(0, 1).map((site): [Site, Block] => [site, block])),
+    ...[...found.blocks.values()].flatMap((block) =>
+      distinctSites(block)
+        .slice(0, 1)
+        .map((site): [Site, Block] => [site, block]),
+    ),
     ...uncompiledBlocks(found, cratesInScope(found)).map((sites): [Site, undefined] => [sites[0] as Site, undefined]),
   ];
   const byFile = new Map<string, AuditedBlock[]>();
@@ -32,21 +36,47 @@ export function audit(project: Project, evidence: Evidence, isIgnored: (file: st
   });
   const packages = project.packages
     .filter(({ selected }) => selected)
-    .map(({ name }) => ({ name, totals: totalsOf(files.filter((file) => file.package === name).flatMap(({ blocks }) => blocks)) }));
+    .map(({ name }) => ({
+      name,
+      totals: totalsOf(files.filter((file) => file.package === name).flatMap(({ blocks }) => blocks)),
+    }));
   const configurations = { checked: evidence.configurations.map(({ label }) => label), skipped: evidence.skipped };
-  return { version: 1, configurations, totals: totalsOf(files.flatMap(({ blocks }) => blocks)), packages, files, notes: [] };
+  return {
+    version: 1,
+    configurations,
+    totals: totalsOf(files.flatMap(({ blocks }) => blocks)),
+    packages,
+    files,
+    notes: [],
+  };
 }
 
 function describeBlock(site: Site, block: Block | undefined): AuditedBlock {
   const source = sourceOf(site);
   const instances = block?.instances ?? [];
   const lists = instances.map(({ world }) => operationsByBlock(world)?.get(site.node) ?? []);
-  const unique = new Map(lists.flat().map((located) => [`${located.site.node.start} ${located.site.node.end} ${placeKey(located.operation)} ${located.operation.kind}`, located]));
+  const unique = new Map(
+    lists
+      .flat()
+      .map((located) => [
+        `${located.site.node.start} ${located.site.node.end} ${placeKey(located.operation)} ${located.operation.kind}`,
+        located,
+      ]),
+  );
   const located = [...unique.values()];
   const isPartial = instances.some(({ use, world }, index) =>
-    use.use === "idle" ? false : !lists[index]?.length || (world.configuration.origin === "syntax" && lists[index].some(({ operation }) => operation.kind === "other")),
+    use.use === "idle"
+      ? false
+      : !lists[index]?.length ||
+        (world.configuration.origin === "syntax" && lists[index].some(({ operation }) => operation.kind === "other")),
   );
-  const status = !block ? "uncompiled" : isPartial ? "unknown" : instances.every(({ use }) => use.use === "idle") ? "unused" : "needed";
+  const status = !block
+    ? "uncompiled"
+    : isPartial
+      ? "unknown"
+      : instances.every(({ use }) => use.use === "idle")
+        ? "unused"
+        : "needed";
   const isKnown = status === "needed" || status === "unused";
   // An inner block is listed on its own.
   const bytes = codeBytes(source, interior(site.node)) - coveredBytes(source, innerBlocks(site.node));
@@ -75,7 +105,8 @@ function safeBytesOf(site: Site, located: Located[]): number {
 }
 
 function totalsOf(blocks: AuditedBlock[]): AuditTotals {
-  const sum = (of: (block: AuditedBlock) => number | boolean): number => blocks.reduce((total, block) => total + Number(of(block)), 0);
+  const sum = (of: (block: AuditedBlock) => number | boolean): number =>
+    blocks.reduce((total, block) => total + Number(of(block)), 0);
   return {
     blocks: blocks.length,
     documented: sum((block) => block.safetyComment),

@@ -16,6 +16,8 @@ export interface Problem {
   /** The primary one first. */
   spans: Span[];
   expansion: Expansion[];
+  /** Set if no edit of that file can be checked. */
+  unverifiable?: string;
   /** The unit that reported it. Problems are compared with the baseline unit by unit. */
   unit: string;
 }

@@ -50,7 +50,8 @@ export function parseEvidence(text: string, hashOf: HashOf): Evidence {
   const { hashes, configurations, skipped } = result.output;
   for (const [file, hash] of Object.entries(hashes)) {
     const now = hashOf(file);
-    if (now !== hash) throw new EvidenceError(`it is stale: ${file} ${now ? "has changed" : "is gone"} since it was saved`);
+    if (now !== hash)
+      throw new EvidenceError(`it is stale: ${file} ${now ? "has changed" : "is gone"} since it was saved`);
   }
   for (const { file } of configurations.flatMap(({ units }) => units.flatMap((unit) => unit.blocks))) {
     if (!(file in hashes)) throw new EvidenceError(`it has no content hash for ${file}`);

@@ -75,14 +75,7 @@ export interface Operation extends Span {
 }
 
 export type OperationKind =
-  | "call"
-  | "raw-dereference"
-  | "static-mut"
-  | "extern-static"
-  | "union-field"
-  | "asm"
-  | "target-feature"
-  | "other";
+  "call" | "raw-dereference" | "static-mut" | "extern-static" | "union-field" | "asm" | "target-feature" | "other";
 
 export function placeKey({ file, line, column }: Place): string {
   return `${file}:${line}:${column}`;

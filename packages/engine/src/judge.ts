@@ -48,14 +48,18 @@ export function judge(project: Project, evidence: Evidence, options: JudgeOption
     .flatMap((rule) => rule.propose(context))
     .sort((a, b) => byPosition(a.finding, b.finding));
 
-  const uncompiled = uncompiledBlocks(found, cratesInScope(found)).filter(([site]) => !options.isIgnored?.(site?.mount.file ?? ""));
+  const uncompiled = uncompiledBlocks(found, cratesInScope(found), options.isIgnored);
   for (const site of uncompiled.flat()) {
     const { crate } = site.mount;
     for (const when of conditionsToCompile(site)) if (isOpen(found, { crate, when }, true)) context.wish(crate, when);
   }
-  const needed = proposals.flatMap(({ finding }) => finding.needsRust ?? []).sort((a, b) => (isOlder(a, b) ? 1 : -1))[0];
+  const needed = proposals
+    .flatMap(({ finding }) => finding.needsRust ?? [])
+    .sort((a, b) => (isOlder(a, b) ? 1 : -1))[0];
   if (needed) notes.add(`with these fixes the code needs Rust ${needed} or later`);
-  const undecided = [...found.blocks.values()].filter(({ instances }) => instances.some(({ use }) => use.use === "unknown")).length;
+  const undecided = [...found.blocks.values()].filter(({ instances }) =>
+    instances.some(({ use }) => use.use === "unknown"),
+  ).length;
   return {
     proposals,
     blocks: { total: found.blocks.size + uncompiled.length, uncompiled: uncompiled.length, undecided },
@@ -75,7 +79,8 @@ export function cratesInScope({ workspace, worlds }: Survey): Crate[] {
   const compiled = new Set(worlds.filter(({ configuration }) => !configuration.witnessOnly).map(({ crate }) => crate));
   const isWholeRun = worlds.some(({ unit, configuration }) => unit.cfg?.includes("test") && !configuration.witnessOnly);
   return workspace.crates.filter(
-    (crate) => compiled.has(crate) || (crate.package.selected && isWholeRun && (crate.target.requiredFeatures?.length ?? 0) > 0),
+    (crate) =>
+      compiled.has(crate) || (crate.package.selected && isWholeRun && (crate.target.requiredFeatures?.length ?? 0) > 0),
   );
 }
 

@@ -68,5 +68,10 @@ export const MANUAL: readonly ManualEntry[] = [
   ...RULES.map(({ name, summary, manual }): ManualEntry => ({ name, kind: "rule", summary, text: manual })).sort(
     (a, b) => Number(b.name === "unused_unsafe") - Number(a.name === "unused_unsafe"),
   ),
-  ...Object.entries(REASONS).map(([name, [summary, text]]): ManualEntry => ({ name: name as Reason, kind: "reason", summary, text })),
+  ...Object.entries(REASONS).map(([name, [summary, text]]): ManualEntry => ({
+    name: name as Reason,
+    kind: "reason",
+    summary,
+    text,
+  })),
 ];

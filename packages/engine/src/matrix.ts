@@ -2,7 +2,19 @@ import type { Configuration, Skipped } from "./evidence.ts";
 import type { Wish } from "./judge.ts";
 import { append, memoize } from "./memo.ts";
 import { attributesOf } from "./model/attributes.ts";
-import { all, any, atomsOf, type Cfg, describe, featureAtom, isBuiltIn, not, qualify, substitute, withoutFiles } from "./model/cfg.ts";
+import {
+  all,
+  any,
+  atomsOf,
+  type Cfg,
+  describe,
+  featureAtom,
+  isBuiltIn,
+  not,
+  qualify,
+  substitute,
+  withoutFiles,
+} from "./model/cfg.ts";
 import { filesMatching } from "./model/declarations.ts";
 import { macroName } from "./model/macros.ts";
 import { conditionOf, rootMount } from "./model/module-tree.ts";
@@ -51,7 +63,7 @@ export async function exploreMatrix<Where extends Platform>(exploration: Explora
     for (const { when } of wishes) skipped.set(describe(when), { label: `cfg(${describe(when)})`, reason });
   };
 
-  for (let isWorthAnother = true; isWorthAnother; ) {
+  for (let isWorthAnother = true; isWorthAnother;) {
     isWorthAnother = false;
     const byPackage = new Map<Package, Wish[]>();
     for (const wish of exploration.wishes()) {
@@ -60,10 +72,18 @@ export async function exploreMatrix<Where extends Platform>(exploration: Explora
       handled.add(key);
     }
     for (const [owner, wishes] of byPackage) {
-      const isAboutPlatform = wishes.some(({ when }) => atomsOf(when).some((atom) => /^(?:target_|unix$|windows$)/.test(atom)));
+      const isAboutPlatform = wishes.some(({ when }) =>
+        atomsOf(when).some((atom) => /^(?:target_|unix$|windows$)/.test(atom)),
+      );
       const planner = createPlanner(exploration.base, owner, await exploration.platforms(isAboutPlatform));
-      skip(wishes.filter((wish) => !planner([wish], false)), "no feature set, profile or installed target gives it");
-      const queue = gather(wishes.filter((wish) => planner([wish], false)), planner).map((group) => ({ group, minimal: false }));
+      skip(
+        wishes.filter((wish) => !planner([wish], false)),
+        "no feature set, profile or installed target gives it",
+      );
+      const queue = gather(
+        wishes.filter((wish) => planner([wish], false)),
+        planner,
+      ).map((group) => ({ group, minimal: false }));
       for (const { group, minimal } of queue) {
         const variation = planner(group, minimal) as Variation<Where>;
         const key = JSON.stringify(variation);
@@ -79,7 +99,8 @@ export async function exploreMatrix<Where extends Platform>(exploration: Explora
         if (tried.get(key)) continue;
         // Features may exclude each other: try each half alone, and at last one wish without the default features.
         const half = Math.ceil(group.length / 2);
-        if (group.length > 1) queue.push({ group: group.slice(0, half), minimal }, { group: group.slice(half), minimal });
+        if (group.length > 1)
+          queue.push({ group: group.slice(0, half), minimal }, { group: group.slice(half), minimal });
         else if (!minimal && planner(group, true)) queue.push({ group, minimal: true });
       }
     }
@@ -96,7 +117,9 @@ function gather<Where extends Platform>(wishes: Wish[], planner: Planner<Where>)
     const alone = planner([wish], false);
     const fits = (group: Wish[]): boolean => {
       const together = planner([...group, wish], false);
-      return together?.platform === alone?.platform && together?.platform === planner(group.slice(0, 1), false)?.platform;
+      return (
+        together?.platform === alone?.platform && together?.platform === planner(group.slice(0, 1), false)?.platform
+      );
     };
     const group = groups.find(fits);
     if (group) group.push(wish);
@@ -105,43 +128,85 @@ function gather<Where extends Platform>(wishes: Wish[], planner: Planner<Where>)
   return groups;
 }
 
-function createPlanner<Where extends Platform>(base: Configuration, owner: Package, platforms: Where[]): Planner<Where> {
+function createPlanner<Where extends Platform>(
+  base: Configuration,
+  owner: Package,
+  platforms: Where[],
+): Planner<Where> {
   const units = base.units.filter(({ kind, cfg }) => kind !== "build-script" && cfg);
   const own = units.find((unit) => unit.package === owner.name) ?? units[0];
-  const inBase = new Set(units.flatMap((unit) => (unit.cfg ?? []).filter((atom) => unit === own || !isBuiltIn(atom)).map((atom) => qualify(atom, unit.package))));
+  const inBase = new Set(
+    units.flatMap((unit) =>
+      (unit.cfg ?? []).filter((atom) => unit === own || !isBuiltIn(atom)).map((atom) => qualify(atom, unit.package)),
+    ),
+  );
   const declared = Object.keys(owner.features ?? {});
-  const enabled = own?.package === owner.name ? declared.filter((feature) => inBase.has(featureAtom(owner.name, feature))) : [...featureClosure(owner, declared.filter((name) => name === "default"))];
+  const enabled =
+    own?.package === owner.name
+      ? declared.filter((feature) => inBase.has(featureAtom(owner.name, feature)))
+      : [
+          ...featureClosure(
+            owner,
+            declared.filter((name) => name === "default"),
+          ),
+        ];
 
   return (wishes, minimal) => {
     const { crate } = wishes[0] as Wish;
-    const libraries = [...new Set(librariesOf(crate).values())].map((library) => library.package).filter((other) => other !== owner);
-    const isFeature = (atom: string): boolean => [owner, ...libraries].some((other) => featureOf(other, atom) !== undefined);
+    const libraries = [...new Set(librariesOf(crate).values())]
+      .map((library) => library.package)
+      .filter((other) => other !== owner);
+    const isFeature = (atom: string): boolean =>
+      [owner, ...libraries].some((other) => featureOf(other, atom) !== undefined);
     for (const platform of platforms) {
       const fixed = new Set(platform.cfg);
       const valueOf = (atom: string): boolean | undefined =>
-        atom === "debug_assertions" || isFeature(atom) ? undefined : isBuiltIn(atom) ? fixed.has(atom) : inBase.has(atom);
+        atom === "debug_assertions" || isFeature(atom)
+          ? undefined
+          : isBuiltIn(atom)
+            ? fixed.has(atom)
+            : inBase.has(atom);
       // One run compiles a crate both with and without `cfg(test)`.
-      const inEitherUnit = (when: Cfg): Cfg => any([false, true].map((isTest) => substitute(when, (atom) => (atom === "test" ? isTest : valueOf(atom)))));
+      const inEitherUnit = (when: Cfg): Cfg =>
+        any([false, true].map((isTest) => substitute(when, (atom) => (atom === "test" ? isTest : valueOf(atom)))));
       const wanted = all([...wishes.map(({ when }) => when), ...constraintsOf(crate)].map(inEitherUnit));
       const laws = [owner, ...libraries].flatMap((other) => featureLaws(other, atomsOf(wanted)));
       // A dependency's feature can be turned on from here, but not off.
       const stayOn = atomsOf(wanted).filter((atom) => isFeature(atom) && !featureOf(owner, atom) && inBase.has(atom));
-      const values = solve(all([wanted, ...laws, ...stayOn]), (atom) => inBase.has(atom) && !(minimal && isFeature(atom)));
+      const values = solve(
+        all([wanted, ...laws, ...stayOn]),
+        (atom) => inBase.has(atom) && !(minimal && isFeature(atom)),
+      );
       if (typeof values === "string") continue;
 
-      const chosen = (value: boolean): string[] => [...values].flatMap(([atom, is]) => (is === value ? (featureOf(owner, atom) ?? []) : []));
+      const chosen = (value: boolean): string[] =>
+        [...values].flatMap(([atom, is]) => (is === value ? (featureOf(owner, atom) ?? []) : []));
       const off = chosen(false);
-      const kept = minimal ? [] : enabled.filter((feature) => !off.some((other) => featureClosure(owner, [feature]).has(other)));
-      const defaultFeatures = !minimal && (kept.includes("default") || (!declared.includes("default") && kept.length === enabled.length));
+      const kept = minimal
+        ? []
+        : enabled.filter((feature) => !off.some((other) => featureClosure(owner, [feature]).has(other)));
+      const defaultFeatures =
+        !minimal && (kept.includes("default") || (!declared.includes("default") && kept.length === enabled.length));
       const implied = featureClosure(owner, defaultFeatures ? ["default"] : []);
       const foreign = libraries.flatMap((other) =>
-        [...values].flatMap(([atom, is]) => (is && !inBase.has(atom) && featureOf(other, atom) ? `${other.name}/${featureOf(other, atom)}` : [])),
+        [...values].flatMap(([atom, is]) =>
+          is && !inBase.has(atom) && featureOf(other, atom) ? `${other.name}/${featureOf(other, atom)}` : [],
+        ),
       );
-      const features = [...new Set([...kept, ...chosen(true), ...foreign])].filter((feature) => !implied.has(feature)).sort();
+      const features = [...new Set([...kept, ...chosen(true), ...foreign])]
+        .filter((feature) => !implied.has(feature))
+        .sort();
       const debug = values.get("debug_assertions");
       const allTargets = wishes.some((wish) => atomsOf(wish.when).includes("test") || wish.crate.target.kind !== "lib");
       const debugAssertions = debug === inBase.has("debug_assertions") ? undefined : debug;
-      return { package: owner.name, platform, defaultFeatures: defaultFeatures || !declared.includes("default"), features, debugAssertions, allTargets };
+      return {
+        package: owner.name,
+        platform,
+        defaultFeatures: defaultFeatures || !declared.includes("default"),
+        features,
+        debugAssertions,
+        allTargets,
+      };
     }
     return undefined;
   };
@@ -149,10 +214,15 @@ function createPlanner<Where extends Platform>(base: Configuration, owner: Packa
 
 /** What the source says cannot compile: `compile_error!`, and `#![feature]`, which takes a nightly compiler. */
 const constraintsOf = memoize((wished: Crate): Cfg[] => {
-  const crate = wished.workspace.crates.find((other) => other.package === wished.package && other.target.kind === "lib") ?? wished;
+  const crate =
+    wished.workspace.crates.find((other) => other.package === wished.package && other.target.kind === "lib") ?? wished;
   const refusals = filesMatching(crate, /\bcompile_error\b/).flatMap(({ mount, source }) =>
     source.macroCalls
-      .filter((node) => macroName(node) === "compile_error" && /^(?:file|module|branch)$/.test((node.parent?.kind === "statement" ? node.parent : node).parent?.kind ?? ""))
+      .filter(
+        (node) =>
+          macroName(node) === "compile_error" &&
+          /^(?:file|module|branch)$/.test((node.parent?.kind === "statement" ? node.parent : node).parent?.kind ?? ""),
+      )
       .map((node) => conditionOf({ node, mount })),
   );
   const nightly = attributesOf(crate.workspace.source(rootMount(crate).file).root, crate.package.name)
@@ -160,5 +230,7 @@ const constraintsOf = memoize((wished: Crate): Cfg[] => {
     .map(({ when }) => when);
   // This one is for building the standard library, and compiles nowhere else.
   const internal = featureAtom(crate.package.name, "rustc-dep-of-std");
-  return [...refusals, ...nightly, internal].map((when) => not(withoutFiles(when))).filter((constraint) => constraint !== false);
+  return [...refusals, ...nightly, internal]
+    .map((when) => not(withoutFiles(when)))
+    .filter((constraint) => constraint !== false);
 });

@@ -34,7 +34,10 @@ export interface Target {
   name: string;
   kind: TargetKind;
   root: string;
-  edition: number;
+  /** Where it is not known, edits are neutral on every edition. */
+  edition?: number;
+  /** The root is a lone file that may be a module of some crate, so `crate::` and `mod name;` lead nowhere. */
+  isFragment?: boolean;
   requiredFeatures?: string[];
 }
 

@@ -15,7 +15,8 @@ export function syntaxChecker(project: Project): Checker {
     check(texts) {
       const original = workspaceOf(project);
       const read = (file: string): string | undefined => texts.get(file) ?? original.text(file);
-      const parse: Project["sources"]["parse"] = (text, file) => (texts.has(file) ? project.sources.parse(text, file) : original.source(file));
+      const parse: Project["sources"]["parse"] = (text, file) =>
+        texts.has(file) ? project.sources.parse(text, file) : original.source(file);
       const realPath = (path: string): string | undefined => project.sources.realPath(path);
       return Promise.resolve(problemsIn({ ...project, sources: { realPath, read, parse } }, new Set(texts.keys())));
     },
@@ -26,17 +27,31 @@ function problemsIn(project: Project, files: Set<string>): Problem[] {
   const workspace = workspaceOf(project);
   const problems: Problem[] = [];
   for (const crate of workspace.crates.filter((each) => each.package.selected)) {
-    const context = { commandLine: crate.package.lints ?? [], holds: (cfg: Cfg) => (typeof cfg === "boolean" ? cfg : undefined) };
+    const context = {
+      commandLine: crate.package.lints ?? [],
+      holds: (cfg: Cfg) => (typeof cfg === "boolean" ? cfg : undefined),
+    };
     const report = (site: Site, code: string, message: string): void =>
-      void problems.push({ level: "error", code, message, spans: [spanOf(site)], expansion: [], unit: crate.target.root });
+      void problems.push({
+        level: "error",
+        code,
+        message,
+        spans: [spanOf(site)],
+        expansion: [],
+        unit: crate.target.root,
+      });
     for (const mount of [...files].flatMap((file) => moduleTree(crate).get(file) ?? [])) {
       walk(workspace.source(mount.file).root, (node) => {
         const site = { node, mount };
         if (node.kind === "tokens") report(site, "syntax", "the result does not parse");
-        const isBody = node.parent?.kind === "function" ? node.role === "body" : /^(?:const|static)$/.test(node.kind) || node.role === "length";
+        const isBody =
+          node.parent?.kind === "function"
+            ? node.role === "body"
+            : /^(?:const|static)$/.test(node.kind) || node.role === "length";
         if (!isBody || node.kind === "unsafeBlock") return node.kind !== "tokens";
         for (const operation of prove(site).operations.map((found) => found.site)) {
-          const isCovered = unsafeFunctionOf(operation) && levelAt(operation, "unsafe_op_in_unsafe_fn", context).level === "allow";
+          const isCovered =
+            unsafeFunctionOf(operation) && levelAt(operation, "unsafe_op_in_unsafe_fn", context).level === "allow";
           if (!isCovered) report(operation, "E0133", "an unsafe operation has no block");
         }
         return true;

@@ -8,17 +8,19 @@ import type { Project } from "./project.ts";
 import { isQuoted } from "./uncompiled.ts";
 
 /** Evidence from the source alone. A block is `idle` or `used` only where that is proved, for every `cfg` at once. */
-export function syntaxEvidence(project: Project): Evidence {
-  const units = workspaceOf(project).crates.filter((crate) => crate.package.selected).map(unitOf);
+export function syntaxEvidence(project: Project, isIgnored: (file: string) => boolean = () => false): Evidence {
+  const units = workspaceOf(project)
+    .crates.filter((crate) => crate.package.selected)
+    .map((crate) => unitOf(crate, isIgnored));
   return { configurations: [{ label: "all, by syntax", origin: "syntax", units }], skipped: [] };
 }
 
-function unitOf(crate: Crate): Unit {
+function unitOf(crate: Crate, isIgnored: (file: string) => boolean): Unit {
   const blocks: BlockUse[] = [];
   const operations: Operation[] = [];
   const tree = moduleTree(crate);
   for (const [file, mounts] of tree) {
-    if (!/\bunsafe\s*[{/]/.test(crate.workspace.text(file) ?? "")) continue;
+    if (isIgnored(file) || !/\bunsafe\s*[{/]/.test(crate.workspace.text(file) ?? "")) continue;
     for (const node of crate.workspace.source(file).unsafeBlocks.filter((block) => !isQuoted(block))) {
       for (const mount of mounts) {
         const site = { node, mount };
@@ -26,16 +28,31 @@ function unitOf(crate: Crate): Unit {
         const { line, column } = spanOf(site);
         const use = proof.operations.length > 0 ? "used" : proof.complete ? "idle" : "unknown";
         blocks.push({ file, line, column, expansion: [], use });
-        for (const found of proof.operations) operations.push({ ...spanOf(found.site), kind: found.kind, callee: found.callee, expansion: [] });
+        for (const found of proof.operations)
+          operations.push({ ...spanOf(found.site), kind: found.kind, callee: found.callee, expansion: [] });
         // An operation of the kind `other` on the block itself says that the list may lack some.
-        if (use === "used" && !proof.complete) operations.push({ ...spanOf(site, node.children[0]), kind: "other", expansion: [] });
+        if (use === "used" && !proof.complete)
+          operations.push({ ...spanOf(site, node.children[0]), kind: "other", expansion: [] });
       }
     }
   }
   const { package: owner, target } = crate;
-  return { package: owner.name, target: target.name, kind: target.kind, lints: owner.lints ?? [], files: [...tree.keys()], blocks, bare: [], operations };
+  return {
+    package: owner.name,
+    target: target.name,
+    kind: target.kind,
+    lints: owner.lints ?? [],
+    files: [...tree.keys()],
+    blocks,
+    bare: [],
+    operations,
+  };
 }
 
 function isInMacro(site: Site, node: Node): boolean {
-  return closest(node, "macroDefinition") !== undefined || closest(node, "tokens") !== undefined || enclosingOpaqueCall(site) !== undefined;
+  return (
+    closest(node, "macroDefinition") !== undefined ||
+    closest(node, "tokens") !== undefined ||
+    enclosingOpaqueCall(site) !== undefined
+  );
 }

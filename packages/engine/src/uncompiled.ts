@@ -7,16 +7,18 @@ import { blockAt, type Survey } from "./model/survey.ts";
 import { at, type Crate, type Site } from "./model/workspace.ts";
 
 /** The blocks of the given crates that no configuration compiled, each with every place it has in a module tree. */
-export function uncompiledBlocks(found: Survey, crates: Crate[]): Site[][] {
+export function uncompiledBlocks(found: Survey, crates: Crate[], isIgnored?: (file: string) => boolean): Site[][] {
   const sites = new Map<Node, Site[]>();
   for (const crate of crates) {
     for (const [file, mounts] of moduleTree(crate)) {
+      if (isIgnored?.(file)) continue;
       const written = found.workspace.text(file)?.match(/\bunsafe\s*[{/]/g)?.length ?? 0;
       const seen = found.byFile.get(file) ?? [];
       // Counting spares the parse of a file whose blocks were all compiled.
       if (written === seen.length && seen.every(({ instances }) => instances[0]?.use.expansion.length === 0)) continue;
       for (const node of found.workspace.source(file).unsafeBlocks) {
-        for (const mount of mounts) if (!blockAt(found, { node, mount }) && !isQuoted(node)) append(sites, node, { node, mount });
+        for (const mount of mounts)
+          if (!blockAt(found, { node, mount }) && !isQuoted(node)) append(sites, node, { node, mount });
       }
     }
   }

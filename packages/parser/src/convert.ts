@@ -57,7 +57,11 @@ export function convert(
       if (type.qualifier === "pub" && cursor.endIndex - cursor.startIndex > 3) qualify(parent, "restricted");
       return false;
     }
-    if (!type.named && type.name !== "_" && !(type.name === ".." && parent.kind !== "range" && parent.kind !== "structBase")) {
+    if (
+      !type.named &&
+      type.name !== "_" &&
+      !(type.name === ".." && parent.kind !== "range" && parent.kind !== "structBase")
+    ) {
       if (OPERATORS.has(parent.kind)) parent.name ??= type.name;
       const qualifier = qualifiers.size > 0 ? qualifiers.get(tokenAt[cursor.startIndex] ?? -1) : undefined;
       if (qualifier) qualify(parent, qualifier);
@@ -112,7 +116,7 @@ export function convert(
     }
   };
 
-  for (let more = cursor.gotoFirstChild(); more; ) {
+  for (let more = cursor.gotoFirstChild(); more;) {
     const type = vocabulary.types[cursor.nodeTypeId] as NodeType;
     if (enter(type)) {
       if (!type.leaf && cursor.gotoFirstChild()) continue;

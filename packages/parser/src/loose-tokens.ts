@@ -9,7 +9,7 @@ export function scanTokens(context: Context, from: number, to: number): Node {
   const { stream } = context;
   const tokens = createNode("tokens", stream.at(from).start, stream.at(Math.max(from, to - 1)).end);
   const pending: Attribute[] = [];
-  for (let index = from; index < to; ) {
+  for (let index = from; index < to;) {
     const attribute = attributeAt(stream, index);
     if (attribute) {
       if (attribute[0].style === "outer") pending.push(attribute[0]);

@@ -86,7 +86,7 @@ function fillBranches(context: Context, call: Node, from: number, to: number): v
   const earlier: Meta[] = [];
   let own: Meta[] = [];
   let armStart = from;
-  for (let index = from; index < to; ) {
+  for (let index = from; index < to;) {
     const token = stream.at(index);
     const attribute = attributeAt(stream, index);
     let next = attribute?.[1] ?? stream.after(index);

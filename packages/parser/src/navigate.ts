@@ -27,7 +27,7 @@ export function walk(root: Node, visit: (node: Node) => boolean | void): void {
 
 /** The innermost node that covers the range. */
 export function nodeAt(root: Node, start: number, end: number = start + 1): Node {
-  for (let node = root; ; ) {
+  for (let node = root; ;) {
     let low = 0;
     let high = node.children.length;
     while (low < high) {

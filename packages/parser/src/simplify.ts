@@ -60,7 +60,7 @@ export function simplify(stream: TokenStream, from: number, to: number, options:
   };
 
   write(options.prefix, -1);
-  for (let index = from; index < to; ) {
+  for (let index = from; index < to;) {
     const token = stream.at(index);
     const next = stream.at(index + 1);
     const attribute = attributeAt(stream, index);

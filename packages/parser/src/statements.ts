@@ -42,7 +42,7 @@ function fillHole(context: Context, hole: Hole): void {
 function splitStatements(stream: TokenStream, from: number, to: number): [number, number][] {
   const pieces: [number, number][] = [];
   let start = from;
-  for (let index = from; index < to; ) {
+  for (let index = from; index < to;) {
     const { text } = stream.at(index);
     index = stream.after(index);
     const next = stream.at(index);

@@ -31,7 +31,9 @@ export function createAllower({ text, unsafeBlocks }: SourceFile, silenced: Read
   const hidesOthers = (statement: Node, block: Node): boolean => {
     const from = lastAtMost(unsafeBlocks, statement.start - 1, ({ start }) => start) + 1;
     const to = lastAtMost(unsafeBlocks, statement.end - 1, ({ start }) => start) + 1;
-    return unsafeBlocks.slice(from, to).some((other) => !silenced.has(other) && (other.start < block.start || other.end > block.end));
+    return unsafeBlocks
+      .slice(from, to)
+      .some((other) => !silenced.has(other) && (other.start < block.start || other.end > block.end));
   };
 
   return {
@@ -43,7 +45,8 @@ export function createAllower({ text, unsafeBlocks }: SourceFile, silenced: Read
         while (statement.parent && !takesAttribute(statement, block)) statement = statement.parent;
         return statement.parent ? at(statement.start, allow) : [];
       }
-      if (takesAttribute(statement, block) && (allow.lint === "unused_braces" || !hidesOthers(statement, block))) return at(statement.start, allow);
+      if (takesAttribute(statement, block) && (allow.lint === "unused_braces" || !hidesOthers(statement, block)))
+        return at(statement.start, allow);
       const outer = { start: block.start, end: block.end + 1 };
       return [opening(outer, `{ ${inline(allow)}`), { ...closing(block, " }"), order: -0.5 - block.start }];
     },
@@ -55,7 +58,9 @@ export function disallow({ text, comments }: SourceFile, { attribute: whole, lin
   const path = pathTo(whole.meta, lint);
   let index = path.length - 1;
   const isOnlyEntry = (list: Meta, entry: Meta): boolean =>
-    (list.list ?? []).every((other, position) => other === entry || other.name === "reason" || (list.name === "cfg_attr" && position === 0));
+    (list.list ?? []).every(
+      (other, position) => other === entry || other.name === "reason" || (list.name === "cfg_attr" && position === 0),
+    );
   while (index > 0 && isOnlyEntry(path[index - 1] as Meta, path[index] as Meta)) index--;
   const entry = path[index] as Meta;
   const next = skip(text, entry.end, BLANKS);
@@ -67,11 +72,18 @@ export function disallow({ text, comments }: SourceFile, { attribute: whole, lin
 
   // The reason that `--silence-held` wrote goes with its attribute. Anyone else's comment stays.
   const trailing = comments[lastAtMost(comments, skip(text, whole.end, " \t"), ({ start }) => start)];
-  if (index === 0 && trailing && trailing.start >= whole.end && OWN_REASON.test(text.slice(trailing.start, trailing.end))) {
+  if (
+    index === 0 &&
+    trailing &&
+    trailing.start >= whole.end &&
+    OWN_REASON.test(text.slice(trailing.start, trailing.end))
+  ) {
     return [erase(text, { start: whole.start, end: trailing.end })];
   }
   const isInside = ({ start }: Range): boolean => splice.start <= start && start < splice.end;
-  const kept = comments.filter(isInside).map(({ start, end }) => indentAt(text, whole.start) + text.slice(start, end) + lineEnding(text, start));
+  const kept = comments
+    .filter(isInside)
+    .map(({ start, end }) => indentAt(text, whole.start) + text.slice(start, end) + lineEnding(text, start));
   return [{ ...splice, text: kept.join("") }];
 }
 
@@ -84,12 +96,20 @@ function pathTo(meta: Meta, target: Meta): Meta[] {
 }
 
 function isStatement({ kind, role }: Node): boolean {
-  return role === "tail" || /^(?:let|statement|arm|fieldValue|const|static|function|variant|fieldDeclaration|typeAlias)$/.test(kind);
+  return (
+    role === "tail" ||
+    /^(?:let|statement|arm|fieldValue|const|static|function|variant|fieldDeclaration|typeAlias)$/.test(kind)
+  );
 }
 
 /** On stable Rust, `#[allow(…)] a = b;` is an error, and an attribute on a macro call does nothing. */
 function takesAttribute(node: Node, block: Node): boolean {
-  if (!isStatement(node) || node.parent?.kind === "macroCall" || (node.role === "tail" && node.parent?.kind !== "block")) return false;
+  if (
+    !isStatement(node) ||
+    node.parent?.kind === "macroCall" ||
+    (node.role === "tail" && node.parent?.kind !== "block")
+  )
+    return false;
   const value = node.kind === "statement" ? node.children[0] : node;
   return value === block || !/^(?:assignment|compoundAssignment|binary|cast|range|macroCall)$/.test(value?.kind ?? "");
 }

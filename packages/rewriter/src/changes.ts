@@ -20,7 +20,8 @@ export function changeOf(file: string, source: SourceFile, draft: Rendered): Fil
   const firstLine = starts.map((_, line) => line);
   for (const { start, end } of [...draft.extents.values()].sort((a, b) => a.start - b.start)) {
     const first = firstLine[lineOf(start)] as number;
-    for (let line = lineOf(Math.max(start, end - 1)); (firstLine[line] as number) > first; line--) firstLine[line] = first;
+    for (let line = lineOf(Math.max(start, end - 1)); (firstLine[line] as number) > first; line--)
+      firstLine[line] = first;
   }
 
   const hunks: FileChange["hunks"] = [];
@@ -46,7 +47,11 @@ export function changeOf(file: string, source: SourceFile, draft: Rendered): Fil
 }
 
 /** For each extent of an edit, the replacements that carry it out. */
-export function replacementsIn(source: SourceFile, change: FileChange, extents: Range[]): (extent: Range) => Replacement[] {
+export function replacementsIn(
+  source: SourceFile,
+  change: FileChange,
+  extents: Range[],
+): (extent: Range) => Replacement[] {
   const { hunks, before, file } = change;
   let [offset, bytes] = [0, 0];
   const byteAt = (target: number): number => {
@@ -57,9 +62,21 @@ export function replacementsIn(source: SourceFile, change: FileChange, extents: 
   const replacements = hunks.map((hunk): Replacement => {
     const { start, end, text } = trimmed(before, hunk);
     const last = positionAt(source, end);
-    return { file, ...positionAt(source, start), endLine: last.line, endColumn: last.column, byteStart: byteAt(start), byteEnd: byteAt(end), text };
+    return {
+      file,
+      ...positionAt(source, start),
+      endLine: last.line,
+      endColumn: last.column,
+      byteStart: byteAt(start),
+      byteEnd: byteAt(end),
+      text,
+    };
   });
-  const indexAt = (at: number): number => Math.max(0, lastAtMost(hunks, at, ({ start }) => start));
+  const indexAt = (at: number): number =>
+    Math.max(
+      0,
+      lastAtMost(hunks, at, ({ start }) => start),
+    );
   const owned = new Set(extents.map(({ start }) => indexAt(start)));
   const firstOwned = [...owned].reduce((a, b) => Math.min(a, b), Infinity);
   // A hunk that only rustfmt made goes with the edit before it.

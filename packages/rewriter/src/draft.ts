@@ -9,7 +9,11 @@ export type Formatter = (file: string, text: string) => Promise<string | undefin
 /** Makes the new text of a file, formatted if the old one was. */
 export type Drafter = (file: string, choices: Choice[]) => Promise<Rendered>;
 
-export function createDrafter(sourceOf: (file: string) => SourceFile, keepComments: boolean, format?: Formatter): Drafter {
+export function createDrafter(
+  sourceOf: (file: string) => SourceFile,
+  keepComments: boolean,
+  format?: Formatter,
+): Drafter {
   const wasFormatted = new Map<string, Promise<boolean>>();
   const latest = new Map<string, { choices: Choice[]; draft: Rendered }>();
 
@@ -17,7 +21,11 @@ export function createDrafter(sourceOf: (file: string) => SourceFile, keepCommen
     const source = sourceOf(file);
     const rendered = render(source, choices, keepComments);
     if (!format) return rendered;
-    if (!wasFormatted.has(file)) wasFormatted.set(file, format(file, source.text).then((text) => text === source.text));
+    if (!wasFormatted.has(file))
+      wasFormatted.set(
+        file,
+        format(file, source.text).then((text) => text === source.text),
+      );
     const text = (await wasFormatted.get(file)) ? await format(file, rendered.text) : undefined;
     if (text === undefined || text === rendered.text) return rendered;
     const align = aligner(text, rendered.text);
@@ -26,7 +34,11 @@ export function createDrafter(sourceOf: (file: string) => SourceFile, keepCommen
 
   return async (file, choices) => {
     const previous = latest.get(file);
-    if (previous?.choices.length === choices.length && previous.choices.every((choice, index) => choice === choices[index])) return previous.draft;
+    if (
+      previous?.choices.length === choices.length &&
+      previous.choices.every((choice, index) => choice === choices[index])
+    )
+      return previous.draft;
     const draft = await draftOf(file, choices);
     latest.set(file, { choices, draft });
     return draft;
@@ -38,13 +50,16 @@ export const SIGNIFICANT = /[^\s,;{}()|]/g;
 
 /** Maps offsets between two texts that differ only in formatting. */
 function aligner(from: string, to: string): (offset: number) => number {
-  const [a, b] = [from, to].map((text) => Array.from(text.matchAll(SIGNIFICANT), ({ index }) => index)) as [number[], number[]];
+  const [a, b] = [from, to].map((text) => Array.from(text.matchAll(SIGNIFICANT), ({ index }) => index)) as [
+    number[],
+    number[],
+  ];
   return (offset) => {
     const index = lastAtMost(a, offset - 1, (at) => at) + 1;
     // A bracket is found by counting back from the next significant character.
     const marks = from.slice(offset, a[index] ?? from.length).replace(/\s/g, "").length;
     let at = b[index] ?? to.length;
-    for (let left = marks; left > 0 && at > (b[index - 1] ?? -1) + 1; ) if (!/\s/.test(to.charAt(--at))) left--;
+    for (let left = marks; left > 0 && at > (b[index - 1] ?? -1) + 1;) if (!/\s/.test(to.charAt(--at))) left--;
     return at;
   };
 }

@@ -18,7 +18,13 @@ export function needsParentheses(text: string, expression: Node, slot: Node, thr
   if (isFollowed && rightEdge.some((node) => precedence(node) === 0)) return true;
   if (isInHeader(slot) && (exposesStruct(expression, through) || rightEdge.some(isOpenEnded))) return true;
   // `match a {} - 1` is two statements.
-  if (isFollowed && !/^[.?]/.test(next) && startsStatement(slot) && edge(expression, "start", through).some(endsStatement)) return true;
+  if (
+    isFollowed &&
+    !/^[.?]/.test(next) &&
+    startsStatement(slot) &&
+    edge(expression, "start", through).some(endsStatement)
+  )
+    return true;
   if (precedesElse(slot) && text[(rightEdge.at(-1) as Node).end - 1] === "}") return true;
 
   switch (parent.kind) {
@@ -39,7 +45,11 @@ export function needsParentheses(text: string, expression: Node, slot: Node, thr
     case "await":
       if (role === "argument") return false;
       // `(self.run)()` calls a field, and `1..max(2)` is a range.
-      return own < POSTFIX || (role === "callee" && expression.kind === "field" && !/^\d/.test(expression.name ?? "")) || text[expression.end - 1] === ".";
+      return (
+        own < POSTFIX ||
+        (role === "callee" && expression.kind === "field" && !/^\d/.test(expression.name ?? "")) ||
+        text[expression.end - 1] === "."
+      );
     case "letCondition":
       return own <= AND;
     case "letChain":
@@ -55,7 +65,8 @@ export function needsParentheses(text: string, expression: Node, slot: Node, thr
 export function areClutter(expression: Node, parentheses: Node): boolean {
   const { parent, role } = parentheses;
   if (!parent || /^(?:macroCall|tokens|macroRule)$/.test(parent.kind)) return false;
-  const standsAlone = role === "argument" || /^(?:let|if|while|match|for|letCondition|jump|block|statement|arm)$/.test(parent.kind);
+  const standsAlone =
+    role === "argument" || /^(?:let|if|while|match|for|letCondition|jump|block|statement|arm)$/.test(parent.kind);
   return precedence(expression) === POSTFIX || standsAlone || (role === "right" && /ssignment$/.test(parent.kind));
 }
 

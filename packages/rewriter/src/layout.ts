@@ -56,9 +56,13 @@ export function skipBack(text: string, from: number, characters: string): number
 }
 
 /** The index of the last element whose key is at most `value`, or -1. */
-export function lastAtMost<Element>(sorted: readonly Element[], value: number, key: (element: Element) => number): number {
+export function lastAtMost<Element>(
+  sorted: readonly Element[],
+  value: number,
+  key: (element: Element) => number,
+): number {
   let low = 0;
-  for (let high = sorted.length; low < high; ) {
+  for (let high = sorted.length; low < high;) {
     const middle = (low + high) >> 1;
     if (key(sorted[middle] as Element) <= value) low = middle + 1;
     else high = middle;

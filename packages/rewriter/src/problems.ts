@@ -15,8 +15,15 @@ export interface Trial {
 }
 
 /** The problems that the edits brought, or were meant to end and did not. */
-export function newProblems(before: Problem[], after: Problem[], { choices, drafts }: Trial, sourceOf: (file: string) => SourceFile): Traced[] {
-  const edited = new Map([...drafts].map(([file, draft]) => [file, { ...draft, lineStarts: lineStartsOf(draft.text) }]));
+export function newProblems(
+  before: Problem[],
+  after: Problem[],
+  { choices, drafts }: Trial,
+  sourceOf: (file: string) => SourceFile,
+): Traced[] {
+  const edited = new Map(
+    [...drafts].map(([file, draft]) => [file, { ...draft, lineStarts: lineStartsOf(draft.text) }]),
+  );
   const trace = (problem: Problem, isAfter: boolean): Traced => {
     const offset = (place: Place): number => {
       const draft = edited.get(place.file);
@@ -24,23 +31,37 @@ export function newProblems(before: Problem[], after: Problem[], { choices, draf
       if (!draft) return place.line * 4096 + place.column;
       return isAfter ? draft.back(offsetAt(draft, place)) : offsetAt(sourceOf(place.file), place);
     };
-    const spans = problem.spans.map(({ file, endLine, endColumn, ...start }) => ({ file, start: offset({ file, ...start }), end: offset({ file, line: endLine, column: endColumn }) }));
-    return { problem, ranges: [...spans, ...problem.expansion.map((call) => ({ file: call.file, start: offset(call), end: offset(call) + 1 }))] };
+    const spans = problem.spans.map(({ file, endLine, endColumn, ...start }) => ({
+      file,
+      start: offset({ file, ...start }),
+      end: offset({ file, line: endLine, column: endColumn }),
+    }));
+    return {
+      problem,
+      ranges: [
+        ...spans,
+        ...problem.expansion.map((call) => ({ file: call.file, start: offset(call), end: offset(call) + 1 })),
+      ],
+    };
   };
-  const kindKey = ({ problem, ranges }: Traced): string => `${problem.unit} ${problem.level} ${problem.code} ${ranges[0]?.file} ${problem.message}`;
-  const placeKey = (traced: Traced): string => `${kindKey(traced)} ${traced.ranges[0]?.start}`;
+  const kindKey = ({ problem, ranges }: Traced): string =>
+    `${problem.unit} ${problem.level} ${problem.code} ${ranges[0]?.file} ${problem.message}`;
+  const placeKeys = (traced: Traced): string[] =>
+    (["start", "end"] as const).map((side) => `${kindKey(traced)} ${side} ${traced.ranges[0]?.[side]}`);
 
   const isTargeted = targetedBy(choices);
   const old = before.map((problem) => trace(problem, false)).filter((traced) => !isTargeted(traced));
-  const known = new Set(old.map(placeKey));
+  const known = new Set(old.flatMap(placeKeys));
   const spare = new Map<string, number>();
-  const count = (traced: Traced, by: number): unknown => spare.set(kindKey(traced), (spare.get(kindKey(traced)) ?? 0) + by);
+  const count = (traced: Traced, by: number): unknown =>
+    spare.set(kindKey(traced), (spare.get(kindKey(traced)) ?? 0) + by);
   const now = after.map((problem) => trace(problem, true));
   for (const traced of old) count(traced, 1);
   for (const traced of now) count(traced, -1);
   // A warning that started at a removed keyword has moved. It is not new unless there are more of its kind than before.
-  const hasMoved = (traced: Traced): boolean => traced.problem.code !== "unused_unsafe" && (spare.get(kindKey(traced)) ?? 0) >= 0;
-  return now.filter((traced) => !known.has(placeKey(traced)) && !hasMoved(traced));
+  const hasMoved = (traced: Traced): boolean =>
+    !/^(?:unused_unsafe|E0133)$/.test(traced.problem.code) && (spare.get(kindKey(traced)) ?? 0) >= 0;
+  return now.filter((traced) => !placeKeys(traced).some((key) => known.has(key)) && !hasMoved(traced));
 }
 
 /** The edits that the problem's spans point at: one if it lies within an edit, else any that lie within it. */
@@ -48,20 +69,33 @@ export function suspectsOf({ problem, ranges }: Traced, choices: Map<string, Cho
   const size = (choice: Choice): number => rangeOf(choice).end - rangeOf(choice).start;
   const preferred = problem.code === "E0133" ? "remove" : problem.code === "unused_unsafe" ? "wrap" : undefined;
   for (const { file, start } of ranges) {
-    const around = (choices.get(file) ?? []).filter((choice) => rangeOf(choice).start <= start && start < rangeOf(choice).end).sort((a, b) => size(a) - size(b));
+    const around = (choices.get(file) ?? [])
+      .filter((choice) => rangeOf(choice).start <= start && start < rangeOf(choice).end)
+      .sort((a, b) => size(a) - size(b));
     const innermost = around.find(({ edit }) => edit.kind === preferred) ?? around[0];
     if (innermost) return [innermost];
   }
-  return ranges.flatMap(({ file, start, end }) => (choices.get(file) ?? []).filter((choice) => start <= rangeOf(choice).end && rangeOf(choice).start < end));
+  return ranges.flatMap(({ file, start, end }) =>
+    (choices.get(file) ?? []).filter((choice) => start <= rangeOf(choice).end && rangeOf(choice).start < end),
+  );
 }
 
 /** Whether an edit is there to end the problem, which then must not remain. */
 function targetedBy(choices: Map<string, Choice[]>): (traced: Traced) => boolean {
   const all = [...choices.values()].flat();
-  const blocks = new Set(all.flatMap(({ edit }) => (edit.kind === "allow" || edit.kind === "remove" ? [`${edit.file} ${edit.block.start}`] : [])));
-  const wraps = new Map([...choices].map(([file, list]) => [file, list.filter(({ edit }) => edit.kind === "wrap").map(rangeOf)]));
+  const blocks = new Set(
+    all.flatMap(({ edit }) =>
+      edit.kind === "allow" || edit.kind === "remove" ? [`${edit.file} ${edit.block.start}`] : [],
+    ),
+  );
+  const wraps = new Map(
+    [...choices].map(([file, list]) => [file, list.filter(({ edit }) => edit.kind === "wrap").map(rangeOf)]),
+  );
   return ({ problem, ranges }) => {
     if (problem.code === "unused_unsafe") return blocks.has(`${ranges[0]?.file} ${ranges[0]?.start}`);
-    return problem.code === "E0133" && ranges.some(({ file, start }) => wraps.get(file)?.some((range) => range.start <= start && start < range.end));
+    return (
+      problem.code === "E0133" &&
+      ranges.some(({ file, start }) => wraps.get(file)?.some((range) => range.start <= start && start < range.end))
+    );
   };
 }

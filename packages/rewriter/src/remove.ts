@@ -28,16 +28,25 @@ export function createRemover(source: SourceFile): Remover {
       const contents = contentsOf(source, block, dropped);
       const hasCommentAfterKeyword = text[layout.skip(text, block.start + "unsafe".length, layout.BLANKS)] !== "{";
 
-      if (keepBraces || hasCommentAfterKeyword || (!isInList && (!tail || hasLineComment(source, block, tail, dropped)))) {
+      if (
+        keepBraces ||
+        hasCommentAfterKeyword ||
+        (!isInList && (!tail || hasLineComment(source, block, tail, dropped)))
+      ) {
         changes.splices.push(replace(block.start, layout.skip(text, block.start + "unsafe".length, layout.BLANKS)));
       } else if (isInList) {
         spliceStatements(text, block, statement, contents, changes);
-        const needsSemicolon = statement.qualifiers.includes("semicolon") || (statement !== block && tail && !closesItself(text, tail));
+        const needsSemicolon =
+          statement.qualifiers.includes("semicolon") || (statement !== block && tail && !closesItself(text, tail));
         if (tail && needsSemicolon) changes.splices.push(punctuation(tail.end, ";"));
         unwrapped.set(block, tail);
       } else if (tail && contents) {
-        const parentheses = block.parent?.kind === "parentheses" && areClutter(tail, block.parent) ? block.parent : undefined;
-        const isClutter = parentheses && /^\(\s*unsafe[^]*\}\s*\)$/.test(text.slice(parentheses.start, parentheses.end)) && !needsParentheses(text, tail, parentheses, through);
+        const parentheses =
+          block.parent?.kind === "parentheses" && areClutter(tail, block.parent) ? block.parent : undefined;
+        const isClutter =
+          parentheses &&
+          /^\(\s*unsafe[^]*\}\s*\)$/.test(text.slice(parentheses.start, parentheses.end)) &&
+          !needsParentheses(text, tail, parentheses, through);
         const slot = isClutter ? parentheses : block;
         const isGrouped = !isClutter && needsParentheses(text, tail, block, through);
         spliceExpression(text, slot, contents, isGrouped, changes);
@@ -65,10 +74,18 @@ function hasLineComment({ text, comments }: SourceFile, block: Node, tail: Node,
   const from = layout.lastAtMost(comments, block.start, ({ start }) => start) + 1;
   const to = layout.lastAtMost(comments, block.end - 1, ({ start }) => start) + 1;
   const isBeside = ({ start }: Range): boolean => start < tail.start || start >= tail.end;
-  return comments.slice(from, to).some((comment) => isBeside(comment) && text[comment.start + 1] === "/" && !dropped.includes(comment));
+  return comments
+    .slice(from, to)
+    .some((comment) => isBeside(comment) && text[comment.start + 1] === "/" && !dropped.includes(comment));
 }
 
-function spliceStatements(text: string, block: Node, statement: Node, contents: Range | undefined, changes: Changes): void {
+function spliceStatements(
+  text: string,
+  block: Node,
+  statement: Node,
+  contents: Range | undefined,
+  changes: Changes,
+): void {
   const end = text.slice(block.end, statement.end).trim().length > 1 ? block.end : statement.end;
   if (end < statement.end) changes.splices.push(replace(statement.end - 1, statement.end));
   if (!contents) return void changes.splices.push(eraseStatement(text, { start: block.start, end }));
@@ -76,18 +93,32 @@ function spliceStatements(text: string, block: Node, statement: Node, contents: 
   const close = block.end - 1;
   const isOnOwnLine = layout.startsLine(text, block.start);
   if (!layout.startsLine(text, contents.start)) changes.splices.push(replace(block.start, contents.start));
-  else if (isOnOwnLine) changes.splices.push(replace(layout.lineStart(text, block.start), layout.lineStart(text, contents.start)));
-  else changes.splices.push(replace(layout.skipBack(text, block.start, " \t"), layout.skip(text, (block.children[0] as Node).start + 1, " \t")));
+  else if (isOnOwnLine)
+    changes.splices.push(replace(layout.lineStart(text, block.start), layout.lineStart(text, contents.start)));
+  else
+    changes.splices.push(
+      replace(
+        layout.skipBack(text, block.start, " \t"),
+        layout.skip(text, (block.children[0] as Node).start + 1, " \t"),
+      ),
+    );
 
   if (!layout.startsLine(text, close)) changes.splices.push(replace(contents.end, end));
-  else if (layout.endsLine(text, end)) changes.splices.push(replace(layout.nextLineStart(text, contents.end), layout.nextLineStart(text, end)));
+  else if (layout.endsLine(text, end))
+    changes.splices.push(replace(layout.nextLineStart(text, contents.end), layout.nextLineStart(text, end)));
   else changes.splices.push(replace(close, layout.skip(text, end, " \t")));
 
-  const starts = [...(block.children[0]?.children ?? []).map((node) => node.attributes[0]?.start ?? node.start), contents.start];
+  const starts = [
+    ...(block.children[0]?.children ?? []).map((node) => node.attributes[0]?.start ?? node.start),
+    contents.start,
+  ];
   const firstOnLine = starts.find((start) => layout.startsLine(text, start));
   // After `fn f() { unsafe {`, the body is one step in from that line already.
   const step = isOnOwnLine ? 0 : layout.indentUnit(text, block.start).length;
-  const remove = firstOnLine === undefined ? 0 : layout.indentAt(text, firstOnLine).length - layout.indentAt(text, block.start).length - step;
+  const remove =
+    firstOnLine === undefined
+      ? 0
+      : layout.indentAt(text, firstOnLine).length - layout.indentAt(text, block.start).length - step;
   if (remove > 0) changes.shifts.push({ start: block.start, end: contents.end, add: "", remove });
 }
 
@@ -98,13 +129,16 @@ function eraseStatement(text: string, range: Range): Changes["splices"][number] 
   const previous = layout.lineStart(text, Math.max(0, splice.start - 1));
   const isBlankBefore = layout.endsLine(text, previous);
   const isFirst = text[layout.skipBack(text, splice.start, layout.BLANKS) - 1] === "{";
-  if (layout.endsLine(text, splice.end) && (isBlankBefore || isFirst)) return replace(splice.start, layout.nextLineStart(text, splice.end));
+  if (layout.endsLine(text, splice.end) && (isBlankBefore || isFirst))
+    return replace(splice.start, layout.nextLineStart(text, splice.end));
   return isBlankBefore && text[layout.skip(text, splice.end, " \t")] === "}" ? replace(previous, splice.end) : splice;
 }
 
 function spliceExpression(text: string, slot: Node, contents: Range, isGrouped: boolean, changes: Changes): void {
   // `return unsafe{n}as u8`, or `a &unsafe{&b}`
-  const glues = (left: number, right: number): boolean => /^(?:\w\w|<[-<]|\|\|)$/.test(text.charAt(left) + text.charAt(right)) || (slot.parent?.kind === "binary" && text.charAt(left) + text.charAt(right) === "&&");
+  const glues = (left: number, right: number): boolean =>
+    /^(?:\w\w|<[-<]|\|\|)$/.test(text.charAt(left) + text.charAt(right)) ||
+    (slot.parent?.kind === "binary" && text.charAt(left) + text.charAt(right) === "&&");
   const before = isGrouped ? "(" : glues(slot.start - 1, contents.start) ? " " : "";
   const after = isGrouped ? ")" : glues(contents.end - 1, slot.end) ? " " : "";
   changes.splices.push(replace(slot.start, contents.start, before), replace(contents.end, slot.end, after));
@@ -115,7 +149,8 @@ function spliceExpression(text: string, slot: Node, contents: Range, isGrouped: 
 /** What a block could do without, and an expression cannot: the `,` of an arm, or a `;` in a macro's body. */
 function terminatorFor(text: string, slot: Node, tail: Node): string | undefined {
   const { parent } = slot;
-  if (parent?.kind === "statement") return parent.qualifiers.includes("semicolon") || closesItself(text, tail) ? undefined : ";";
+  if (parent?.kind === "statement")
+    return parent.qualifiers.includes("semicolon") || closesItself(text, tail) ? undefined : ";";
   if (parent?.kind !== "arm" || slot.role !== "value" || parent.end > slot.end) return undefined;
   return text[layout.skip(text, slot.end, " \t")] === "}" || tail.kind === "block" ? undefined : ",";
 }

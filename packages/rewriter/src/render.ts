@@ -18,7 +18,10 @@ export function render(source: SourceFile, choices: Choice[], keepComments: bool
   const extents = new Map<Edit, Range>();
   const record = (choice: Choice, { splices, shifts = [] }: Partial<Changes> & Pick<Changes, "splices">): void => {
     const ranges = [extents.get(choice.edit) ?? rangeOf(choice), ...splices];
-    extents.set(choice.edit, { start: Math.min(...ranges.map(({ start }) => start)), end: Math.max(...ranges.map(({ end }) => end)) });
+    extents.set(choice.edit, {
+      start: Math.min(...ranges.map(({ start }) => start)),
+      end: Math.max(...ranges.map(({ end }) => end)),
+    });
     all.splices.push(...splices);
     all.shifts.push(...shifts);
   };
@@ -26,15 +29,23 @@ export function render(source: SourceFile, choices: Choice[], keepComments: bool
   const wraps = outermostWraps(choices);
   const removals = new Map<Node, Choice>();
   for (const { edit, form } of wraps) {
-    for (const old of edit.kind === "wrap" ? placementOf(edit, form).absorbs : []) removals.set(old.block, firstChoice(old));
+    for (const old of edit.kind === "wrap" ? placementOf(edit, form).absorbs : [])
+      removals.set(old.block, firstChoice(old));
   }
   for (const choice of choices) if (choice.edit.kind === "remove") removals.set(choice.edit.block, choice);
   const silenced = new Set(choices.flatMap(({ edit }) => (edit.kind === "allow" ? [edit.block] : [])));
   const allower = createAllower(source, silenced);
 
-  const remaining = [...source.unsafeBlocks.filter((block) => !removals.has(block)), ...wraps.map(rangeOf)].sort((a, b) => a.start - b.start);
-  const isStillUnsafe = ({ start, end }: Range): boolean => (remaining[lastAtMost(remaining, end - 1, (range) => range.start)]?.start ?? -1) >= start;
-  const withOperations = new Set([...removals.values()].flatMap(({ edit }) => (edit.kind === "remove" && edit.staleComments.length === 0 ? [edit.statement] : [])));
+  const remaining = [...source.unsafeBlocks.filter((block) => !removals.has(block)), ...wraps.map(rangeOf)].sort(
+    (a, b) => a.start - b.start,
+  );
+  const isStillUnsafe = ({ start, end }: Range): boolean =>
+    (remaining[lastAtMost(remaining, end - 1, (range) => range.start)]?.start ?? -1) >= start;
+  const withOperations = new Set(
+    [...removals.values()].flatMap(({ edit }) =>
+      edit.kind === "remove" && edit.staleComments.length === 0 ? [edit.statement] : [],
+    ),
+  );
   const remover = createRemover(source);
   for (const [block, choice] of [...removals].sort(([a], [b]) => b.start - a.start)) {
     const edit = choice.edit as Removal;
@@ -48,7 +59,9 @@ export function render(source: SourceFile, choices: Choice[], keepComments: bool
     const { edit } = choice;
     if (edit.kind === "disallow") record(choice, { splices: disallow(source, edit) });
     else if (edit.kind === "allow" && !removals.has(edit.block)) {
-      record(choice, { splices: allower.around(edit.block, { lint: "unused_unsafe", because: edit.because }, edit.outside) });
+      record(choice, {
+        splices: allower.around(edit.block, { lint: "unused_unsafe", because: edit.because }, edit.outside),
+      });
     } else if (!extents.has(edit)) record(choice, { splices: [] });
   }
   return { ...applyChanges(source, all), extents };
@@ -59,13 +72,20 @@ function renderWrap(source: SourceFile, { edit, form, allows }: Choice, allower:
   const placement = placementOf(edit, form);
   const changes = wrap(source, placement);
   const allow = { lint: "unused_unsafe", because: edit.allowBecause ?? "Needed in another configuration." } as const;
-  if (allows) changes.splices.push(...(placement.shape === "statements" ? allower.at(placement.start, allow) : allower.around(placement.nodes[0] as Node, allow)));
+  if (allows)
+    changes.splices.push(
+      ...(placement.shape === "statements"
+        ? allower.at(placement.start, allow)
+        : allower.around(placement.nodes[0] as Node, allow)),
+    );
   return changes;
 }
 
 /** A wrap that fell back to a wider form may have swallowed others. */
 function outermostWraps(choices: Choice[]): Choice[] {
-  const wraps = choices.filter(({ edit }) => edit.kind === "wrap").sort((a, b) => rangeOf(a).start - rangeOf(b).start || rangeOf(b).end - rangeOf(a).end);
+  const wraps = choices
+    .filter(({ edit }) => edit.kind === "wrap")
+    .sort((a, b) => rangeOf(a).start - rangeOf(b).start || rangeOf(b).end - rangeOf(a).end);
   let reached = 0;
   return wraps.filter((choice) => {
     const { end } = rangeOf(choice);

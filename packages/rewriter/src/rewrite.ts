@@ -19,13 +19,19 @@ export interface Plan {
 }
 
 /** Turns the proposals into new texts that the checker accepts as a whole, and holds the findings that it does not. */
-export async function rewrite(judgement: Judgement, { checker, format, keepComments = false }: RewriteOptions = {}): Promise<Plan> {
+export async function rewrite(
+  judgement: Judgement,
+  { checker, format, keepComments = false }: RewriteOptions = {},
+): Promise<Plan> {
   const drafter = createDrafter((file) => judgement.source(file), keepComments, format);
   const { outcomes, drafts } = await verify(judgement, drafter, checker);
   const changed = new Map(
     [...drafts].map(([file, draft]) => {
       const change = changeOf(file, judgement.source(file), draft);
-      return [file, { change, draft, within: replacementsIn(judgement.source(file), change, [...draft.extents.values()]) }];
+      return [
+        file,
+        { change, draft, within: replacementsIn(judgement.source(file), change, [...draft.extents.values()]) },
+      ];
     }),
   );
   const findings = outcomes.map(({ finding, edits }): Finding => {

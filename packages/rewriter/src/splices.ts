@@ -71,7 +71,10 @@ export function applyChanges(source: SourceFile, { splices, shifts }: Changes): 
       const start = lineStarts[line] as number;
       const indent = text.slice(start, Math.min(end, skip(text, start, " \t")));
       const shifted = shiftAt(start, indent);
-      const string = shifted === indent ? undefined : multilineStrings[lastAtMost(multilineStrings, start - 1, (range) => range.start)];
+      const string =
+        shifted === indent
+          ? undefined
+          : multilineStrings[lastAtMost(multilineStrings, start - 1, (range) => range.start)];
       if (shifted === indent || endsLine(text, start) || (string && start < string.end)) continue;
       emit(text.slice(cursor, start), cursor, start - cursor);
       emit(shifted, start, 0);
@@ -83,7 +86,11 @@ export function applyChanges(source: SourceFile, { splices, shifts }: Changes): 
 
   for (const splice of sorted) {
     copyUpTo(splice.start);
-    emit(splice.text.replace(/(?<=\n)[ \t]*/g, (indent) => shiftAt(splice.start, indent, true)), splice.start, 0);
+    emit(
+      splice.text.replace(/(?<=\n)[ \t]*/g, (indent) => shiftAt(splice.start, indent, true)),
+      splice.start,
+      0,
+    );
     cursor = Math.max(cursor, splice.end);
   }
   copyUpTo(text.length);

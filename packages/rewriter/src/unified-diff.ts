@@ -9,7 +9,9 @@ export function unifiedDiff(change: FileChange): string {
   const header = (prefix: string): string => {
     const name = prefix + change.file;
     // git reads C-style quotes, and takes a tab for the end of a name with a space.
-    const quoted = name.replace(/["\\\p{Cc}]/gu, (character) => [...Buffer.from(character)].map((byte) => `\\${byte.toString(8).padStart(3, "0")}`).join(""));
+    const quoted = name.replace(/["\\\p{Cc}]/gu, (character) =>
+      [...Buffer.from(character)].map((byte) => `\\${byte.toString(8).padStart(3, "0")}`).join(""),
+    );
     return quoted === name ? name + (name.includes(" ") ? "\t" : "") : `"${quoted}"`;
   };
   let patch = `--- ${header("a/")}\n+++ ${header("b/")}\n`;
@@ -17,10 +19,14 @@ export function unifiedDiff(change: FileChange): string {
   for (let first = 0; first < lines.length; first++) {
     if (lines[first]?.startsWith(" ")) continue;
     let last = first;
-    for (let next = first; next < lines.length && next - last <= 2 * CONTEXT + 1; next++) if (!lines[next]?.startsWith(" ")) last = next;
+    for (let next = first; next < lines.length && next - last <= 2 * CONTEXT + 1; next++)
+      if (!lines[next]?.startsWith(" ")) last = next;
     const start = Math.max(done, first - CONTEXT);
     const hunk = lines.slice(start, last + 1 + CONTEXT);
-    const [oldCount, newCount] = ["+", "-"].map((mark) => hunk.filter((line) => !line.startsWith(mark)).length) as [number, number];
+    const [oldCount, newCount] = ["+", "-"].map((mark) => hunk.filter((line) => !line.startsWith(mark)).length) as [
+      number,
+      number,
+    ];
     [oldLine, newLine] = [oldLine + start - done, newLine + start - done];
     patch += `@@ -${oldLine},${oldCount} +${newLine},${newCount} @@\n`;
     patch += hunk.map((line) => (line.endsWith("\n") ? line : `${line}\n\\ No newline at end of file\n`)).join("");

@@ -13,7 +13,8 @@ export async function verify(judgement: Judgement, draft: Drafter, checker: Chec
   const proposals = withSharedRemovals(judgement.proposals);
   const chosen = new Map<Edit, Choice>();
   const rejected = new Map<Edit, Problem>();
-  const choiceOf = (edit: Edit): Choice => chosen.get(edit) ?? (chosen.set(edit, firstChoice(edit)).get(edit) as Choice);
+  const choiceOf = (edit: Edit): Choice =>
+    chosen.get(edit) ?? (chosen.set(edit, firstChoice(edit)).get(edit) as Choice);
 
   const trialOf = async (edits: Edit[]): Promise<Trial> => {
     const choices = new Map<string, Choice[]>();
@@ -21,14 +22,18 @@ export async function verify(judgement: Judgement, draft: Drafter, checker: Chec
       if (!choices.has(edit.file)) choices.set(edit.file, []);
       choices.get(edit.file)?.push(choiceOf(edit));
     }
-    const drafts = await Promise.all([...choices].map(async ([file, list]) => [file, await draft(file, list)] as const));
+    const drafts = await Promise.all(
+      [...choices].map(async ([file, list]) => [file, await draft(file, list)] as const),
+    );
     return { choices, drafts: new Map(drafts) };
   };
   const problemsOf = async (trial: Trial): Promise<Traced[]> => {
     if (!checker || trial.drafts.size === 0) return [];
     const texts = new Map([...trial.drafts].map(([file, { text }]) => [file, text]));
     const after = await checker.check(texts);
-    return after.length === 0 ? [] : newProblems(await checker.baseline([...texts.keys()]), after, trial, (file) => judgement.source(file));
+    return after.length === 0
+      ? []
+      : newProblems(await checker.baseline([...texts.keys()]), after, trial, (file) => judgement.source(file));
   };
   const blame = (choice: Choice, problem: Problem): void => {
     const next = nextChoice(choice, problem);
@@ -54,20 +59,29 @@ export async function verify(judgement: Judgement, draft: Drafter, checker: Chec
     const problems = await problemsOf(trial);
     if (problems.length === 0) return { ...trial, outcomes };
     const blamed = new Map<Choice, Problem>();
+    for (const { problem } of problems)
+      for (const choice of trial.choices.get(problem.unverifiable ?? "") ?? []) blamed.set(choice, problem);
     // An error is the better reason to give, and may be the cause of the warnings.
-    for (const traced of problems.toSorted((a, b) => Number(b.problem.level === "error") - Number(a.problem.level === "error"))) {
+    for (const traced of problems.toSorted(
+      (a, b) => Number(b.problem.level === "error") - Number(a.problem.level === "error"),
+    )) {
       const [suspect, another] = suspectsOf(traced, trial.choices);
       if (suspect && !another && !blamed.has(suspect)) blamed.set(suspect, traced.problem);
     }
     for (const [choice, problem] of blamed) blame(choice, problem);
-    if (blamed.size === 0) await bisect(outcomes.map(({ edits }) => edits).filter((edits) => edits.length > 0), problems);
+    if (blamed.size === 0)
+      await bisect(
+        outcomes.map(({ edits }) => edits).filter((edits) => edits.length > 0),
+        problems,
+      );
   }
 }
 
 /** Two rules may both remove a block. It is one edit, and stands or falls for both. */
 function withSharedRemovals(proposals: Proposal[]): Proposal[] {
   const byBlock = new Map<unknown, Edit>();
-  const shared = (edit: Edit): Edit => (edit.kind === "remove" ? (byBlock.get(edit.block) ?? (byBlock.set(edit.block, edit), edit)) : edit);
+  const shared = (edit: Edit): Edit =>
+    edit.kind === "remove" ? (byBlock.get(edit.block) ?? (byBlock.set(edit.block, edit), edit)) : edit;
   return proposals.map((proposal) => ({ ...proposal, edits: proposal.edits.map(shared) }));
 }
 
@@ -76,7 +90,10 @@ function outcomeOf({ finding, edits, silence }: Proposal, rejected: Map<Edit, Pr
   const settled = culprit ? heldFor(finding, culprit, rejected.get(culprit) as Problem) : finding;
   if (settled.status !== "held") return { finding, edits };
   if (!silence || rejected.has(silence) || settled.reason === "verification") return { finding: settled, edits: [] };
-  return { finding: { ...settled, status: "fixable", help: "it gets an `#[allow(unused_unsafe)]` with this reason" }, edits: [silence] };
+  return {
+    finding: { ...settled, status: "fixable", help: "it gets an `#[allow(unused_unsafe)]` with this reason" },
+    edits: [silence],
+  };
 }
 
 function heldFor(finding: Finding, edit: Edit, { code, message, level }: Problem): Finding {
@@ -87,7 +104,9 @@ function heldFor(finding: Finding, edit: Edit, { code, message, level }: Problem
     status: "held",
     reason: isExpansion ? "macro" : "verification",
     message: `${finding.message}, but ${isExpansion ? "another expansion of the macro needs it" : "the edit was rejected"} (${quoted})`,
-    help: isExpansion ? "move the block to the calls that need it, or silence the warning with --silence-held" : "make the change by hand",
+    help: isExpansion
+      ? "move the block to the calls that need it, or silence the warning with --silence-held"
+      : "make the change by hand",
     needsRust: undefined,
   };
 }

@@ -1,6 +1,16 @@
 import type { Placement } from "@rust-unsafe-fix/engine";
 import type { Node, SourceFile } from "@rust-unsafe-fix/parser";
-import { endsLine, indentAt, indentUnit, lineEnding, nextLineStart, skip, skipBack, spansLines, startsLine } from "./layout.ts";
+import {
+  endsLine,
+  indentAt,
+  indentUnit,
+  lineEnding,
+  nextLineStart,
+  skip,
+  skipBack,
+  spansLines,
+  startsLine,
+} from "./layout.ts";
 import { type Changes, closing, opening, replace } from "./splices.ts";
 
 export function wrap({ text }: SourceFile, placement: Placement): Changes {
@@ -12,12 +22,18 @@ export function wrap({ text }: SourceFile, placement: Placement): Changes {
   const isTall = isStatements
     ? startsLine(text, start) && (hasComment || endsLine(text, placement.end))
     : spansLines(text, placement) && shape === "expression";
-  const range = { start, end: isTall && hasComment ? skipBack(text, nextLineStart(text, placement.end), "\r\n") : placement.end };
+  const range = {
+    start,
+    end: isTall && hasComment ? skipBack(text, nextLineStart(text, placement.end), "\r\n") : placement.end,
+  };
 
   const indent = lineEnding(text, start) + indentAt(text, start);
   const unit = isTall ? indentUnit(text, start) : "";
   const changes: Changes = {
-    splices: [opening(range, `${before}unsafe {${isTall ? indent + unit : " "}${BORROW[shape] ?? ""}`), closing(range, `${isTall ? indent : " "}}${after}`)],
+    splices: [
+      opening(range, `${before}unsafe {${isTall ? indent + unit : " "}${BORROW[shape] ?? ""}`),
+      closing(range, `${isTall ? indent : " "}}${after}`),
+    ],
     shifts: isTall ? [{ ...range, add: unit, remove: 0 }] : [],
   };
   // `return(f())`

@@ -2,7 +2,14 @@ import { child, childrenOf, type Node } from "@rust-unsafe-fix/parser";
 import { isStatementLike, startsBody } from "../model/bodies.ts";
 import { definitionsOf, matchersOf, takesExpressions } from "../model/macros.ts";
 import { at, type Site, textOf } from "../model/workspace.ts";
-import { contains, contextOf, endsTemporaryScope, hasTemporaries, mayBePlace } from "./expressions.ts";
+import {
+  blocksDropTemporaries,
+  contains,
+  contextOf,
+  endsTemporaryScope,
+  hasTemporaries,
+  mayBePlace,
+} from "./expressions.ts";
 import { isValuePath } from "./safety.ts";
 
 /** What the compiler said about the operations, that syntax cannot tell. */
@@ -42,14 +49,19 @@ export function copyWillDo(scrutinee: Node, known: Known): boolean {
   const arms = childrenOf(owner, "member");
   const patterns = (owner.kind === "match" ? arms : [owner]).map((arm) => child(arm, "pattern"));
   const skipsFields = (pattern: Node | undefined): boolean =>
-    (pattern?.kind === "structPattern" || (pattern?.kind === "pattern" && !isAlternatives(pattern)) || owner.kind === "let") &&
+    (pattern?.kind === "structPattern" ||
+      (pattern?.kind === "pattern" && !isAlternatives(pattern)) ||
+      owner.kind === "let") &&
     contains(pattern, ({ kind }) => kind === "restPattern");
   let root: Node | undefined = scrutinee;
-  while (root && !known.fixedPlaces.has(root)) root = /^(?:field|index|parentheses)$/.test(root.kind) ? child(root, "value") : undefined;
+  while (root && !known.fixedPlaces.has(root))
+    root = /^(?:field|index|parentheses)$/.test(root.kind) ? child(root, "value") : undefined;
   return (
     root !== undefined &&
     patterns.some((pattern) => pattern?.kind !== "restPattern") &&
-    !patterns.some((pattern) => skipsFields(pattern) || contains(pattern, ({ qualifiers }) => qualifiers.includes("ref")))
+    !patterns.some(
+      (pattern) => skipsFields(pattern) || contains(pattern, ({ qualifiers }) => qualifiers.includes("ref")),
+    )
   );
 }
 
@@ -70,7 +82,8 @@ export function fullExpression(site: Site): Node {
   return node;
 }
 
-const BOUNDARY = /^(?:statement|let|block|arm|closure|if|while|for|match|letCondition|letChain|tokens|branch|macroRule)$/;
+const BOUNDARY =
+  /^(?:statement|let|block|arm|closure|if|while|for|match|letCondition|letChain|tokens|branch|macroRule)$/;
 
 /** Climbs for as long as a block at this node would be wrong. */
 function settle(start: Site, known: Known): Node {
@@ -83,19 +96,28 @@ function mustClimb(site: Site, known: Known): boolean {
   const { node } = site;
   const parent = node.parent as Node;
   if (!isExpression(node) || parent.kind === "parentheses" || parent.kind === "tokens") return true;
-  if (node.role === "alternative" || node.role === "consequence" || (node.role === "body" && parent.kind !== "closure")) return true;
+  if (node.role === "alternative" || node.role === "consequence" || (node.role === "body" && parent.kind !== "closure"))
+    return true;
   if (parent.kind === "statement" || parent.kind === "let") return false;
-  if (parent.kind === "macroCall" && (node.kind === "literal" || node.kind === "assignment" || isPicky(at(site, parent)))) return true;
+  if (
+    parent.kind === "macroCall" &&
+    (node.kind === "literal" || node.kind === "assignment" || isPicky(at(site, parent)))
+  )
+    return true;
   // `unsafe { a } + b` would be two statements.
   if (parent.start === node.start && startsStatement(parent)) return true;
   const isPlace = contextOf(site) !== "value" && mayBePlace(site);
   if (isPlace && !(isScrutinisedPlace(site) && copyWillDo(node, known))) return true;
-  return site.mount.crate.target.edition >= 2024 && !endsTemporaryScope(site) && hasTemporaries(site, known.pointers);
+  return blocksDropTemporaries(site) && !endsTemporaryScope(site) && hasTemporaries(site, known.pointers);
 }
 
 function isExpression(node: Node): boolean {
   if (node.kind === "path") return isValuePath(node);
-  return !/pattern|type|^(?:letCondition|letChain|fieldValue|structBase|tokens|branch|other|label|parameter)$/i.test(node.kind) && !isShorthandField(node);
+  return (
+    !/pattern|type|^(?:letCondition|letChain|fieldValue|structBase|tokens|branch|other|label|parameter)$/i.test(
+      node.kind,
+    ) && !isShorthandField(node)
+  );
 }
 
 function isShorthandField({ parent, start }: Node): boolean {
@@ -104,15 +126,21 @@ function isShorthandField({ parent, start }: Node): boolean {
 
 function startsStatement(start: Node): boolean {
   let node = start;
-  while (node.role !== "tail" && node.parent?.start === node.start && node.parent.kind !== "statement") node = node.parent;
-  return node.role === "tail" || node.parent?.kind === "statement" || (node.parent?.kind === "arm" && node.role === "value");
+  while (node.role !== "tail" && node.parent?.start === node.start && node.parent.kind !== "statement")
+    node = node.parent;
+  return (
+    node.role === "tail" || node.parent?.kind === "statement" || (node.parent?.kind === "arm" && node.role === "value")
+  );
 }
 
 function continuesChain(node: Node, parent: Node): boolean {
   if (parent.kind === "unary") return parent.name === "*";
   if (parent.kind === "methodCall" || parent.kind === "call") {
     // A closure's body is safe code of any length.
-    return node.role !== "argument" && !parent.children.some((argument) => argument.kind === "closure" && child(argument, "body")?.kind === "block");
+    return (
+      node.role !== "argument" &&
+      !parent.children.some((argument) => argument.kind === "closure" && child(argument, "body")?.kind === "block")
+    );
   }
   return /^(?:field|try|await|borrow)$/.test(parent.kind) || (parent.kind === "index" && node.role === "value");
 }

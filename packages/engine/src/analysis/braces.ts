@@ -1,7 +1,14 @@
 import { child, closest, type Node } from "@rust-unsafe-fix/parser";
 import { definitionsOf, matchersOf, mayDeclare, takesExpressions } from "../model/macros.ts";
 import { at, type Site } from "../model/workspace.ts";
-import { contextOf, endsTemporaryScope, hasTemporaries, isDiscarded, mayBePlace } from "./expressions.ts";
+import {
+  blocksDropTemporaries,
+  contextOf,
+  endsTemporaryScope,
+  hasTemporaries,
+  isDiscarded,
+  mayBePlace,
+} from "./expressions.ts";
 import { hasNoDestructor, typeOf } from "./types.ts";
 
 /**
@@ -16,12 +23,13 @@ export function whyBracesStay(block: Site, isRemoved: (inner: Node) => boolean):
 
   if (isMacroInput(block)) return "a macro reads them";
   if (carryAttributes(block.node, statement, contents, isInList)) return "they carry attributes";
-  if (!isInList && (contents.length !== 1 || !tail)) return contents.length > 0 ? "they hold statements" : "they are the value";
+  if (!isInList && (contents.length !== 1 || !tail))
+    return contents.length > 0 ? "they hold statements" : "they are the value";
   if (isInList && limitDeclarations(block, statement, contents)) return "they end the scope of a declaration";
   if (isInList && contents.length === 0 && shieldPreviousStatement(statement)) return "they end a statement";
   if (!tail) return undefined;
   if (copyPlace(block, tail)) return "they turn a place into a value";
-  if (block.mount.crate.target.edition >= 2024 && dropTemporaries(block, tail)) return "they drop temporaries";
+  if (blocksDropTemporaries(block) && dropTemporaries(block, tail)) return "they drop temporaries";
   return undefined;
 }
 
@@ -33,7 +41,9 @@ function flatten(block: Node, isRemoved: (inner: Node) => boolean): Node[] {
   if (!last || inner?.kind !== "unsafeBlock" || !isRemoved(inner)) return statements;
   // Only a block in last place can hand its declarations on. Whether it does is its own decision: assume so.
   const handed = flatten(inner, isRemoved);
-  return last === inner && handed.length > 0 ? [...statements.slice(0, -1), ...handed] : [...statements, ...handed.filter(({ role }) => role !== "tail")];
+  return last === inner && handed.length > 0
+    ? [...statements.slice(0, -1), ...handed]
+    : [...statements, ...handed.filter(({ role }) => role !== "tail")];
 }
 
 /** `m!({ a + b })` is one token tree and `m!(a + b)` three; `m!(x)` may match another rule than `m!({ x })`. */
@@ -42,17 +52,20 @@ function isMacroInput(block: Site): boolean {
   if (node.qualifiers.includes("repeated") || node.parent?.kind === "tokens") return true;
   if (node.children[0]?.children.some(({ kind, name }) => kind === "tokens" || name === "tt")) return true;
   let top = node;
-  while (top.parent && !/^(?:macroCall|block|call|methodCall|parentheses|tuple|array)$/.test(top.parent.kind)) top = top.parent;
+  while (top.parent && !/^(?:macroCall|block|call|methodCall|parentheses|tuple|array)$/.test(top.parent.kind))
+    top = top.parent;
   const call = top.parent?.kind === "macroCall" ? at(block, top.parent) : undefined;
   if (!call || takesExpressions(call) || closest(node, "function")?.parent === call.node) return false;
   const matchers = matchersOf(call);
-  const isPicky = (matcher: string): boolean => /:\s*tt\b/.test(matcher) || (matchers.length > 1 && !/^\W*(?:\w+\s*:\s*expr\W*)*$/.test(matcher));
+  const isPicky = (matcher: string): boolean =>
+    /:\s*tt\b/.test(matcher) || (matchers.length > 1 && !/^\W*(?:\w+\s*:\s*expr\W*)*$/.test(matcher));
   return definitionsOf(call).length === 0 || matchers.some(isPicky);
 }
 
 /** `#[cfg(unix)] { a(); b(); }` guards both calls. A statement before `#[cfg]`'d ones may be the tail. */
 function carryAttributes(block: Node, statement: Node, contents: Node[], isInList: boolean): boolean {
-  if (block.attributes.length > 0 || (!isInList && contents.some(({ attributes }) => attributes.length > 0))) return true;
+  if (block.attributes.length > 0 || (!isInList && contents.some(({ attributes }) => attributes.length > 0)))
+    return true;
   const isOpen = statement !== block && !statement.qualifiers.includes("semicolon");
   const following = isOpen && isInList ? statement.parent?.children.at(-1) : undefined;
   if (following?.attributes.some(({ meta }) => meta.name === "cfg") && contents.at(-1)?.role === "tail") {
@@ -87,7 +100,10 @@ function shieldPreviousStatement(statement: Node): boolean {
   if (previous?.kind !== "statement" || previous.qualifiers.includes("semicolon")) return false;
   const value = previous.children[0];
   if (value?.kind === "unsafeBlock" || value?.kind === "block") {
-    return child(value.kind === "block" ? value : value.children[0], "tail") !== undefined && siblings.some(({ kind }) => kind === "let");
+    return (
+      child(value.kind === "block" ? value : value.children[0], "tail") !== undefined &&
+      siblings.some(({ kind }) => kind === "let")
+    );
   }
   return value?.kind === "match" || /^let/.test(child(value, "condition")?.kind ?? "");
 }
@@ -96,8 +112,14 @@ function shieldPreviousStatement(statement: Node): boolean {
 function copyPlace(block: Site, tail: Site): boolean {
   const context = contextOf(block);
   // `let r = &(&temporary()).field;` extends the temporary's life, and the same with braces does not.
-  if (tail.node.kind === "borrow" && context === "place" && /^(?:field|index|unary)$/.test(block.node.parent?.kind ?? "")) return true;
-  if (context === "value") return block.node.parent?.kind === "statement" && tail.node.kind !== "macroCall" && mayBePlace(tail);
+  if (
+    tail.node.kind === "borrow" &&
+    context === "place" &&
+    /^(?:field|index|unary)$/.test(block.node.parent?.kind ?? "")
+  )
+    return true;
+  if (context === "value")
+    return block.node.parent?.kind === "statement" && tail.node.kind !== "macroCall" && mayBePlace(tail);
   if (!mayBePlace(tail)) return false;
   // A copy of a number reads the same as the number, unless a `ref` binding or a guard can tell them apart.
   const isSimpleMatch = block.node.parent?.kind === "match" && block.node.parent.children.every(isLiteralArm);
@@ -105,7 +127,10 @@ function copyPlace(block: Site, tail: Site): boolean {
 }
 
 function isLiteralArm(arm: Node): boolean {
-  return arm.kind !== "arm" || (!child(arm, "guard") && /^(?:literal|restPattern|path)$/.test(child(arm, "pattern")?.kind ?? ""));
+  return (
+    arm.kind !== "arm" ||
+    (!child(arm, "guard") && /^(?:literal|restPattern|path)$/.test(child(arm, "pattern")?.kind ?? ""))
+  );
 }
 
 /** From edition 2024, `({ cell.lock().len() }, cell.try_lock())` unlocks before it tries again. */

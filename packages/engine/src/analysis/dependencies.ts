@@ -15,13 +15,18 @@ export function dependenciesCalled(block: Site): string[] {
       if (found.kind === "item" && found.site.mount.crate.package !== crate.package) {
         names.add(found.site.mount.crate.target.name.replaceAll("-", "_"));
       }
-      const declaration = found.kind === "local" ? (closest(found.site.node, "parameter") ?? closest(found.site.node, "let")) : undefined;
+      const declaration =
+        found.kind === "local" ? (closest(found.site.node, "parameter") ?? closest(found.site.node, "let")) : undefined;
       const origin = child(declaration, "type") ?? child(declaration, "value");
-      if (found.site && origin && depth < 2) noteAll(at(found.site, origin), origin.role === "type" ? "type" : "value", depth + 1);
+      if (found.site && origin && depth < 2)
+        noteAll(at(found.site, origin), origin.role === "type" ? "type" : "value", depth + 1);
     }
   };
   const noteAll = (root: Site, namespace: "value" | "type", depth: number): void =>
-    walk(root.node, (node) => void (node.kind === "path" && note(at(root, node), node.role === "type" ? "type" : namespace, depth)));
+    walk(
+      root.node,
+      (node) => void (node.kind === "path" && note(at(root, node), node.role === "type" ? "type" : namespace, depth)),
+    );
   for (const site of reach(block)) {
     const { kind, role, segments } = site.node;
     if (kind === "macroCall" && segments && segments.length > 1) names.add(segments[0] ?? "");

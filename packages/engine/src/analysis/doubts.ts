@@ -36,7 +36,8 @@ export function doubtsAbout(found: Survey, block: Site, direction: "gain" | "los
       const when = direction === "gain" ? reached() : all([here, not(own)]);
       doubts.push({ crate, when, cause: site, why: "it contains code" });
     }
-    const isCompiled = (when: Cfg): boolean => worldsOf(found, crate).some((world) => world.holds(all([reached(), when])));
+    const isCompiled = (when: Cfg): boolean =>
+      worldsOf(found, crate).some((world) => world.holds(all([reached(), when])));
     for (const twin of twinsOf(site, isCompiled)) {
       if (direction === "gain" && !twin.mayBeUnsafe) continue;
       const why = `\`${twin.name}\` has a twin${direction === "gain" ? " that may be unsafe," : ""}`;
@@ -69,7 +70,9 @@ export function doubtsAboutSharing(found: Survey, block: Site): Doubt[] {
     (crate === block.mount.crate ? [] : (moduleTree(crate).get(block.mount.file) ?? [])).flatMap((mount): Doubt[] => {
       const site = { node: block.node, mount };
       if (!mount.via || wasCompiled(found, site) || isProvedIdle(site)) return [];
-      return [{ crate, when: conditionOf(site), cause: mount.via, why: `\`${crate.target.name}\` includes this file too,` }];
+      return [
+        { crate, when: conditionOf(site), cause: mount.via, why: `\`${crate.target.name}\` includes this file too,` },
+      ];
     }),
   );
   return doubts.filter((doubt) => isOpen(found, doubt, true));
@@ -80,7 +83,9 @@ export function hunchesAbout(found: Survey, block: Site, dependencies: string[])
   const { crate } = block.mount;
   const { name, features = {} } = crate.package;
   const forwarding = Object.keys(features).filter((feature) =>
-    features[feature]?.some((entry) => dependencies.includes(/^([\w-]+)\??\//.exec(entry)?.[1]?.replaceAll("-", "_") ?? "")),
+    features[feature]?.some((entry) =>
+      dependencies.includes(/^([\w-]+)\??\//.exec(entry)?.[1]?.replaceAll("-", "_") ?? ""),
+    ),
   );
   const body = closest(block.node, "function");
   const nearby = body && usesCfg(crate) && !isProvedIdle(block) ? conditionsNear(body)(block) : [];
@@ -95,21 +100,25 @@ export function isOpen(found: Survey, { crate, when }: Pick<Doubt, "crate" | "wh
   const packages = [crate.package, ...[...librariesOf(crate).values()].map((library) => library.package)];
   const isKnownWorld = worldsOf(found, crate).some(({ unit }) => unit.cfg);
   // With no `cfg` in the evidence, what must hold for the block itself is all that is known to have held.
-  if (!isKnownWorld && given !== true && !isPossible(all([withoutFiles(given), not(withoutFiles(when))]), packages)) return false;
+  if (!isKnownWorld && given !== true && !isPossible(all([withoutFiles(given), not(withoutFiles(when))]), packages))
+    return false;
   return isPossible(crate.target.kind === "build-script" ? all([when, not("test")]) : when, packages);
 }
 
 /** `#[cfg(windows)] unsafe { … }` needs nothing of the block around it. */
 function hasCode(root: Node): boolean {
   let found = false;
-  const isCode = (node: Node): boolean => isValuePath(node) || /^(?:macroCall|tokens|methodCall|structPattern)$/.test(node.kind);
+  const isCode = (node: Node): boolean =>
+    isValuePath(node) || /^(?:macroCall|tokens|methodCall|structPattern)$/.test(node.kind);
   if (root.kind !== "unsafeBlock") walkOwn(root, (node) => !(found ||= isCode(node)));
   return found || isCode(root);
 }
 
 const usesCfg = memoize((crate: Crate): boolean =>
   [crate, ...librariesOf(crate).values()].some((owner) =>
-    [...moduleTree(owner).keys()].some((file) => /\bcfg(?:_attr|_select)?\s*[(!]/.test(owner.workspace.text(file) ?? "")),
+    [...moduleTree(owner).keys()].some((file) =>
+      /\bcfg(?:_attr|_select)?\s*[(!]/.test(owner.workspace.text(file) ?? ""),
+    ),
   ),
 );
 
@@ -127,7 +136,9 @@ const conditionsNear = memoize((body: Node) => {
     const names = (): string[] => [...new Set(textOf(site, body).match(/\w+/g))];
     const twins = (name: string): Site[] => {
       const declarations = declarationsNamed(site.mount.crate, name);
-      return declarations.length > 1 ? declarations.filter(({ node }) => node.attributes.length > 0 || node.kind !== "function") : [];
+      return declarations.length > 1
+        ? declarations.filter(({ node }) => node.attributes.length > 0 || node.kind !== "function")
+        : [];
     };
     return (conditions ??= [...new Set(names().flatMap(twins).map(conditionOf))].filter((when) => when !== true));
   };

@@ -30,7 +30,8 @@ export function contextOf(site: Site): "value" | "shared" | "place" {
       return role === "left" ? "place" : "value";
     case "assignment":
       // `println!("{n}", n = value)`, and `_ = place` or `(a, _) = place`, which read like patterns.
-      if (role === "right" && parent.role === "argument" && parent.parent?.kind === "macroCall") return contextOf(at(site, parent));
+      if (role === "right" && parent.role === "argument" && parent.parent?.kind === "macroCall")
+        return contextOf(at(site, parent));
       return role === "left" || isDestructuring(child(parent, "left")) ? "place" : "value";
     case "let":
       return bindsWholeValue(child(parent, "pattern")) ? "value" : "place";
@@ -65,7 +66,9 @@ export function mayBePlace(site: Site): boolean {
       // A static is never an associated item: `Limits::MAX` is a value.
       if (/^[A-Z]/.test(node.segments?.at(-2) ?? "")) return false;
       return resolve(site, "value").some((found) =>
-        found.kind === "item" ? found.site.node.kind === "static" : found.kind !== "external" || !isStandardCrate(found.path[0]),
+        found.kind === "item"
+          ? found.site.node.kind === "static"
+          : found.kind !== "external" || !isStandardCrate(found.path[0]),
       );
     default:
       return false;
@@ -77,9 +80,19 @@ export function hasTemporaries(root: Site, trivial?: ReadonlySet<Node>): boolean
   let found = false;
   walk(root.node, (node) => {
     const site = at(root, node);
-    if (found || node.role === "member" && node.kind === "arm") return false;
-    if (node.kind === "macroCall" ? !takesExpressions(site) : node.kind === "tokens" || (node.kind === "path" && node.name === "expr")) found = true;
-    else if (node !== root.node && !NEVER_DROPPED.has(node.kind) && !trivial?.has(node) && contextOf(site) !== "value") {
+    if (found || (node.role === "member" && node.kind === "arm")) return false;
+    if (
+      node.kind === "macroCall"
+        ? !takesExpressions(site)
+        : node.kind === "tokens" || (node.kind === "path" && node.name === "expr")
+    )
+      found = true;
+    else if (
+      node !== root.node &&
+      !NEVER_DROPPED.has(node.kind) &&
+      !trivial?.has(node) &&
+      contextOf(site) !== "value"
+    ) {
       found = !mayBePlace(site) && node.role !== "callee" && !hasNoDestructor(typeOf(site));
       // `CONSTANT.method()` makes a temporary too, where the constant has a destructor.
       found ||= node.kind === "path" && node.role !== "callee" && mayBeConstant(site) && !hasNoDestructor(typeOf(site));
@@ -88,6 +101,11 @@ export function hasTemporaries(root: Site, trivial?: ReadonlySet<Node>): boolean
     return !OWN_TEMPORARY_SCOPE.has(node.kind) && node.kind !== "path";
   });
   return found;
+}
+
+/** From edition 2024 a block drops the temporaries of its tail. */
+export function blocksDropTemporaries({ mount }: Site): boolean {
+  return (mount.crate.target.edition ?? 2024) >= 2024;
 }
 
 /** Whether the expression's temporaries are dropped right after it even without braces. Edition 2024. */

@@ -3,7 +3,8 @@ import { commentsIn } from "./safety-comments.ts";
 
 /** The size of the code in a range: bytes that are not blank, a comment or a `;`. */
 export function codeBytes(source: SourceFile, range: Range): number {
-  const size = ({ start, end }: Range): number => new TextEncoder().encode(source.text.slice(start, end).replace(/[\s;]+/g, "")).length;
+  const size = ({ start, end }: Range): number =>
+    new TextEncoder().encode(source.text.slice(start, end).replace(/[\s;]+/g, "")).length;
   return commentsIn(source, range).reduce((bytes, comment) => bytes - size(comment), size(range));
 }
 

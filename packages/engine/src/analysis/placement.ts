@@ -6,7 +6,7 @@ import { isStatementLike, startsBody, statementOf } from "../model/bodies.ts";
 import { mayDeclare } from "../model/macros.ts";
 import { at, type Site, textOf } from "../model/workspace.ts";
 import { anchorOf, copyWillDo, fullExpression, isScrutinisedPlace, type Known, ownerOf } from "./anchors.ts";
-import { contains, hasTemporaries, isBlockLike, isDiscarded } from "./expressions.ts";
+import { blocksDropTemporaries, contains, hasTemporaries, isBlockLike, isDiscarded } from "./expressions.ts";
 import type { VersionNeed } from "./rust-versions.ts";
 import { hasNoDestructor, typeOf } from "./types.ts";
 
@@ -30,7 +30,7 @@ export type Shape = Omit<Placement, "absorbs">;
 export function placeBlocks(needs: Need[]): Group[] {
   const known = knowledgeOf(needs);
   let anchored = needs.map((need): Anchored => ({ site: at(need.site, anchorOf(need.site, known)), needs: [need] }));
-  for (let count = Infinity; anchored.length < count; ) {
+  for (let count = Infinity; anchored.length < count;) {
     count = anchored.length;
     anchored = shareWithinExpressions(anchored, known);
   }
@@ -48,7 +48,12 @@ function knowledgeOf(needs: Need[]): Known {
     if (!operation || node.kind === "macroCall") continue;
     if (/^(?:raw-dereference|static-mut|extern-static)$/.test(operation.kind)) known.fixedPlaces.add(node);
     const isPointerMethod = /<impl \*(?:const|mut) /.test(operation.callee ?? "");
-    const pointer = operation.kind === "raw-dereference" ? child(node, "value") : isPointerMethod ? child(node, "receiver") : undefined;
+    const pointer =
+      operation.kind === "raw-dereference"
+        ? child(node, "value")
+        : isPointerMethod
+          ? child(node, "receiver")
+          : undefined;
     if (pointer) known.pointers.add(pointer);
     if (isPointerMethod && /::(?:add|sub|offset)$/.test(operation.callee ?? "")) known.pointers.add(node);
   }
@@ -75,8 +80,11 @@ function shapesFor(site: Site, known: Known): Shape[] {
   if (node.kind === "let" || node.kind === "statement" || (node.kind === "tokens" && node === statement)) return widest;
   if (node.parent.kind === "let" && isScrutinisedPlace(site)) return [...shapesForBoundPlace(node, known), ...widest];
 
-  const isNewEdition = site.mount.crate.target.edition >= 2024;
-  const reordersDrops = isNewEdition && isDiscarded(node) && hasTemporaries(site, known.pointers) && !hasNoDestructor(typeOf(site));
+  const reordersDrops =
+    blocksDropTemporaries(site) &&
+    isDiscarded(node) &&
+    hasTemporaries(site, known.pointers) &&
+    !hasNoDestructor(typeOf(site));
   if (node.parent.kind === "statement") {
     const isTall = textOf(site).includes("\n");
     const mayLeak = node.kind === "macroCall" && mayDeclare(site);
@@ -92,7 +100,11 @@ function shapesFor(site: Site, known: Known): Shape[] {
 function shapesForBoundPlace(place: Node, known: Known): Shape[] {
   const pattern = child(place.parent, "pattern");
   if (pattern?.kind === "restPattern") return [];
-  const isMutable = contains(pattern, ({ qualifiers, children }) => qualifiers.includes("ref") && (qualifiers.includes("mut") || !!children[0]?.qualifiers.includes("mut")));
+  const isMutable = contains(
+    pattern,
+    ({ qualifiers, children }) =>
+      qualifiers.includes("ref") && (qualifiers.includes("mut") || !!children[0]?.qualifiers.includes("mut")),
+  );
   const borrow: Shape = { ...expression(place), shape: isMutable ? "mutable-borrow" : "borrow" };
   // A reference to the whole claims more than a pattern that reads a part of it.
   const isWhole = !contains(pattern, ({ kind }) => kind === "restPattern");
@@ -105,7 +117,9 @@ function widestShapes(site: Site, statement: Node): Shape[] {
   const siblings = statement.parent?.children ?? [];
   if (statement.kind === "arm" || startsBody(statement) || statement.parent?.kind === "macroCall") return [];
   if (statement.role === "tail") return statement === site.node ? [] : [expression(statement)];
-  const declares = value ? value.kind === "macroCall" && mayDeclare(at(site, value)) : child(statement, "pattern")?.kind !== "restPattern";
+  const declares = value
+    ? value.kind === "macroCall" && mayDeclare(at(site, value))
+    : child(statement, "pattern")?.kind !== "restPattern";
   const nodes = declares ? siblings.slice(siblings.indexOf(statement)) : [statement];
   return nodes.some(startsBody) || (declares && statement.parent?.kind === "macroRule") ? [] : [statements(nodes)];
 }
@@ -128,8 +142,11 @@ function dropContained(groups: Group[]): Group[] {
   const extent = (group: Group): Range => group.shapes[0] ?? group.site.node;
   const kept: Group[] = [];
   for (const group of groups.sort((a, b) => extent(a).start - extent(b).start || extent(b).end - extent(a).end)) {
-    const outer = kept.findLast((other, index) => index < kept.length - 8 || (covers(extent(other), extent(group)) && inSameBody(other, group)));
-    if (outer && outer.shapes.length > 0 && covers(extent(outer), extent(group)) && inSameBody(outer, group)) outer.needs.push(...group.needs);
+    const outer = kept.findLast(
+      (other, index) => index < kept.length - 8 || (covers(extent(other), extent(group)) && inSameBody(other, group)),
+    );
+    if (outer && outer.shapes.length > 0 && covers(extent(outer), extent(group)) && inSameBody(outer, group))
+      outer.needs.push(...group.needs);
     else kept.push(group);
   }
   return kept;
@@ -152,7 +169,8 @@ function joinNeighbours(groups: Group[]): Group[] {
     const own = wholeStatements(group);
     const previous = joined.at(-1);
     const last = run.at(-1);
-    const between = last && own[0]?.parent === last.parent && own[0] && textOf(group.site, { start: last.end, end: own[0].start });
+    const between =
+      last && own[0]?.parent === last.parent && own[0] && textOf(group.site, { start: last.end, end: own[0].start });
     if (previous && typeof between === "string" && /^(?:\s|\/\/.*\n)*$/.test(between)) {
       run.push(...own);
       previous.needs.push(...group.needs);

@@ -23,7 +23,11 @@ export function reach(start: Site): Site[] {
       return !quotesArguments(node);
     });
   visit(start);
-  for (let site = start; site.caller && closest(site.node, "macroRule") && /\$(?!crate\b)/.test(textOf(site)); site = site.caller) {
+  for (
+    let site = start;
+    site.caller && closest(site.node, "macroRule") && /\$(?!crate\b)/.test(textOf(site));
+    site = site.caller
+  ) {
     visit(site.caller);
   }
   return sites;

@@ -44,7 +44,11 @@ export function versionNeed(site: Site): VersionNeed | undefined {
       : node.kind === "macroCall" && isAddressOf(site)
         ? node.children[0]
         : undefined;
-  const row = addressed ? ofAddress(at(site, addressed)) : node.kind === "assignment" ? ofAssignment(site) : ofIntrinsic(site);
+  const row = addressed
+    ? ofAddress(at(site, addressed))
+    : node.kind === "assignment"
+      ? ofAssignment(site)
+      : ofIntrinsic(site);
   return row && { site: node.role === "callee" && node.parent ? at(site, node.parent) : site, ...row };
 }
 
@@ -52,11 +56,15 @@ export function versionNeed(site: Site): VersionNeed | undefined {
 export function neededFrom(site: Site): VersionNeed | undefined {
   const { node } = site;
   if (node.kind === "path" && /^(?:set_var|remove_var)$/.test(node.segments?.at(-1) ?? "")) {
-    const isStandard = resolve(site, "value").some((found) => found.kind === "external" && isStandardCrate(found.path[0]));
+    const isStandard = resolve(site, "value").some(
+      (found) => found.kind === "external" && isStandardCrate(found.path[0]),
+    );
     return isStandard ? { site, version: "1.80", what: "changing the environment" } : undefined;
   }
-  if (node.kind === "methodCall" && node.name === "before_exec") return { site, version: "1.83", what: "`before_exec`" };
-  const value = node.kind === "let" && child(node, "pattern")?.kind === "restPattern" ? child(node, "value") : undefined;
+  if (node.kind === "methodCall" && node.name === "before_exec")
+    return { site, version: "1.83", what: "`before_exec`" };
+  const value =
+    node.kind === "let" && child(node, "pattern")?.kind === "restPattern" ? child(node, "value") : undefined;
   const isPlace = value && (value.kind === "field" || value.name === "*") && /\*/.test(textOf(site, value));
   return isPlace ? { site, version: "1.70", what: "`let _ = *pointer`" } : undefined;
 }
@@ -71,7 +79,10 @@ export function isOlder(version: string, than: string): boolean {
 }
 
 export function latest(needs: VersionNeed[]): VersionNeed | undefined {
-  return needs.reduce<VersionNeed | undefined>((best, need) => (!best || isOlder(best.version, need.version) ? need : best), undefined);
+  return needs.reduce<VersionNeed | undefined>(
+    (best, need) => (!best || isOlder(best.version, need.version) ? need : best),
+    undefined,
+  );
 }
 
 type Row = Omit<VersionNeed, "site">;
@@ -80,7 +91,9 @@ function isAddressOf(call: Site): boolean {
   const name = macroName(call.node);
   if (/^addr_of(?:_mut)?$/.test(name)) return true;
   const { text } = sourceOf(call);
-  return /^\w+$/.test(name) && text.includes("addr_of") && new RegExp(`\\baddr_of(?:_mut)?\\s+as\\s+${name}\\b`).test(text);
+  return (
+    /^\w+$/.test(name) && text.includes("addr_of") && new RegExp(`\\baddr_of(?:_mut)?\\s+as\\s+${name}\\b`).test(text)
+  );
 }
 
 function ofAddress(place: Site): Row | undefined {
@@ -99,9 +112,14 @@ function ofAddress(place: Site): Row | undefined {
   }
   // A metavariable or a macro call can stand for any of these places.
   if (node.kind !== "path" || (node.name !== undefined && node.name !== "ident" && node.name !== "path")) {
-    return /\./.test(textOf(place.caller ?? place)) ? SAFE_SINCE.unionAddress : /\*/.test(textOf(place.caller ?? place)) ? SAFE_SINCE.pointeeAddress : SAFE_SINCE.staticAddress;
+    return /\./.test(textOf(place.caller ?? place))
+      ? SAFE_SINCE.unionAddress
+      : /\*/.test(textOf(place.caller ?? place))
+        ? SAFE_SINCE.pointeeAddress
+        : SAFE_SINCE.staticAddress;
   }
-  const mayBeUnsafe = (found: Definition): boolean => (found.kind === "item" ? !!unsafetyOfItem(found.site.node) : found.kind !== "local");
+  const mayBeUnsafe = (found: Definition): boolean =>
+    found.kind === "item" ? !!unsafetyOfItem(found.site.node) : found.kind !== "local";
   return resolve(place, "value").some(mayBeUnsafe) ? SAFE_SINCE.staticAddress : undefined;
 }
 
@@ -114,7 +132,9 @@ function mayBeUnionField(field: Site): boolean {
   if (name.startsWith("$") || crates.some((crate) => unionFields(crate).has(name))) return true;
   // A field that no struct here declares is another crate's, and may be a union's.
   const declares = new RegExp(`\\b${name}\\s*:[^:]`);
-  return !crates.some(({ package: owner, workspace }) => owner.files?.some((file) => declares.test(workspace.text(file) ?? "")));
+  return !crates.some(({ package: owner, workspace }) =>
+    owner.files?.some((file) => declares.test(workspace.text(file) ?? "")),
+  );
 }
 
 function ofAssignment(site: Site): Row | undefined {

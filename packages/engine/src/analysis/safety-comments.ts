@@ -11,7 +11,9 @@ export function safetyComments(source: SourceFile, block: Node): Range[] {
   const starts = new Set([block.start, firstOnLine]);
   // A comment on `if unsafe { … } {` is the block's. One on a loop that merely contains the block is not.
   if (isDirect) for (const { start } of [statement, ...statement.attributes]) starts.add(start);
-  const runs = [...starts].filter((start) => start >= Math.min(statement.start, statement.attributes[0]?.start ?? Infinity)).map((start) => runBefore(source, start));
+  const runs = [...starts]
+    .filter((start) => start >= Math.min(statement.start, statement.attributes[0]?.start ?? Infinity))
+    .map((start) => runBefore(source, start));
   const first = block.children[0]?.children[0];
   if (first) runs.push(runBefore(source, first.attributes[0]?.start ?? first.start, block.start));
   const after = source.comments[firstCommentFrom(source, block.end)];
@@ -25,7 +27,7 @@ export function commentsIn(source: SourceFile, { start, end }: Range): Range[] {
 
 function firstCommentFrom({ comments }: SourceFile, offset: number): number {
   let low = 0;
-  for (let high = comments.length; low < high; ) {
+  for (let high = comments.length; low < high;) {
     const middle = (low + high) >> 1;
     if ((comments[middle] as Range).start < offset) low = middle + 1;
     else high = middle;
@@ -42,7 +44,12 @@ function runBefore(source: SourceFile, offset: number, opening?: number): Range[
     const lineStart = source.text.lastIndexOf("\n", comment.start) + 1;
     const trailsCode = source.text.slice(lineStart, comment.start).trim() !== "";
     // `earlier(); // SAFETY: …` belongs to its own line.
-    if (trailsCode && source.text.slice(comment.end, offset).includes("\n") && !(opening !== undefined && opening >= lineStart)) break;
+    if (
+      trailsCode &&
+      source.text.slice(comment.end, offset).includes("\n") &&
+      !(opening !== undefined && opening >= lineStart)
+    )
+      break;
     run.unshift(comment);
     next = comment.start;
   }
@@ -52,13 +59,22 @@ function runBefore(source: SourceFile, offset: number, opening?: number): Range[
 /** From the line that says SAFETY to an empty comment line or another tag. A heading takes its list along. */
 function safetyParagraph(text: string, run: Range[]): Range[] {
   const lines = run.map(({ start, end }) => text.slice(start, end));
-  const first = lines.findIndex((line) => /^\/(?:\/(?![/!])|\*(?![*!]))[\s*#]*(?:safety\s*(?::|$|-|\*\/)|SAFETY\b)/i.test(line) && !/^\W*[Ss]afety\s+\w/.test(line));
+  const first = lines.findIndex(
+    (line) =>
+      /^\/(?:\/(?![/!])|\*(?![*!]))[\s*#]*(?:safety\s*(?::|$|-|\*\/)|SAFETY\b)/i.test(line) &&
+      !/^\W*[Ss]afety\s+\w/.test(line),
+  );
   if (first < 0) return [];
   let last = first;
   for (; lines[last]?.startsWith("//") && last + 1 < lines.length; last++) {
     const line = lines[last + 1] as string;
     const isBreak = line.trim() === "//" && !/(?::|safety)\s*$/i.test(lines[last] as string);
-    if (isBreak || !line.startsWith("//") || /^\/\/(?:[/!]|\s*(?:TODO|FIXME|NOTE|Note:|XXX|HACK|[A-Z]{3,}:))/.test(line)) break;
+    if (
+      isBreak ||
+      !line.startsWith("//") ||
+      /^\/\/(?:[/!]|\s*(?:TODO|FIXME|NOTE|Note:|XXX|HACK|[A-Z]{3,}:))/.test(line)
+    )
+      break;
   }
   return run.slice(first, last + 1);
 }

@@ -24,7 +24,8 @@ export function prove(block: Site): Proof {
     const safety = safetyOf(site);
     const callee = node.kind === "call" ? child(node, "callee")?.segments?.join("::") : node.name;
     if (safety === "unknown") proof.complete = false;
-    else if (safety !== "safe") proof.operations.push({ site, kind: safety, callee: safety === "call" ? callee : undefined });
+    else if (safety !== "safe")
+      proof.operations.push({ site, kind: safety, callee: safety === "call" ? callee : undefined });
     if (node.kind === "macroCall") return safety !== "unknown" && !quotesArguments(node);
     return node.kind !== "tokens" && node.kind !== "path";
   });
@@ -45,7 +46,8 @@ export function mayBeOperation(site: Site): boolean {
 /** Whether calling or naming the item could take `unsafe`. */
 export function unsafetyOfItem(item: Node): OperationKind | undefined {
   const isForeign = closest(item, "externBlock") !== undefined && !item.qualifiers.includes("safe");
-  if (item.kind === "static") return item.qualifiers.includes("mut") ? "static-mut" : isForeign ? "extern-static" : undefined;
+  if (item.kind === "static")
+    return item.qualifiers.includes("mut") ? "static-mut" : isForeign ? "extern-static" : undefined;
   if (item.kind !== "function") return undefined;
   if (isForeign || item.qualifiers.includes("unsafe")) return "call";
   return hasAttribute(item, "target_feature") ? "target-feature" : undefined;
@@ -54,7 +56,9 @@ export function unsafetyOfItem(item: Node): OperationKind | undefined {
 export function isSafeStandardFunction(path: string[]): boolean {
   const [owner = "", name = ""] = path.slice(-2);
   if (!isStandardCrate(path[0])) return false;
-  return std.SAFE_FUNCTIONS.has(`${owner}::${name}`) || (std.SCALARS.has(owner) && std.SAFE_SCALAR_FUNCTIONS.test(name));
+  return (
+    std.SAFE_FUNCTIONS.has(`${owner}::${name}`) || (std.SCALARS.has(owner) && std.SAFE_SCALAR_FUNCTIONS.test(name))
+  );
 }
 
 /** Whether a path is an expression, not a pattern, type or field name. */
@@ -70,7 +74,9 @@ export function isValuePath(node: Node): boolean {
 /** The names that a format string captures: `"{total:width$}"`. */
 export function capturedNames(literal: Site): string[] {
   if (literal.node.kind !== "literal" || literal.node.parent?.kind !== "macroCall") return [];
-  const names = textOf(literal).replaceAll("{{", "").matchAll(/\{([\p{L}_][\p{L}\p{N}_]*)(?=\s*[:}])|([\p{L}_][\p{L}\p{N}_]*)\$/gu);
+  const names = textOf(literal)
+    .replaceAll("{{", "")
+    .matchAll(/\{([\p{L}_][\p{L}\p{N}_]*)(?=\s*[:}])|([\p{L}_][\p{L}\p{N}_]*)\$/gu);
   return [...names].map(([, argument, width]) => (argument ?? width) as string);
 }
 
@@ -98,11 +104,15 @@ function safetyOf(site: Site): Safety {
     case "tokens":
       return "unknown";
     case "literal":
-      return capturedNames(site).every((name) => ofName(resolve(site, "value", [name])) === "safe") ? "safe" : "unknown";
+      return capturedNames(site).every((name) => ofName(resolve(site, "value", [name])) === "safe")
+        ? "safe"
+        : "unknown";
     case "macroCall":
       return ofMacro(site);
     case "path":
-      return !isValuePath(node) || node.role === "callee" ? "safe" : unlessOnlyAddressed(node, ofName(resolve(site, "value")));
+      return !isValuePath(node) || node.role === "callee"
+        ? "safe"
+        : unlessOnlyAddressed(node, ofName(resolve(site, "value")));
     case "call":
       return ofCall(at(site, child(node, "callee") ?? node));
     case "methodCall":
@@ -117,11 +127,14 @@ function safetyOf(site: Site): Safety {
       const field = operand && fieldOf(typeOf(at(site, operand)), node.name);
       if (!field || (field.mount.file !== site.mount.file && !field.node.qualifiers.includes("pub"))) return "unknown";
       if (field.node.parent?.kind !== "union") return "safe";
-      return node.role === "left" || node.parent?.kind === "field" ? "unknown" : unlessOnlyAddressed(node, "union-field");
+      return node.role === "left" || node.parent?.kind === "field"
+        ? "unknown"
+        : unlessOnlyAddressed(node, "union-field");
     }
     case "structPattern": {
       const types = throughAliases(resolve(at(site, child(node, "type") ?? node), "type"));
-      const isPlain = (type: Definition): boolean => type.kind === "item" && /^(?:struct|variant)$/.test(type.site.node.kind);
+      const isPlain = (type: Definition): boolean =>
+        type.kind === "item" && /^(?:struct|variant)$/.test(type.site.node.kind);
       return types.every(isPlain) ? "safe" : "unknown";
     }
     default:
@@ -191,7 +204,9 @@ function ofMethod(site: Site): Safety {
 }
 
 function hasUnsafeNamesake(site: Site, name: string): boolean {
-  return declarationsNamed(site.mount.crate, name).some(({ node }) => node.parent?.kind !== "file" && unsafetyOfItem(node));
+  return declarationsNamed(site.mount.crate, name).some(
+    ({ node }) => node.parent?.kind !== "file" && unsafetyOfItem(node),
+  );
 }
 
 function seesForeignTraits(start: Site): boolean {
@@ -205,7 +220,9 @@ function seesForeignTraits(start: Site): boolean {
     if (globs.some(({ path }) => !isStandardCrate(path?.[0]))) return true;
     const imports = [...named.values()].flat().filter(({ path }) => /^[A-Z]/.test(path?.at(-1) ?? ""));
     const isForeign = (found: Definition): boolean =>
-      found.kind === "item" ? found.site.mount.crate !== crate : found.kind !== "external" || !isStandardCrate(found.path[0]);
+      found.kind === "item"
+        ? found.site.mount.crate !== crate
+        : found.kind !== "external" || !isStandardCrate(found.path[0]);
     if (imports.some(({ site: use, path }) => resolve(use, "type", path).some(isForeign))) return true;
   }
   return false;

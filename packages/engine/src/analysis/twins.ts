@@ -31,7 +31,10 @@ export function twinsOf(site: Site, isCompiled: (when: Cfg) => boolean): Twin[] 
       return capturedNames(site).flatMap((name) => ofPath(site, [name], isCompiled));
     case "methodCall": {
       const mayBePointer = /^(?:read|write|add|sub|offset|as_ref|as_mut|copy_|replace|swap)/.test(node.name ?? "");
-      return [...ofMethod(site, node.name ?? "", isCompiled), ...(mayBePointer && operand ? ofPointer(at(site, operand)) : [])];
+      return [
+        ...ofMethod(site, node.name ?? "", isCompiled),
+        ...(mayBePointer && operand ? ofPointer(at(site, operand)) : []),
+      ];
     }
     case "macroCall":
       return ofMacro(site);
@@ -73,11 +76,16 @@ function ofPath(site: Site, path: readonly string[], isCompiled: (when: Cfg) => 
       const when = found.guessed ? all([found.when, isGone]) : found.when;
       return [twin(name, found.site, (isCalled || /^[A-Z_\d]+$/.test(name)) && !isPlainlySafe(found, seen), when)];
     }
-    const isNamed = mentions(textOf(found.site) + (found.site.node.kind === "macroCall" ? (expansionText(found.site) ?? "") : ""), name);
+    const isNamed = mentions(
+      textOf(found.site) + (found.site.node.kind === "macroCall" ? (expansionText(found.site) ?? "") : ""),
+      name,
+    );
     return isNamed ? [twin(name, found.site, isCalled || /^[A-Z_\d]+$/.test(name), found.when)] : [];
   });
   const isUnresolved = definitions.some(({ kind }) => kind === "unknown");
-  return isUnresolved && (isCalled || path.length > 1 || /^[A-Z]/.test(name)) ? [...twins, ...byName(site, name, isCompiled)] : twins;
+  return isUnresolved && (isCalled || path.length > 1 || /^[A-Z]/.test(name))
+    ? [...twins, ...byName(site, name, isCompiled)]
+    : twins;
 }
 
 /** `use std::cmp::min` and `use core::cmp::min` are one function. */
@@ -86,7 +94,10 @@ function isPlainlySafe({ path }: Definition & { kind: "external" }, seen: Defini
   if (isConstructor || isSafeStandardFunction(path)) return true;
   const tail = (other: string[]): string => other.slice(-2).join("::");
   const isSame = (other: Definition): boolean =>
-    other.kind === "external" && (isStandardCrate(path[0]) ? isStandardCrate(other.path[0]) && tail(other.path) === tail(path) : other.path.join() === path.join());
+    other.kind === "external" &&
+    (isStandardCrate(path[0])
+      ? isStandardCrate(other.path[0]) && tail(other.path) === tail(path)
+      : other.path.join() === path.join());
   return seen.some(isSame) || (isStandardCrate(path[0]) && /^[A-Z_\d]+$/.test(path.at(-1) ?? ""));
 }
 
@@ -95,16 +106,24 @@ function ofMethod(site: Site, name: string, isCompiled: (when: Cfg) => boolean):
   const own = receiver.kind === "item" ? associatedItems(receiver.site, name) : [];
   const inherent = own.map((method) => twin(name, method, !!unsafetyOfItem(method.node)));
   const mayApply = ({ node }: Site): boolean =>
-    node.parent?.kind === "trait" || (receiver.kind !== "plain" && receiver.kind !== "scalar" && receiver.kind !== "array" && own.length === 0);
-  const hasSelf = ({ node }: Site): boolean => child(node, "parameter")?.kind === "selfParameter" || /^(?:tokens|block)$/.test(node.parent?.kind ?? "");
-  return [...inherent, ...byName(site, name, isCompiled).filter((other) => mayApply(other.site) && hasSelf(other.site))];
+    node.parent?.kind === "trait" ||
+    (receiver.kind !== "plain" && receiver.kind !== "scalar" && receiver.kind !== "array" && own.length === 0);
+  const hasSelf = ({ node }: Site): boolean =>
+    child(node, "parameter")?.kind === "selfParameter" || /^(?:tokens|block)$/.test(node.parent?.kind ?? "");
+  return [
+    ...inherent,
+    ...byName(site, name, isCompiled).filter((other) => mayApply(other.site) && hasSelf(other.site)),
+  ];
 }
 
 /** Without types, a namesake counts where something that was compiled makes way for it. */
 function byName(site: Site, name: string, isCompiled: (when: Cfg) => boolean): Twin[] {
   const crates = [site.mount.crate, ...librariesOf(site.mount.crate).values()];
-  const conditionIn = (other: Site): Cfg => (other.mount.crate === site.mount.crate ? conditionOf(other) : outsideTests(conditionOf(other)));
-  const namesakes = crates.flatMap((crate) => declarationsNamed(crate, name)).filter(({ node }) => node.kind === "function" || node.kind === "static");
+  const conditionIn = (other: Site): Cfg =>
+    other.mount.crate === site.mount.crate ? conditionOf(other) : outsideTests(conditionOf(other));
+  const namesakes = crates
+    .flatMap((crate) => declarationsNamed(crate, name))
+    .filter(({ node }) => node.kind === "function" || node.kind === "static");
   return namesakes.flatMap((namesake) => {
     const isUnsafe = !!unsafetyOfItem(namesake.node);
     const owner = isUnsafe ? child(namesake.node.parent, "type")?.segments?.at(-1) : undefined;
@@ -148,14 +167,25 @@ function ofMacro(call: Site): Twin[] {
   const imports: Site[] = [];
   for (let site: Site | undefined = call; site; site = up(site)) {
     const entries = /^(?:block|module|file)$/.test(site.node.kind) ? (scopeOf(site).named.get(name) ?? []) : [];
-    imports.push(...entries.filter(({ path }) => path && !isStandardCrate(path[0]) && path.length > 1 && !/^(?:crate|self|super)$/.test(path[0] ?? "")).map((entry) => entry.site));
+    imports.push(
+      ...entries
+        .filter(
+          ({ path }) =>
+            path && !isStandardCrate(path[0]) && path.length > 1 && !/^(?:crate|self|super)$/.test(path[0] ?? ""),
+        )
+        .map((entry) => entry.site),
+    );
   }
   if (definitions.length + imports.length < 2) return [];
   // A macro that drops its arguments here may evaluate them there.
   const hasRiskyArguments = mayHoldOperation(call);
   const isRisky = (definition: Site): boolean =>
-    hasRiskyArguments || definition.node.children.some((node) => mayHoldOperation({ node, mount: definition.mount, caller: call }));
-  return [...definitions.map((site) => twin(name, site, isRisky(site))), ...imports.map((site) => twin(name, site, true))];
+    hasRiskyArguments ||
+    definition.node.children.some((node) => mayHoldOperation({ node, mount: definition.mount, caller: call }));
+  return [
+    ...definitions.map((site) => twin(name, site, isRisky(site))),
+    ...imports.map((site) => twin(name, site, true)),
+  ];
 }
 
 /** Declarations that could make the operand a raw pointer elsewhere. */
@@ -169,7 +199,9 @@ function ofPointer(operand: Site): Twin[] {
     walk(root.node, (node) => {
       const name = node.segments?.at(-1) ?? node.name;
       if (name && /^\w+$/.test(name)) names.add(name);
-      const locals = isValuePath(node) ? resolve(at(root, node), "value").filter((found) => found.kind === "local") : [];
+      const locals = isValuePath(node)
+        ? resolve(at(root, node), "value").filter((found) => found.kind === "local")
+        : [];
       for (const { site, when } of locals) {
         const declaration = closest(site.node, "parameter") ?? closest(site.node, "let");
         if (!declaration || visited.has(declaration) || visited.size > 16) continue;
@@ -185,7 +217,8 @@ function ofPointer(operand: Site): Twin[] {
       const signature = signatureOf(site);
       if (declarations.length > 1) twins.push(twin(name, site, /\*\s*(?:const|mut)\b/.test(signature)));
       // The pointer may hide behind one more name: `fn get() -> Handle`.
-      if (names.size < 32 && site.node.kind !== "struct") for (const [word] of signature.matchAll(/\b[A-Z]\w*/g)) names.add(word);
+      if (names.size < 32 && site.node.kind !== "struct")
+        for (const [word] of signature.matchAll(/\b[A-Z]\w*/g)) names.add(word);
     }
   }
   return twins;

@@ -74,7 +74,8 @@ export function declaredType(context: Site, node: Node | undefined, depth: numbe
   if (node.kind === "referenceType") return { kind: "reference", of: of(child(node, "type")) };
   if (node.kind === "pointerType") return { kind: "pointer", of: of(child(node, "type")) };
   if (node.kind === "arrayType") return { kind: "array", of: of(child(node, "element")) };
-  if (node.kind === "functionType") return { kind: node.qualifiers.includes("unsafe") ? "unsafeFunction" : "safeFunction" };
+  if (node.kind === "functionType")
+    return { kind: node.qualifiers.includes("unsafe") ? "unsafeFunction" : "safeFunction" };
   if (node.kind !== "path") return textOf(site) === "()" ? SCALAR : UNKNOWN;
   const direct = resolve(site, "type");
   return agreed(
@@ -82,7 +83,9 @@ export function declaredType(context: Site, node: Node | undefined, depth: numbe
       if (definition.kind === "item") {
         const { kind } = definition.site.node;
         if (kind === "typeAlias") return declaredType(definition.site, child(definition.site.node, "type"), depth + 1);
-        return kind === "struct" || kind === "union" || kind === "enum" ? { kind: "item", site: definition.site } : UNKNOWN;
+        return kind === "struct" || kind === "union" || kind === "enum"
+          ? { kind: "item", site: definition.site }
+          : UNKNOWN;
       }
       const name = standardName(definition) ?? "";
       if (name === "Box" && direct.includes(definition)) return { kind: "box", of: of(node.children[0]?.children[0]) };
@@ -102,7 +105,10 @@ export function fieldOf(type: Type, name: string | undefined): Site | undefined 
   if (owner.kind !== "item") return undefined;
   const fields = childrenOf(owner.site.node, "member").filter((field) => field.name === name);
   const [field] = fields;
-  const isSure = fields.length === 1 && field?.kind === "fieldDeclaration" && !field.attributes.some(({ meta }) => meta.name === "cfg");
+  const isSure =
+    fields.length === 1 &&
+    field?.kind === "fieldDeclaration" &&
+    !field.attributes.some(({ meta }) => meta.name === "cfg");
   return isSure ? at(owner.site, field) : undefined;
 }
 
@@ -150,7 +156,11 @@ function resultOf(definition: Definition, depth: number): Type {
   if (definition.kind === "external") {
     const path = isStandardCrate(definition.path[0]) ? definition.path.slice(-2).join("::") : "";
     if (/^(?:Vec|String)::(?:new|with_capacity|from)$|::Some$/.test(path)) return PLAIN;
-    return /::(?:size|align)_of$/.test(path) ? SCALAR : /^ptr::null/.test(path) ? { kind: "pointer", of: UNKNOWN } : UNKNOWN;
+    return /::(?:size|align)_of$/.test(path)
+      ? SCALAR
+      : /^ptr::null/.test(path)
+        ? { kind: "pointer", of: UNKNOWN }
+        : UNKNOWN;
   }
   if (definition.kind !== "item") return UNKNOWN;
   const { site } = definition;
@@ -180,6 +190,9 @@ function methodResult(site: Site, receiver: Type, depth: number): Type {
 
 function agreed([first, ...rest]: Type[]): Type {
   if (!first || rest.some((other) => other.kind !== first.kind)) return UNKNOWN;
-  if (first.kind === "item") return rest.every((other) => "site" in other && other.site.node === first.site.node) ? first : UNKNOWN;
-  return "of" in first ? { ...first, of: agreed([first, ...rest].map((type) => ("of" in type ? type.of : type))) } : first;
+  if (first.kind === "item")
+    return rest.every((other) => "site" in other && other.site.node === first.site.node) ? first : UNKNOWN;
+  return "of" in first
+    ? { ...first, of: agreed([first, ...rest].map((type) => ("of" in type ? type.of : type))) }
+    : first;
 }

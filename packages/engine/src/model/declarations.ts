@@ -32,9 +32,17 @@ export const unionFields = memoize((crate: Crate): Map<string, Site[]> => {
 
 const DECLARES =
   /\b(?:fn|static(?:\s+mut)?|const(?!\s+(?:fn|unsafe)\b)|macro_rules\s*!|type|struct|union|enum|trait|as)\s*(?:r#)?(?<=[\s!#])([\p{L}_][\p{L}\p{N}_]*)/gu;
-const KINDS = new Set<NodeKind>(
-  ["function", "static", "const", "macroDefinition", "typeAlias", "struct", "union", "enum", "trait"] as const,
-);
+const KINDS = new Set<NodeKind>([
+  "function",
+  "static",
+  "const",
+  "macroDefinition",
+  "typeAlias",
+  "struct",
+  "union",
+  "enum",
+  "trait",
+] as const);
 
 /** A search of the text says which files are worth parsing for a name. */
 const index = memoize((crate: Crate) => {

@@ -27,7 +27,7 @@ export interface LevelContext {
 }
 
 export function levelAt(site: Site, lint: Lint, context: LevelContext): Level {
-  const isOnByDefault = lint === "unused_unsafe" || site.mount.crate.target.edition >= 2024;
+  const isOnByDefault = lint === "unused_unsafe" || (site.mount.crate.target.edition ?? 2021) >= 2024;
   const level = explicitLevel(site, lint, context) ?? { level: isOnByDefault ? "warn" : "allow", source: "default" };
   if (level.level !== "warn") return level;
   // `-A warnings` speaks for one build, not for the code, so only the attribute counts.
@@ -63,13 +63,15 @@ function explicitLevel(site: Site, lint: Lint | "warnings", context: LevelContex
   let nearest: Level | undefined;
   for (const attribute of lintAttributes(site, lint)) {
     // Where the configuration is not known, assume whichever keeps the block.
-    const keepsBlock = (attribute.level === "allow" || attribute.level === "expect") !== (lint === "unsafe_op_in_unsafe_fn");
+    const keepsBlock =
+      (attribute.level === "allow" || attribute.level === "expect") !== (lint === "unsafe_op_in_unsafe_fn");
     if (context.ignored?.has(attribute.lint) || !(context.holds(attribute.when) ?? keepsBlock)) continue;
     if (attribute.level === "forbid" && attribute.lint.name === lint) return { level: "forbid", source: attribute };
     nearest ??= { level: attribute.level, source: attribute };
   }
   const flags = context.commandLine.filter(({ name }) => NAMES[lint].includes(name));
-  const flag = flags.find(({ level, name }) => level === "forbid" && name === lint) ?? (nearest ? undefined : flags.at(-1));
+  const flag =
+    flags.find(({ level, name }) => level === "forbid" && name === lint) ?? (nearest ? undefined : flags.at(-1));
   return flag ? { level: flag.level, source: "command line" } : nearest;
 }
 

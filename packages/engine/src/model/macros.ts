@@ -109,7 +109,8 @@ const callIndex = memoize((crate: Crate) => {
   const aliases = new Map<string, string[]>();
   for (const { mount, source } of filesMatching(crate, /\w\s*!\s*[({[]|\bas\b/)) {
     for (const node of source.macroCalls) append(byName, macroName(node), { node, mount });
-    for (const [, name, alias] of source.text.matchAll(/\buse\s[\w:\s]*?(\w+)\s+as\s+(\w+)/g)) append(aliases, name, alias);
+    for (const [, name, alias] of source.text.matchAll(/\buse\s[\w:\s]*?(\w+)\s+as\s+(\w+)/g))
+      append(aliases, name, alias);
   }
   return { byName, aliases };
 });

@@ -45,6 +45,7 @@ export function mountsOf(crate: Crate, file: string): Mount[] {
 export function mountsFrom(site: Site): Mount[] {
   return remember(childMounts(site.mount), site.node, () => {
     const { node, mount } = site;
+    if (mount.crate.target.isFragment) return [];
     if (node.kind === "macroCall") {
       const path = node.segments?.at(-1) === "include" ? includedPath(site) : undefined;
       return path ? mountAt(site, path, true, folderOf(path)) : [];
@@ -127,7 +128,8 @@ function wrapperCondition(crate: Crate, call: Node): Cfg {
       if (node.kind !== "macroDefinition") return true;
       const [, only, extra] = node.children[0]?.children ?? [];
       const isWrapper = node.name === name && node.children.length === 1 && only && !extra;
-      if (isWrapper && (only.name ?? only.children[0]?.name) === "item") condition = ownCondition(only, crate.package.name);
+      if (isWrapper && (only.name ?? only.children[0]?.name) === "item")
+        condition = ownCondition(only, crate.package.name);
       return false;
     });
     return condition;

@@ -21,7 +21,11 @@ export type Definition = { when: Cfg } & (
 export type Namespace = "value" | "type";
 
 /** Everything that the path may mean in any configuration. Never empty. */
-export function resolve(site: Site, namespace: Namespace, path: readonly string[] = site.node.segments ?? []): Definition[] {
+export function resolve(
+  site: Site,
+  namespace: Namespace,
+  path: readonly string[] = site.node.segments ?? [],
+): Definition[] {
   const found = resolvePath(site, path, namespace, new Set());
   return found.length > 0 ? found : [UNKNOWN];
 }
@@ -55,16 +59,24 @@ const MAX_LOOKUPS = 64;
 
 function resolvePath(site: Site, path: readonly string[], namespace: Namespace, seen: Seen): Definition[] {
   const { crate } = site.mount;
-  const isOld = crate.target.edition < 2018;
+  const isOld = crate.target.edition === 2015;
   const skip = path[0] !== "" ? 0 : path[1] === "" ? 2 : 1;
   const [first = "", ...rest] = path.slice(skip);
   const own = rest.length > 0 ? "type" : namespace;
   let found: Definition[];
   if (skip === 2 || (skip === 1 && !isOld)) found = [externalCrate(crate, first)];
-  else if (first === "crate" || first === "$crate") found = [item(rootOf(rootMount(crate)), true)];
-  else if (first === "super" || (first === "self" && own === "type")) found = member(item(moduleOf(site), true), first, own, seen);
-  else if (first === "<>" || first.startsWith("$")) found = [UNKNOWN];
-  else if (skip === 1 || (isOld && site.node.kind === "use")) found = lexical(rootOf(rootMount(crate)), first, own, seen);
+  else if (first === "crate" || first === "$crate")
+    found = [crate.target.isFragment ? UNKNOWN : item(rootOf(rootMount(crate)), true)];
+  else if (first === "super" || (first === "self" && own === "type"))
+    found = member(item(moduleOf(site), true), first, own, seen);
+  else if (
+    first === "<>" ||
+    first.startsWith("$") ||
+    (isOld && crate.target.isFragment && (skip === 1 || site.node.kind === "use"))
+  )
+    found = [UNKNOWN];
+  else if (skip === 1 || (isOld && site.node.kind === "use"))
+    found = lexical(rootOf(rootMount(crate)), first, own, seen);
   else found = lexical(site, first, own, seen);
   for (const [index, name] of rest.entries()) {
     found = found.flatMap((owner) => member(owner, name, index === rest.length - 1 ? namespace : "type", seen));
@@ -100,7 +112,10 @@ function lexical(start: Site, name: string, namespace: Namespace, seen: Seen): D
     if (isModuleRoot(site)) break;
   }
   const root = rootOf(rootMount(start.mount.crate));
-  const renamed = scopeOf(root).named.get(name)?.filter((entry) => entry.site.node.kind === "externCrate") ?? [];
+  const renamed =
+    scopeOf(root)
+      .named.get(name)
+      ?.filter((entry) => entry.site.node.kind === "externCrate") ?? [];
   const outside: Definition[] =
     namespace === "type" && renamed.length > 0
       ? renamed.flatMap((entry) => follow(entry, namespace, seen))
@@ -127,9 +142,13 @@ function localsOf(site: Site, from: Node, name: string): Node[] {
   } else if ((node.kind === "function" || node.kind === "closure") && from.role === "body") {
     patterns = childrenOf(node, "parameter").map((parameter) => child(parameter, "pattern") ?? parameter);
   } else if ((node.kind === "arm" && from.role !== "pattern") || (node.kind === "for" && from.role === "body")) {
-    patterns = [child(node, "pattern"), ...(from.role === "value" ? conditionPatterns(child(node, "guard"), from) : [])];
+    patterns = [
+      child(node, "pattern"),
+      ...(from.role === "value" ? conditionPatterns(child(node, "guard"), from) : []),
+    ];
   } else if (node.kind === "letChain") patterns = conditionPatterns(node, from);
-  else if (from.role === "consequence" || from.role === "body") patterns = conditionPatterns(child(node, "condition"), from);
+  else if (from.role === "consequence" || from.role === "body")
+    patterns = conditionPatterns(child(node, "condition"), from);
   return patterns
     .flatMap(bindingsOf)
     .filter((binding) => binding.segments?.[0] === name)
@@ -138,7 +157,9 @@ function localsOf(site: Site, from: Node, name: string): Node[] {
 
 function conditionPatterns(condition: Node | undefined, from: Node): (Node | undefined)[] {
   const parts = condition?.kind === "letChain" ? condition.children : condition ? [condition] : [];
-  return parts.filter(({ kind, end }) => kind === "letCondition" && end <= from.start).map((part) => child(part, "pattern"));
+  return parts
+    .filter(({ kind, end }) => kind === "letCondition" && end <= from.start)
+    .map((part) => child(part, "pattern"));
 }
 
 function isConditional(binding: Node): boolean {
@@ -251,7 +272,9 @@ function isSure(definition: Definition): boolean {
 }
 
 function shadowed(outer: Definition[], inner: Definition[]): Definition[] {
-  const hidden = any(inner.filter((definition) => definition.kind !== "local" && isSure(definition)).map(({ when }) => when));
+  const hidden = any(
+    inner.filter((definition) => definition.kind !== "local" && isSure(definition)).map(({ when }) => when),
+  );
   return outer.map((definition) => ({ ...definition, when: all([definition.when, not(hidden)]) }));
 }
 
@@ -276,7 +299,9 @@ function isModuleRoot({ node, mount }: Site): boolean {
 
 function externalCrate(crate: Crate, name: string): Definition {
   const library = librariesOf(crate).get(name);
-  return library ? item(rootOf(rootMount(library)), true) : { kind: "external", path: [name], guessed: false, when: true };
+  return library
+    ? item(rootOf(rootMount(library)), true)
+    : { kind: "external", path: [name], guessed: false, when: true };
 }
 
 function rootOf(mount: Mount): Site {

@@ -38,7 +38,8 @@ export const operationsByBlock = memoize((world: World): Map<Node, Located[]> | 
     const site = sites.find(({ node }) => blockAround(node));
     const block = site && blockAround(site.node);
     // In `with_unsafe!(*p)` the block is in the macro, and the operation is not written inside it.
-    if (handedIn && !(block && closest(block, "macroRule"))) append(byBlock, handedIn.block, { operation, site: handedIn.site });
+    if (handedIn && !(block && closest(block, "macroRule")))
+      append(byBlock, handedIn.block, { operation, site: handedIn.site });
     else if (site && block) append(byBlock, block, { operation, site });
   }
   return byBlock;
@@ -55,7 +56,11 @@ export function blockAround(start: Node): Node | undefined {
 /** The used blocks, with a metavariable inside, of the macro calls that have the site in an argument. */
 function blocksExpandedBy(world: World, start: Site): Node[] {
   const byCall = usedBlocksByCall(world);
-  for (let site = up(start); site && byCall.size > 0 && site.node.kind !== "unsafeBlock" && !startsBody(site.node); site = up(site)) {
+  for (
+    let site = up(start);
+    site && byCall.size > 0 && site.node.kind !== "unsafeBlock" && !startsBody(site.node);
+    site = up(site)
+  ) {
     const blocks = byCall.get(site.node);
     if (blocks) return blocks;
   }
@@ -68,11 +73,13 @@ const usedBlocksByCall = memoize((world: World): Map<Node, Node[]> => {
   const seen = new Set<string>();
   for (const use of world.unit.blocks) {
     const [call] = use.expansion;
-    if (use.use !== "used" || !call || !world.files.has(call.file) || seen.has(placeKey(use) + placeKey(call))) continue;
+    if (use.use !== "used" || !call || !world.files.has(call.file) || seen.has(placeKey(use) + placeKey(call)))
+      continue;
     seen.add(placeKey(use) + placeKey(call));
     const block = nodeStartingAt(workspace, use, "unsafeBlock");
     const callNode = nodeStartingAt(workspace, call, "macroCall");
-    const hasMetavariable = block && /\$(?!crate\b)/.test(workspace.source(use.file).text.slice(block.start, block.end));
+    const hasMetavariable =
+      block && /\$(?!crate\b)/.test(workspace.source(use.file).text.slice(block.start, block.end));
     if (block && callNode && hasMetavariable) append(byCall, callNode, block);
   }
   return byCall;

@@ -93,6 +93,7 @@ function collectImports(scope: Scope, site: Site, tree: Node, prefix: readonly s
   const full = [...prefix, ...(own?.segments ?? [])];
   const path = full.length > 1 && full.at(-1) === "self" ? full.slice(0, -1) : full;
   if (tree.kind === "useGlob") scope.globs.push({ site, path });
-  else if (tree.kind !== "useList") append(scope.named, child(tree, "alias")?.segments?.[0] ?? path.at(-1), { site, path });
+  else if (tree.kind !== "useList")
+    append(scope.named, child(tree, "alias")?.segments?.[0] ?? path.at(-1), { site, path });
   else for (const inner of tree.children) if (inner !== own) collectImports(scope, site, inner, path);
 }

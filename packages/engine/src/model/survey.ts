@@ -1,5 +1,13 @@
 import type { Node } from "@rust-unsafe-fix/parser";
-import { type BlockUse, type Configuration, type Evidence, type Expansion, type Place, placeKey, type Unit } from "../evidence.ts";
+import {
+  type BlockUse,
+  type Configuration,
+  type Evidence,
+  type Expansion,
+  type Place,
+  placeKey,
+  type Unit,
+} from "../evidence.ts";
 import { append, memoize, remember } from "../memo.ts";
 import { type Cfg, holds, isBuiltIn, isFileAtom, qualify } from "./cfg.ts";
 import type { LevelContext } from "./lint-levels.ts";
@@ -35,7 +43,9 @@ export interface Instance {
 }
 
 export function survey(workspace: Workspace, evidence: Evidence): Survey {
-  const crates = new Map(workspace.crates.map((crate) => [crateKey(crate.package.name, crate.target.kind, crate.target.name), crate]));
+  const crates = new Map(
+    workspace.crates.map((crate) => [crateKey(crate.package.name, crate.target.kind, crate.target.name), crate]),
+  );
   const result: Survey = { workspace, worlds: [], blocks: new Map(), byFile: new Map() };
   for (const configuration of evidence.configurations) {
     const shared = sharedAtoms(configuration);
@@ -54,7 +64,8 @@ export function survey(workspace: Workspace, evidence: Evidence): Survey {
       }
     }
   }
-  for (const blocks of result.byFile.values()) blocks.sort((a, b) => a.place.line - b.place.line || a.place.column - b.place.column);
+  for (const blocks of result.byFile.values())
+    blocks.sort((a, b) => a.place.line - b.place.line || a.place.column - b.place.column);
   return result;
 }
 
@@ -131,7 +142,8 @@ function sharedAtoms({ units }: Configuration): Set<string> {
   const atoms = new Set<string>();
   for (const unit of units) {
     for (const file of unit.files) atoms.add(`file:${file}`);
-    for (const atom of unit.kind === "lib" ? (unit.cfg ?? []) : []) if (!isBuiltIn(atom)) atoms.add(qualify(atom, unit.package));
+    for (const atom of unit.kind === "lib" ? (unit.cfg ?? []) : [])
+      if (!isBuiltIn(atom)) atoms.add(qualify(atom, unit.package));
   }
   return atoms;
 }

@@ -28,7 +28,9 @@ export function held(finding: Finding, { reason, why, help, related = [] }: Hold
 /** Holds that do not depend on what the edit is: whose text it would change. */
 export function holdOnText(context: RuleContext, file: string, node: Node | undefined): Hold | undefined {
   const isOwned = context.options.isOwned?.(file) ?? false;
-  const onFile = isOwned ? undefined : remember(fileHolds(context.survey), file, () => holdOnFile(context.survey, file));
+  const onFile = isOwned
+    ? undefined
+    : remember(fileHolds(context.survey), file, () => holdOnFile(context.survey, file));
   if (onFile) return onFile;
   const definition = node && closest(node, "macroDefinition");
   return definition && isExported(definition) ? exportedHold(definition) : undefined;
@@ -61,7 +63,10 @@ export function holdOnDoubts(context: RuleContext, doubts: Doubt[]): Hold | unde
     why: `${doubt.why} ${where} that no checked configuration compiled`,
     help: "check that configuration too: with --target or --features, or with --save-evidence where it builds",
     related: [{ ...headOf(doubt.cause), message: "not compiled" }],
-    brief: condition === true ? "Code that is not always compiled may need this block." : `May be needed under cfg(${describe(condition)}).`,
+    brief:
+      condition === true
+        ? "Code that is not always compiled may need this block."
+        : `May be needed under cfg(${describe(condition)}).`,
   };
 }
 
@@ -69,7 +74,10 @@ export function holdOnDoubts(context: RuleContext, doubts: Doubt[]): Hold | unde
 export function headOf(site: Site): Omit<Related, "message"> {
   const { text } = site.mount.crate.workspace.source(site.mount.file);
   const { start, end } = site.node;
-  const length = site.node.kind === "unsafeBlock" ? "unsafe".length : text.slice(start, Math.min(end, start + 200)).search(/\s*(?:\{\s*)?\n|$/);
+  const length =
+    site.node.kind === "unsafeBlock"
+      ? "unsafe".length
+      : text.slice(start, Math.min(end, start + 200)).search(/\s*(?:\{\s*)?\n|$/);
   return spanOf(site, { start, end: start + Math.max(length, 1) });
 }
 
@@ -85,19 +93,24 @@ function holdOnFile(found: Survey, file: string): Hold | undefined {
   const start = found.workspace.text(file)?.slice(0, 2048) ?? "";
   const header = /^\uFEFF?(?:\s*(?:\/\/(?!\/[^/]).*|\/\*[^]*?\*\/|#!\[.*))*/.exec(start)?.[0] ?? "";
   // Module docs may speak of generated code without being it.
-  const isMarked = GENERATED.test(header.replace(/^\s*\/\/!.*/gm, "")) || /@generated\b|DO NOT EDIT|\b[Tt]his (?:file|module) (?:is|was) (?:auto-?|automatically )?generated/.test(header);
+  const isMarked =
+    GENERATED.test(header.replace(/^\s*\/\/!.*/gm, "")) ||
+    /@generated\b|DO NOT EDIT|\b[Tt]his (?:file|module) (?:is|was) (?:auto-?|automatically )?generated/.test(header);
   if (isMarked) return { reason: "generated", why: "the file's header says that it is generated", help };
   const owner = ownerOf(found.workspace.project.packages, file);
   if (owner ? owner.selected : !/^(?:\.\.\/|\/|[A-Za-z]:)/.test(file)) return undefined;
   return {
     reason: "unchecked",
-    why: owner ? `the file belongs to \`${owner.name}\`, which was not selected` : "the file lies outside the workspace, where others may use it",
+    why: owner
+      ? `the file belongs to \`${owner.name}\`, which was not selected`
+      : "the file lies outside the workspace, where others may use it",
     help: owner ? `select it too: -p ${owner.name}` : "run the tool in the project that the file belongs to",
   };
 }
 
 export function ownerOf(packages: Package[], file: string): Package | undefined {
-  const isInside = ({ folder }: Package): boolean => (folder === "." ? !/^(?:\.\.\/|\/|[A-Za-z]:)/.test(file) : file.startsWith(`${folder}/`));
+  const isInside = ({ folder }: Package): boolean =>
+    folder === "." ? !/^(?:\.\.\/|\/|[A-Za-z]:)/.test(file) : file.startsWith(`${folder}/`);
   const depth = ({ folder }: Package): number => (folder === "." ? 0 : folder.length);
   return packages.filter(isInside).sort((a, b) => depth(b) - depth(a))[0];
 }

@@ -46,16 +46,19 @@ SAFETY comment is held as \`documented\`. Blocks in the body of a macro are left
     // Outer blocks come first, so that an inner one is judged by what will be around it.
     for (const block of [...context.survey.byFile.values()].flat()) {
       const node = nodeOf(block);
-      if (!node || absorbed.has(node) || closest(node, "macroRule") || context.options.isIgnored?.(block.place.file)) continue;
+      if (!node || absorbed.has(node) || closest(node, "macroRule") || context.options.isIgnored?.(block.place.file))
+        continue;
       const standings = rule.standings(block);
-      if (standings.some(({ kind, level }) => kind === "nested" || kind === "unknown" || level?.level === "expect")) continue;
+      if (standings.some(({ kind, level }) => kind === "nested" || kind === "unknown" || level?.level === "expect"))
+        continue;
       const sites = distinctSites(block);
       const needs = needsOf(context, block, sites);
       const proposal = needs && narrow(context, sites, placeBlocks(needs));
       if (!proposal) continue;
       proposals.push(proposal);
       if (proposal.edits.length > 0) narrowed.add(node);
-      for (const edit of proposal.edits) for (const old of edit.kind === "wrap" ? (edit.placements[0]?.absorbs ?? []) : []) absorbed.add(old.block);
+      for (const edit of proposal.edits)
+        for (const old of edit.kind === "wrap" ? (edit.placements[0]?.absorbs ?? []) : []) absorbed.add(old.block);
     }
     return proposals;
   },
@@ -82,18 +85,30 @@ function narrow(context: RuleContext, sites: Site[], groups: Group[]): Proposal 
   const total = codeBytes(source, inside);
   const inner = innerBlocks(site.node);
   const kept = coveredBytes(source, [...best, ...inner]);
-  const limit = isWholeBody(site.node) ? total - 1 : safeStatements(site.node, [...best, ...inner]) >= 2 ? total / 2 : -1;
+  const limit = isWholeBody(site.node)
+    ? total - 1
+    : safeStatements(site.node, [...best, ...inner]) >= 2
+      ? total / 2
+      : -1;
   if (kept > limit) return undefined;
 
   const message = `${Math.round(100 - (100 * kept) / total)}% of this \`unsafe\` block is safe code`;
   const finding: Finding = { rule: "oversized_unsafe", ...headOf(site), status: "fixable", message, related: [] };
   const hold =
     holdOnText(context, site.mount.file, site.node) ??
-    (isDocumented(site) ? DOCUMENTED : holdOnDoubts(context, sites.flatMap((each) => doubtsAbout(context.survey, each, "gain"))));
+    (isDocumented(site)
+      ? DOCUMENTED
+      : holdOnDoubts(
+          context,
+          sites.flatMap((each) => doubtsAbout(context.survey, each, "gain")),
+        ));
   if (hold) return { finding: held(finding, hold), edits: [] };
   // A wider fallback must still be worth it, or the next run would narrow the block to itself.
-  const isWorthIt = (shape: Range, first: Range): boolean => isInside(shape) && kept + codeBytes(source, shape) - codeBytes(source, first) <= limit;
-  const wraps = groups.map((group) => wrapOf({ ...group, shapes: group.shapes.filter((shape) => isWorthIt(shape, group.shapes[0] as Range)) }));
+  const isWorthIt = (shape: Range, first: Range): boolean =>
+    isInside(shape) && kept + codeBytes(source, shape) - codeBytes(source, first) <= limit;
+  const wraps = groups.map((group) =>
+    wrapOf({ ...group, shapes: group.shapes.filter((shape) => isWorthIt(shape, group.shapes[0] as Range)) }),
+  );
   return { finding, edits: [removalOf(sites, true, () => true), ...wraps] };
 }
 
@@ -105,7 +120,9 @@ const DOCUMENTED: Hold = {
 
 /** A comment that opens a whole-body block was written for the first statement, before there was a block. */
 function isDocumented(site: Site): boolean {
-  return safetyComments(sourceOf(site), site.node).some(({ start }) => start < site.node.start || !isWholeBody(site.node));
+  return safetyComments(sourceOf(site), site.node).some(
+    ({ start }) => start < site.node.start || !isWholeBody(site.node),
+  );
 }
 
 function isWholeBody(block: Node): boolean {
@@ -115,7 +132,8 @@ function isWholeBody(block: Node): boolean {
 
 export function innerBlocks(block: Node): Node[] {
   const blocks: Node[] = [];
-  const collect = ({ children }: Node): void => void blocks.push(...children.filter(({ kind }) => kind === "unsafeBlock"));
+  const collect = ({ children }: Node): void =>
+    void blocks.push(...children.filter(({ kind }) => kind === "unsafeBlock"));
   walkOwn(block, collect);
   return blocks;
 }

@@ -66,7 +66,8 @@ export function redundancy({ survey, options, planned }: RuleContext, ignored: R
     if (outer) return { ...base, kind: "nested", outer };
     if (use.nestedUnder) {
       const named = survey.blocks.get(placeKey(use.nestedUnder));
-      const stays = !named || named === block || covers(named) || standings(named).some(({ kind }) => kind === "nested");
+      const stays =
+        !named || named === block || covers(named) || standings(named).some(({ kind }) => kind === "nested");
       if (stays) return { ...base, kind: "nested", outer: named };
     }
     const around = options.trustUnsafeFn && site ? unsafeFunctionOf(site) : undefined;
@@ -80,7 +81,8 @@ export function redundancy({ survey, options, planned }: RuleContext, ignored: R
 /** Where `unsafe_op_in_unsafe_fn` is allowed, if it is at every operation of the block. */
 function allowanceOfOperations(site: Site, { world }: Instance): Level | undefined {
   const operations = operationsByBlock(world)?.get(site.node) ?? [];
-  const isPartial = world.configuration.origin === "syntax" && operations.some(({ operation }) => operation.kind === "other");
+  const isPartial =
+    world.configuration.origin === "syntax" && operations.some(({ operation }) => operation.kind === "other");
   const levels = operations.map((located) => levelAt(located.site, "unsafe_op_in_unsafe_fn", world));
   return !isPartial && levels.every(({ level }) => level === "allow") ? levels[0] : undefined;
 }

@@ -1,6 +1,13 @@
 import { closest } from "@rust-unsafe-fix/parser";
 import { dependenciesCalled } from "../analysis/dependencies.ts";
-import { type Doubt, doubtsAbout, doubtsAboutCalls, doubtsAboutSharing, hunchesAbout, isOpen } from "../analysis/doubts.ts";
+import {
+  type Doubt,
+  doubtsAbout,
+  doubtsAboutCalls,
+  doubtsAboutSharing,
+  hunchesAbout,
+  isOpen,
+} from "../analysis/doubts.ts";
 import { reach } from "../analysis/reach.ts";
 import { isOlder, latest, neededFrom, type VersionNeed, versionNeed } from "../analysis/rust-versions.ts";
 import { all } from "../model/cfg.ts";
@@ -19,7 +26,8 @@ export function holdOnRemoval(context: RuleContext, rule: Redundancy, block: Blo
   const standings = rule.standings(block);
   const onText = holdOnText(context, block.place.file, node);
   if (onText) return onText;
-  const isRespanned = standings.some(({ instance }) => instance.use.expansion.length > 0) && !(node && closest(node, "macroDefinition"));
+  const isRespanned =
+    standings.some(({ instance }) => instance.use.expansion.length > 0) && !(node && closest(node, "macroDefinition"));
   if (!node || isRespanned) return MADE_BY_MACRO;
   const sites = distinctSites(block);
   const calls = sites.slice(0, 1).map((site) => doubtsAboutCalls(context.survey, site))[0] ?? [];
@@ -30,7 +38,10 @@ export function holdOnRemoval(context: RuleContext, rule: Redundancy, block: Blo
     holdOnNeed(standings) ??
     holdOnMacroInput(sites[0] as Site) ??
     holdOnVersion(context, block, uncovered) ??
-    holdOnDoubts(context, [...calls, ...(isSyntax(block) ? [] : uncovered.flatMap((site) => doubtsFor(context, site, standings)))])
+    holdOnDoubts(context, [
+      ...calls,
+      ...(isSyntax(block) ? [] : uncovered.flatMap((site) => doubtsFor(context, site, standings))),
+    ])
   );
 }
 
@@ -39,7 +50,9 @@ export function versionNeeds(block: Block, sites: Site[]): VersionNeed[] {
   const needs = sites.flatMap(reach).flatMap((site) => versionNeed(site) ?? []);
   // A compiler that old has seen the block, and knows better than the table.
   const accepts = ({ version }: VersionNeed): boolean =>
-    block.instances.some(({ world, use }) => use.use === "idle" && isOlder(world.configuration.rustc ?? version, version));
+    block.instances.some(
+      ({ world, use }) => use.use === "idle" && isOlder(world.configuration.rustc ?? version, version),
+    );
   return needs.filter((need) => !accepts(need));
 }
 
@@ -55,7 +68,9 @@ function holdOnNeed(standings: Standing[]): Hold | undefined {
   const needing = standings.filter(({ kind }) => kind === "needed" || kind === "unknown");
   const [first] = needing;
   if (!first) return undefined;
-  const reported = new Set(standings.filter((standing) => !needing.includes(standing)).map(({ instance }) => expansionKey(instance.use)));
+  const reported = new Set(
+    standings.filter((standing) => !needing.includes(standing)).map(({ instance }) => expansionKey(instance.use)),
+  );
   const caller = needing.find(({ instance }) => !reported.has(expansionKey(instance.use)))?.site?.caller;
   if (caller) {
     return {
@@ -88,7 +103,10 @@ function holdOnMacroInput(site: Site): Hold | undefined {
   );
   const matchers = matchersOf(call);
   const isTop = site.node.parent === call.node || site.node.parent?.kind === "tokens";
-  const chooses = isTop && matchers.length > 1 && matchers.some((matcher) => /:\s*(?:block|tt)\b(?!\s*\)\s*[*+])|\bunsafe\b|.\{/.test(matcher));
+  const chooses =
+    isTop &&
+    matchers.length > 1 &&
+    matchers.some((matcher) => /:\s*(?:block|tt)\b(?!\s*\)\s*[*+])|\bunsafe\b|.\{/.test(matcher));
   if (!prints && !chooses) return undefined;
   return {
     reason: "macro",
@@ -99,8 +117,11 @@ function holdOnMacroInput(site: Site): Hold | undefined {
 }
 
 function holdOnVersion(context: RuleContext, block: Block, sites: Site[]): Hold | undefined {
-  const isTooNew = ({ site, version }: VersionNeed): boolean => isOlder(supportedRust(context, sites[0] ?? site) ?? version, version);
-  const need = sites.some((site) => supportedRust(context, site)) ? latest(versionNeeds(block, sites).filter(isTooNew)) : undefined;
+  const isTooNew = ({ site, version }: VersionNeed): boolean =>
+    isOlder(supportedRust(context, sites[0] ?? site) ?? version, version);
+  const need = sites.some((site) => supportedRust(context, site))
+    ? latest(versionNeeds(block, sites).filter(isTooNew))
+    : undefined;
   if (need) {
     const { name, rustVersion } = (sites[0] as Site).mount.crate.package;
     return {
@@ -133,7 +154,12 @@ function doubtsFor(context: RuleContext, site: Site, standings: Standing[]): Dou
   const stricter = (isTrusted ? [site, ...reach(site).filter(({ node }) => node.attributes.length > 0)] : [])
     .flatMap((inner) => [...lintAttributes(inner, "unsafe_op_in_unsafe_fn")])
     .filter(({ level, when }) => level !== "allow" && when !== true)
-    .map((attribute) => ({ crate, when: all([conditionOf(site), attribute.when]), cause: attribute.site, why: "`unsafe_op_in_unsafe_fn` is on" }))
+    .map((attribute) => ({
+      crate,
+      when: all([conditionOf(site), attribute.when]),
+      cause: attribute.site,
+      why: "`unsafe_op_in_unsafe_fn` is on",
+    }))
     .filter((doubt) => isOpen(survey, doubt, true));
   const shared = doubtsAboutSharing(survey, site);
   return [...doubtsAbout(survey, site, "gain"), ...stricter, ...shared];

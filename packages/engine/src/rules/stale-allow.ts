@@ -44,10 +44,20 @@ attribute is one held finding with that block's reason. \`expect\` states an int
     const needed = new Map<Meta, Hold>();
     for (const { hold, block, standings } of hypothetical) {
       const allow = hold && hidingAllow(standings, allows);
-      const related = [{ ...block.place, endLine: block.place.line, endColumn: block.place.column + 6, message: "it hides this block" }];
-      if (allow && !needed.has(allow)) needed.set(allow, { ...hold, why: `a block under it has to stay: ${hold.why}`, related });
+      const related = [
+        {
+          ...block.place,
+          endLine: block.place.line,
+          endColumn: block.place.column + 6,
+          message: "it hides this block",
+        },
+      ];
+      if (allow && !needed.has(allow))
+        needed.set(allow, { ...hold, why: `a block under it has to stay: ${hold.why}`, related });
     }
-    const holds = new Map([...allows].map(([lint, mounted]) => [lint, needed.get(lint) ?? holdOnAllow(context, rule, mounted)]));
+    const holds = new Map(
+      [...allows].map(([lint, mounted]) => [lint, needed.get(lint) ?? holdOnAllow(context, rule, mounted)]),
+    );
     const { droppedAllows } = context.planned;
     for (const [lint, hold] of holds) if (!hold) droppedAllows.add(lint);
     const uncovered = uncoveredBlocks(context, allows);
@@ -55,7 +65,13 @@ attribute is one held finding with that block's reason. \`expect\` states an int
     return [...allows].map(([lint, mounted]): Proposal => {
       const { site, attribute } = mounted[0] as LintAttribute;
       const message = "`allow(unused_unsafe)` looks stale";
-      const finding: Finding = { rule: "stale_allow", ...spanOf(site, attribute), status: "fixable", message, related: [] };
+      const finding: Finding = {
+        rule: "stale_allow",
+        ...spanOf(site, attribute),
+        status: "fixable",
+        message,
+        related: [],
+      };
       const hold = holds.get(lint);
       if (hold) return { finding: held(finding, { ...hold, help: "keep it" }), edits: [] };
       const removals = (uncovered.get(lint) ?? []).flatMap(({ edits }) => edits);
@@ -73,8 +89,11 @@ function allowsIn({ survey, options }: RuleContext): Allows {
     for (const { mount, source } of filesMatching(crate, /\bunused_unsafe\b/)) {
       for (const node of options.isIgnored?.(mount.file) ? [] : source.attributed) {
         const site = { node, mount };
-        const own = ownLintAttributes(site, "unused_unsafe").filter(({ level, lint }) => level === "allow" && lint.name === "unused_unsafe");
-        if (own.length > 0 && !isQuoted(node) && isSeen(survey, site)) for (const allow of own) append(allows, allow.lint, allow);
+        const own = ownLintAttributes(site, "unused_unsafe").filter(
+          ({ level, lint }) => level === "allow" && lint.name === "unused_unsafe",
+        );
+        if (own.length > 0 && !isQuoted(node) && isSeen(survey, site))
+          for (const allow of own) append(allows, allow.lint, allow);
       }
     }
   }
@@ -118,12 +137,15 @@ function holdOnAllow(context: RuleContext, rule: Redundancy, mounted: LintAttrib
       const isKnown = standings.some(({ instance }) => instance.world.unit.cfg);
       if (!isKnown && (!block || standings.some(({ kind }) => kind === "unknown" || !!site.caller))) {
         doubts.push({ crate, when, cause: site, why: "it covers a block" });
-      } else if (isKnown && isOpen(survey, { crate, when }, true)) doubts.push({ crate, when, cause: site, why: "it covers a block" });
+      } else if (isKnown && isOpen(survey, { crate, when }, true))
+        doubts.push({ crate, when, cause: site, why: "it covers a block" });
       const needing = standings.find(({ kind }) => kind === "needed");
       if (!needing) continue;
       const onVersion = holdOnOldCompiler(context, site, needing);
       if (onVersion) return onVersion;
-      const isAlwaysUsed = prove(site).operations.some((operation) => JSON.stringify(conditionOf(operation.site)) === JSON.stringify(conditionOf(site)));
+      const isAlwaysUsed = prove(site).operations.some(
+        (operation) => JSON.stringify(conditionOf(operation.site)) === JSON.stringify(conditionOf(site)),
+      );
       if (!isAlwaysUsed) doubts.push(...doubtsAbout(survey, site, "lose"));
     }
   }
@@ -134,10 +156,20 @@ function holdOnOldCompiler(context: RuleContext, site: Site, { instance }: Stand
   const oldest = supportedRust(context, site);
   if (!oldest) return undefined;
   const isTrusted = unsafeFunctionOf(site) && levelAt(site, "unsafe_op_in_unsafe_fn", instance.world).level === "allow";
-  const since = isTrusted && isOlder(oldest, "1.65") ? "1.65" : reach(site).flatMap((inner) => neededFrom(inner) ?? []).find(({ version }) => isOlder(oldest, version))?.version;
+  const since =
+    isTrusted && isOlder(oldest, "1.65")
+      ? "1.65"
+      : reach(site)
+          .flatMap((inner) => neededFrom(inner) ?? [])
+          .find(({ version }) => isOlder(oldest, version))?.version;
   if (!since) return undefined;
   const why = `compilers before Rust ${since} warn about a block under it, and the package supports ${oldest}`;
-  return { reason: "rust-version", why, help: "keep it", related: [{ ...headOf(site), message: "it hides this block" }] };
+  return {
+    reason: "rust-version",
+    why,
+    help: "keep it",
+    related: [{ ...headOf(site), message: "it hides this block" }],
+  };
 }
 
 /** The blocks whose level the attribute sets: in its item, in the files of its modules, and in the macros it calls. */
@@ -146,14 +178,18 @@ function blocksUnder(allow: LintAttribute): Site[] {
   const visit = (root: Site, entered: Node[]): void =>
     walk(root.node, (node) => {
       const site = at(root, node);
-      if (node !== allow.site.node && ownLintAttributes(site, "unused_unsafe").some(({ when }) => when === true)) return false;
+      if (node !== allow.site.node && ownLintAttributes(site, "unused_unsafe").some(({ when }) => when === true))
+        return false;
       if (node.kind === "unsafeBlock") blocks.push(site);
-      if (node.kind === "module") for (const mount of mountsFrom(site)) visit({ node: mount.crate.workspace.source(mount.file).root, mount }, entered);
+      if (node.kind === "module")
+        for (const mount of mountsFrom(site))
+          visit({ node: mount.crate.workspace.source(mount.file).root, mount }, entered);
       if (node.kind !== "macroCall") return node.kind !== "macroDefinition";
       for (const definition of definitionsOf(site)) {
         const isOwnCrate = definition.mount.crate === site.mount.crate;
         if (!isOwnCrate || entered.includes(definition.node) || !/\bunsafe\b/.test(textOf(definition))) continue;
-        for (const inner of definition.node.children) visit({ node: inner, mount: definition.mount, caller: site }, [...entered, definition.node]);
+        for (const inner of definition.node.children)
+          visit({ node: inner, mount: definition.mount, caller: site }, [...entered, definition.node]);
       }
       return !quotesArguments(node);
     });

@@ -42,7 +42,8 @@ An explicit \`allow\` or \`expect\` of the lint is honoured. No SAFETY comment i
     const add = (need: Need, world: World): void => {
       const { site, operation } = need;
       const key = operation ? `${placeKey(operation)} ${operation.kind}` : "older";
-      if (seen.get(site.node)?.has(key) || context.options.isIgnored?.(site.mount.file) || isExempt(site, world)) return;
+      if (seen.get(site.node)?.has(key) || context.options.isIgnored?.(site.mount.file) || isExempt(site, world))
+        return;
       seen.set(site.node, (seen.get(site.node) ?? new Set<string>()).add(key));
       append(byFile, site.mount.file, need);
       noteOldCompilers(context, site, world);
@@ -70,15 +71,25 @@ An explicit \`allow\` or \`expect\` of the lint is honoured. No SAFETY comment i
 function proposalsIn(context: RuleContext, needs: Need[]): Proposal[] {
   const reported = new Set<number>();
   return placeBlocks(needs).flatMap((group) => {
-    const hold = holdOnText(context, group.site.mount.file, group.site.node) ?? (group.shapes.length > 0 ? undefined : MADE_BY_MACRO);
+    const hold =
+      holdOnText(context, group.site.mount.file, group.site.node) ??
+      (group.shapes.length > 0 ? undefined : MADE_BY_MACRO);
     const edits = hold ? [] : [wrapOf(group)];
     return group.needs.flatMap(({ site, operation, older }): Proposal[] => {
       // In `*p.add(1)` the two operations start apart; in `p.add(1).read()` they are one place.
       if (reported.has(site.node.start)) return [];
       reported.add(site.node.start);
-      const what = operation ? describeOperation(operation) : `${older?.what}, which is unsafe before Rust ${older?.version},`;
+      const what = operation
+        ? describeOperation(operation)
+        : `${older?.what}, which is unsafe before Rust ${older?.version},`;
       const message = `${what} has no \`unsafe\` block`;
-      const finding: Finding = { rule: "unsafe_op_in_unsafe_fn", ...spanOf(site), status: "fixable", message, related: [] };
+      const finding: Finding = {
+        rule: "unsafe_op_in_unsafe_fn",
+        ...spanOf(site),
+        status: "fixable",
+        message,
+        related: [],
+      };
       return [{ finding: hold ? held(finding, hold) : finding, edits }];
     });
   });
@@ -92,7 +103,11 @@ function placeToWrap(sites: Site[]): Site | undefined {
 
 function isExempt(site: Site, world: World): boolean {
   const { level, source } = levelAt(site, "unsafe_op_in_unsafe_fn", world);
-  return (level === "allow" || level === "expect") && source !== "default" && (typeof source === "string" || source.lint.name !== "warnings");
+  return (
+    (level === "allow" || level === "expect") &&
+    source !== "default" &&
+    (typeof source === "string" || source.lint.name !== "warnings")
+  );
 }
 
 function noteOldCompilers(context: RuleContext, site: Site, world: World): void {

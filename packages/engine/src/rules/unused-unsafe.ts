@@ -65,10 +65,16 @@ export function proposalsFor(context: RuleContext, rule: Redundancy, all: Verdic
     const need = latest(versionNeeds(block, exposed));
     const advice = [
       ...(need ? [`without it the code needs Rust ${need.version}, which made ${need.what} safe`] : []),
-      ...[...new Set(exposed.flatMap(dependenciesCalled))].map((name) => `it calls into \`${name}\`, whose lower version bound may need raising`),
+      ...[...new Set(exposed.flatMap(dependenciesCalled))].map(
+        (name) => `it calls into \`${name}\`, whose lower version bound may need raising`,
+      ),
     ];
     const help = advice.length > 0 ? advice.join("; ") : undefined;
-    return { finding: { ...finding, help, needsRust: need?.version }, edits: [removalOf(sites, hasOperations, isRemoved)], silence };
+    return {
+      finding: { ...finding, help, needsRust: need?.version },
+      edits: [removalOf(sites, hasOperations, isRemoved)],
+      silence,
+    };
   });
 }
 
@@ -96,7 +102,8 @@ function relatedTo(standing: Standing): Related[] {
 function allowanceFor(context: RuleContext, { block, standings, hold }: Verdict): Allowance | undefined {
   const node = nodeOf(block);
   const onText = holdOnText(context, block.place.file, undefined);
-  if (!node || onText || hold === MADE_BY_MACRO || standings.some(({ level }) => level?.level === "forbid")) return undefined;
+  if (!node || onText || hold === MADE_BY_MACRO || standings.some(({ level }) => level?.level === "forbid"))
+    return undefined;
   const outside = distinctSites(block).map(enclosingOpaqueCall)[0]?.node;
   // Without a hold, it is for the case that the compiler finds an expansion that needs the block.
   const because = hold?.brief ?? "Some expansions need this block.";
@@ -105,9 +112,13 @@ function allowanceFor(context: RuleContext, { block, standings, hold }: Verdict)
 
 function noteHiddenBlocks(context: RuleContext, rule: Redundancy): void {
   const isWholesale = ({ kind, level }: Standing): boolean =>
-    (kind === "idle" || kind === "nested") && level?.level === "allow" && (typeof level.source === "string" || level.source.lint.name !== "unused_unsafe");
+    (kind === "idle" || kind === "nested") &&
+    level?.level === "allow" &&
+    (typeof level.source === "string" || level.source.lint.name !== "unused_unsafe");
   const hidden = [...context.survey.blocks.values()].filter(
-    (block) => block.instances.some(({ use }) => use.use === "idle" || use.nestedUnder) && rule.standings(block).every(isWholesale),
+    (block) =>
+      block.instances.some(({ use }) => use.use === "idle" || use.nestedUnder) &&
+      rule.standings(block).every(isWholesale),
   );
   if (hidden.length === 0) return;
   const count = hidden.length === 1 ? "1 unnecessary block is" : `${hidden.length} unnecessary blocks are`;
@@ -117,5 +128,6 @@ function noteHiddenBlocks(context: RuleContext, rule: Redundancy): void {
 /** To leave no warning anywhere, the configurations in which a used block is idle have to be seen too. */
 function wishForWarnings(context: RuleContext): void {
   const sites: Site[] = [...context.survey.blocks.values()].flatMap(distinctSites);
-  for (const { crate, when } of sites.flatMap((site) => doubtsAbout(context.survey, site, "lose"))) context.wish(crate, when);
+  for (const { crate, when } of sites.flatMap((site) => doubtsAbout(context.survey, site, "lose")))
+    context.wish(crate, when);
 }

@@ -24,15 +24,23 @@ export function verdicts(context: RuleContext, ignored: ReadonlySet<Meta>): { ru
     const standings = rule.standings(block);
     const shown = standings.find(isReported);
     if (!shown || standings.some(({ level }) => level?.level === "expect")) continue;
-    if (context.options.isIgnored?.(block.place.file) || block.instances.every(({ world }) => world.configuration.witnessOnly)) continue;
+    if (
+      context.options.isIgnored?.(block.place.file) ||
+      block.instances.every(({ world }) => world.configuration.witnessOnly)
+    )
+      continue;
     const hold = holdOnRemoval(context, rule, block);
     all.push({ block, standings, shown, hold });
     for (const standing of hold ? [] : standings) {
-      if (standing.kind === "nested" && standing.outer) remember(inherits, standing.outer, () => new Set()).add(standing.instance.world);
+      if (standing.kind === "nested" && standing.outer)
+        remember(inherits, standing.outer, () => new Set()).add(standing.instance.world);
     }
   }
   const willWarn = ({ block, standings }: Verdict): boolean =>
-    standings.some((standing) => isReported(standing) && !(standing.kind === "idle" && inherits.get(block)?.has(standing.instance.world)));
+    standings.some(
+      (standing) =>
+        isReported(standing) && !(standing.kind === "idle" && inherits.get(block)?.has(standing.instance.world)),
+    );
   return { rule, all: all.filter((verdict) => !verdict.hold || willWarn(verdict)) };
 }
 
@@ -43,8 +51,13 @@ function isReported({ kind, level }: Standing): boolean {
 /** Spares the parse of a file in which every block is used and stands alone. */
 function candidates({ byFile }: Survey, everything: boolean): Block[] {
   const isSuspect = ({ instances }: Block): boolean =>
-    instances.some(({ use, world }) => use.use === "idle" || use.nestedUnder || world.configuration.origin === "syntax");
-  const suspect = new Set([...byFile].filter(([, blocks]) => everything || blocks.some(isSuspect)).map(([file]) => file));
-  const isCalledFromSuspect = ({ instances }: Block): boolean => instances.some(({ use }) => use.expansion.some(({ file }) => suspect.has(file)));
+    instances.some(
+      ({ use, world }) => use.use === "idle" || use.nestedUnder || world.configuration.origin === "syntax",
+    );
+  const suspect = new Set(
+    [...byFile].filter(([, blocks]) => everything || blocks.some(isSuspect)).map(([file]) => file),
+  );
+  const isCalledFromSuspect = ({ instances }: Block): boolean =>
+    instances.some(({ use }) => use.expansion.some(({ file }) => suspect.has(file)));
   return [...byFile].flatMap(([file, blocks]) => (suspect.has(file) ? blocks : blocks.filter(isCalledFromSuspect)));
 }

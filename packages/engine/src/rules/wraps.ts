@@ -13,14 +13,24 @@ import { supportedRust } from "./removal-holds.ts";
 import type { RuleContext } from "./rule.ts";
 
 export function wrapOf({ site, needs, shapes }: Group): Wrap {
-  const older = needs.some(({ operation }) => operation) ? undefined : latest(needs.flatMap((need) => need.older ?? []));
+  const older = needs.some(({ operation }) => operation)
+    ? undefined
+    : latest(needs.flatMap((need) => need.older ?? []));
   const placements = shapes.map((shape) => {
     const blocks = oldBlocksIn(site, shape);
-    return { ...shape, absorbs: blocks.map((node) => removalOf([at(site, node)], true, (inner) => blocks.includes(inner))) };
+    return {
+      ...shape,
+      absorbs: blocks.map((node) => removalOf([at(site, node)], true, (inner) => blocks.includes(inner))),
+    };
   });
   const [level] = lintAttributes(site, "unused_unsafe");
   const isQuiet = level?.level === "allow" && level.when === true;
-  return { kind: "wrap", file: site.mount.file, placements, allowBecause: older && !isQuiet ? `Needed before Rust ${older.version}.` : undefined };
+  return {
+    kind: "wrap",
+    file: site.mount.file,
+    placements,
+    allowBecause: older && !isQuiet ? `Needed before Rust ${older.version}.` : undefined,
+  };
 }
 
 /** What the oldest supported compiler takes for an operation under `root`, where today's does not. */

@@ -1,0 +1,251 @@
+import type { Checker, Configuration, Evidence, Variation } from "@rust-unsafe-fix/engine";
+import fs from "node:fs";
+import path from "node:path";
+import { cargoCheck, type Checked } from "./cargo-check.ts";
+import { compilerChecker } from "./compiler-checker.ts";
+import { CargoError } from "./error.ts";
+import { acquireLock } from "./lock.ts";
+import { collectOperations } from "./operations.ts";
+import { type CargoOptions, environmentOf, folderOf } from "./options.ts";
+import { installedPlatforms, namedTargets, type Platform, probePlatform } from "./platforms.ts";
+import { allFinished, createPool } from "./process.ts";
+import { valuesOf } from "./records.ts";
+import { baseRequest, type LabelledRequest, selectionOf, variationRequest, type Where } from "./requests.ts";
+import type { Session, Toolchain } from "./session.ts";
+import type { CompiledUnit } from "./units.ts";
+import type { Workspace } from "./workspace.ts";
+import { innerWrapper, installWrapper } from "./wrapper.ts";
+
+export interface CompilerOptions extends CargoOptions {
+  /** Further rustup toolchains that must accept the code. */
+  toolchains?: string[];
+  /** Further feature sets that must compile, each without the default features unless it names `default`. */
+  featureSets?: { package?: string; features: string[] }[];
+  /** Targets to check besides the default one, where they are installed. */
+  furtherTargets?: string[];
+  /** Also list the operations inside blocks, at one more compile for each unit that has any. */
+  operations?: boolean;
+}
+
+/** Holds a lock under the target folder until it is closed. */
+export interface Compiler {
+  /** Grows with each check. */
+  evidence: Evidence;
+  notes: string[];
+  /** Checks what the options ask for. Throws a `CargoError` if a library or binary does not compile. */
+  checkRequested(): Promise<void>;
+  /** These two are for the engine's `exploreMatrix`. */
+  platforms(all: boolean): Promise<Platform[]>;
+  checkVariation(variation: Variation<Platform>): Promise<boolean>;
+  /** Verifies edits in every configuration checked so far. */
+  checker(options?: { trustUnsafeFn?: boolean }): Checker;
+  close(): void;
+}
+
+export async function openCompiler(workspace: Workspace, options: CompilerOptions = {}): Promise<Compiler> {
+  const { session, close } = await openSession(workspace, options);
+  const toolchains: Toolchain[] = [undefined, ...new Set(options.toolchains)];
+  const evidence: Evidence = { configurations: [], skipped: [] };
+  const notes: string[] = [];
+  const units = new Map<string, CompiledUnit>();
+  const requested: Platform[] = [];
+  let further: Promise<Platform[]> | undefined;
+  const isSelected = (name: string): boolean =>
+    workspace.packages.some((member) => member.name === name && member.selected);
+  const note = (text: string): unknown => notes.includes(text) || notes.push(text);
+
+  const add = async ({ label, witnessOnly }: LabelledRequest, checked: Checked): Promise<Configuration> => {
+    for (const { package: owner, kind, target, isTest, errors } of checked.broken) {
+      const what =
+        kind === "lib" || (kind === "bin" && isTest) ? `the unit tests of ${kind} "${target}"` : `${kind} "${target}"`;
+      evidence.skipped.push({
+        label: `${what} of \`${owner}\` (${label})`,
+        reason: `does not compile: ${errors.split("\n")[0]}`,
+      });
+    }
+    const current = checked.units.map((compiled) => units.get(compiled.call.id) ?? compiled);
+    const trace = async (compiled: CompiledUnit): Promise<void> => {
+      units.set(compiled.call.id, compiled);
+      if (options.operations && isSelected(compiled.unit.package))
+        compiled.unit.operations ??= await session.pool(() => collectOperations(session, compiled));
+    };
+    await allFinished(current.map(trace));
+    const isMuted = ({ call, unit }: CompiledUnit): boolean =>
+      unit.lints.some(({ name, level }) => name === "warnings" && level === "allow") ||
+      valuesOf(call.args, "--cap-lints").includes("allow");
+    if (current.some(isMuted))
+      note(
+        "your flags allow all warnings (-Awarnings): the blocks were found all the same, but edits were checked for errors only",
+      );
+    const configuration: Configuration = {
+      label,
+      rustc: current[0]?.rustc,
+      origin: "compiler",
+      witnessOnly,
+      units: current.map(({ unit }) => unit),
+    };
+    evidence.configurations.push(configuration);
+    return configuration;
+  };
+
+  const require = async (where: Where, own: Session): Promise<Configuration> => {
+    const request = baseRequest(own, where);
+    let checked = await cargoCheck(session, request);
+    if (
+      checked.failure !== undefined &&
+      selectionOf(options).includes("--all-targets") &&
+      !failsInMember(workspace, checked.failure)
+    ) {
+      const plain = await cargoCheck(session, baseRequest(own, where, []));
+      if (plain.failure === undefined)
+        evidence.skipped.push({
+          label: `tests, benches and examples (${request.label})`,
+          reason: firstError(checked.failure),
+        });
+      checked = plain;
+    }
+    const failure = checked.failure ?? checked.broken.find(isEssential)?.errors;
+    if (failure === undefined) return add(request, checked);
+    const who = where.toolchain
+      ? `the toolchain \`${where.toolchain}\` could not check the project`
+      : "`cargo check` fails before any edit";
+    throw new CargoError(`${who}${request.label === "default" ? "" : ` (${request.label})`}\n\n${failure}`);
+  };
+
+  return {
+    evidence,
+    notes,
+    close,
+    async checkRequested() {
+      const extra = await installedPlatforms(session, toolchains, options.furtherTargets ?? []);
+      evidence.skipped.push(...extra.missing);
+      for (const where of [...(await requestedPlaces(session, toolchains, evidence)), ...extra.platforms]) {
+        const { units: compiled } = await require(where, session);
+        const cfg =
+          compiled.findLast(({ kind, package: owner }) => kind !== "build-script" && isSelected(owner))?.cfg ?? [];
+        requested.push({ ...where, cfg });
+        for (const { package: only, features } of options.featureSets ?? []) {
+          const selection = only ? { packages: [only], workspace: false, exclude: [] } : {};
+          await require(where, {
+            ...session,
+            options: { ...options, ...selection, features, allFeatures: false, noDefaultFeatures: true },
+          });
+        }
+      }
+    },
+    platforms(all) {
+      const find = async (): Promise<Platform[]> => {
+        const host = requested.some(({ target }) => target === undefined)
+          ? undefined
+          : await probePlatform(session, undefined, undefined);
+        const { platforms, missing } = await installedPlatforms(session, toolchains, await namedTargets(session));
+        evidence.skipped.push(...missing);
+        return [...requested, ...(host ? [host] : []), ...platforms];
+      };
+      return all ? (further ??= find()) : Promise.resolve(requested.slice(0, 1));
+    },
+    async checkVariation(variation) {
+      const { platform } = variation;
+      const others = requested.filter(
+        ({ toolchain, target }) => target === platform.target && toolchain !== platform.toolchain,
+      );
+      for (const where of [platform, ...others]) {
+        const request = variationRequest(session, variation, where);
+        options.onProgress?.({ kind: "step", verb: "Trying", subject: request.label });
+        const checked = await cargoCheck(session, request);
+        const failure = checked.failure ?? checked.broken.find(isEssential)?.errors;
+        if (failure !== undefined)
+          evidence.skipped.push({ label: request.label, reason: `does not compile: ${firstError(failure)}` });
+        if (checked.units.some(({ unit }) => unit.package === variation.package && unit.kind !== "build-script")) {
+          await add(request, failure === undefined ? checked : { ...checked, broken: [] });
+        }
+        if (failure !== undefined && where === platform) return false;
+      }
+      return true;
+    },
+    checker: ({ trustUnsafeFn = false } = {}) => compilerChecker(session, [...units.values()], trustUnsafeFn),
+  };
+}
+
+async function openSession(
+  workspace: Workspace,
+  options: CargoOptions,
+): Promise<{ session: Session; close: () => void }> {
+  const targetDir = workspace.targetDir ?? path.join(workspace.files.root, "target");
+  const home = path.join(targetDir, "unsafe-fix");
+  // Cargo marks the target folder for backup tools only if it makes the folder itself.
+  const isNew = !fs.existsSync(targetDir);
+  fs.mkdirSync(home, { recursive: true });
+  if (isNew) fs.writeFileSync(path.join(targetDir, "CACHEDIR.TAG"), "Signature: 8a477f597d28d172789f06886806bc55\n");
+  const release = await acquireLock(path.join(home, "lock"), options);
+  const tidy = (): void =>
+    ["scratch", "shadow"].forEach((name) => fs.rmSync(path.join(home, name), { recursive: true, force: true }));
+  const close = (): void => {
+    tidy();
+    release();
+  };
+  try {
+    tidy();
+    const runOptions = { cwd: folderOf(options), env: environmentOf(options), signal: options.signal };
+    // A build script that calls this tool can tell by this that it is being run by it.
+    Object.assign(runOptions.env, {
+      RUST_UNSAFE_FIX_ACTIVE: "1",
+      RUST_UNSAFE_FIX_INNER: await innerWrapper(runOptions),
+    });
+    const wrapper = await installWrapper(home, runOptions);
+    return {
+      session: {
+        workspace,
+        files: workspace.files,
+        options,
+        home,
+        wrapper,
+        runOptions,
+        pool: createPool(options.jobs),
+        probes: new Map(),
+      },
+      close,
+    };
+  } catch (error) {
+    close();
+    throw error;
+  }
+}
+
+/** Each target with each toolchain that has it. A toolchain that has none of them checks the host. */
+async function requestedPlaces(session: Session, toolchains: Toolchain[], evidence: Evidence): Promise<Where[]> {
+  const targets = [...new Set(session.options.targets)];
+  if (toolchains.length === 1)
+    return (targets.length > 0 ? targets : [undefined]).map((target) => ({ toolchain: undefined, target }));
+  const places: Where[] = [];
+  for (const toolchain of toolchains) {
+    await probePlatform(session, toolchain, undefined);
+    const probed = await Promise.all(targets.map((target) => probePlatform(session, toolchain, target)));
+    const missing = targets.filter((_, index) => !probed[index]);
+    evidence.skipped.push(
+      ...missing.map((target) => ({
+        label: `${toolchain ? `+${toolchain} ` : ""}--target ${target}`,
+        reason: "that toolchain lacks the target",
+      })),
+    );
+    const available = probed.filter((platform) => platform !== undefined);
+    places.push(...(available.length > 0 ? available : [{ toolchain, target: undefined }]));
+  }
+  const lacking = targets.find((target) => !places.some((place) => place.target === target));
+  if (lacking)
+    throw new CargoError(`no toolchain has the target ${lacking}; add it with \`rustup target add ${lacking}\``);
+  return places;
+}
+
+function isEssential({ kind, isTest }: Checked["broken"][number]): boolean {
+  return (kind === "bin" || kind === "lib" || kind === "build-script") && !isTest;
+}
+
+/** Otherwise a dev-dependency may be what failed. */
+function failsInMember({ packages }: Workspace, failure: string): boolean {
+  return packages.some(({ name, selected }) => selected && failure.includes(`could not compile \`${name}\``));
+}
+
+function firstError(failure: string): string {
+  return failure.split("\n").find((line) => line.includes("error")) ?? failure.split("\n")[0] ?? "";
+}

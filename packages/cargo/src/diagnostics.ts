@@ -1,0 +1,153 @@
+import type { BlockUse, Expansion, Operation, OperationKind, Place, Problem, Span } from "@rust-unsafe-fix/engine";
+import { stripVTControlCharacters } from "node:util";
+
+/** A diagnostic of rustc's, with its files named as everywhere else. */
+export interface Diagnostic {
+  level: "error" | "warning";
+  code: string;
+  message: string;
+  /** Of errors only. */
+  rendered: string;
+  /** The primary one first. */
+  spans: (Span & { byteStart: number; byteEnd: number; label: string })[];
+  expansion: (Expansion & { byteStart: number; byteEnd: number })[];
+}
+
+/** Undefined for anything that is not an error or a warning, however damaged. */
+export function readDiagnostic(json: unknown, nameOf: (file: string) => string): Diagnostic | undefined {
+  const { level, message, code, spans, rendered } = record(json);
+  if (
+    typeof level !== "string" ||
+    typeof message !== "string" ||
+    !Array.isArray(spans) ||
+    !/^(?:error|warning)/.test(level)
+  )
+    return undefined;
+  if (spans.length === 0 && /^aborting due to|warnings? emitted$/.test(message)) return undefined;
+  const raw = spans.filter(isRawSpan).sort((a, b) => Number(b.is_primary === true) - Number(a.is_primary === true));
+  const place = (span: RawSpan): Place & { byteStart: number; byteEnd: number } => ({
+    file: nameOf(span.file_name),
+    line: span.line_start,
+    column: span.column_start,
+    byteStart: span.byte_start,
+    byteEnd: span.byte_end,
+  });
+  const expansion: Diagnostic["expansion"] = [];
+  for (let frame = record(raw[0]?.expansion); isRawSpan(frame.span); frame = record(frame.span.expansion)) {
+    const macro = text(frame.macro_decl_name);
+    if (!macro.startsWith("desugaring")) expansion.push({ ...place(frame.span), macro });
+  }
+  const name = text(record(code).code);
+  return {
+    level: level === "warning" ? "warning" : "error",
+    code: name === "unsafe_op_in_unsafe_fn" || name === "deprecated_safe_2024" ? "E0133" : name,
+    message,
+    rendered: level === "warning" ? "" : stripVTControlCharacters(text(rendered)) || message,
+    spans: raw.map((span) => ({
+      ...place(span),
+      endLine: span.line_end,
+      endColumn: span.column_end,
+      label: text(span.label),
+    })),
+    expansion,
+  };
+}
+
+export function parseLine(line: string): unknown {
+  try {
+    return line.startsWith("{") ? JSON.parse(line) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function isBlock({ code, message }: Diagnostic): boolean {
+  return code === "unsafe_code" && message === "usage of an `unsafe` block";
+}
+
+/** `unsafe_code` lists the blocks, and `unused_unsafe` says which are idle or nested. */
+export function blockUses(diagnostics: Diagnostic[]): BlockUse[] {
+  const uses = new Map<string, BlockUse>();
+  const hasOperations = new Set<string>();
+  for (const diagnostic of diagnostics) {
+    const [span, outer] = diagnostic.spans;
+    if (!span || !(isBlock(diagnostic) || diagnostic.code === "unused_unsafe")) continue;
+    const key = keyOf(diagnostic);
+    const use = uses.get(key) ?? { ...placeOf(span), expansion: expansionOf(diagnostic), use: "used" };
+    uses.set(key, use);
+    if (diagnostic.code !== "unused_unsafe") continue;
+    if (outer) hasOperations.add(key);
+    // Before 1.65 a block can be "nested under" an `unsafe fn`, which the rule does not count.
+    if (outer && !/\bfn\b/.test(outer.label)) use.nestedUnder = placeOf(outer);
+    use.use = hasOperations.has(key) ? "used" : "idle";
+  }
+  return [...uses.values()];
+}
+
+export function operationOf(diagnostic: Diagnostic): Operation | undefined {
+  const [span] = diagnostic.spans;
+  if (diagnostic.code !== "E0133" || !span) return undefined;
+  const kind = KINDS.find(([pattern]) => pattern.test(diagnostic.message))?.[1] ?? "other";
+  const callee = /function `(.+?)` (?:with|is)/.exec(diagnostic.message)?.[1];
+  return { ...spanOf(span), kind, callee, expansion: expansionOf(diagnostic) };
+}
+
+export function problemOf(diagnostic: Diagnostic, unit: string): Problem {
+  const { level, code, message } = diagnostic;
+  return { level, code, message, spans: diagnostic.spans.map(spanOf), expansion: expansionOf(diagnostic), unit };
+}
+
+export function keyOf({ spans, expansion }: { spans: Place[]; expansion: Place[] }): string {
+  return [...spans.slice(0, 1), ...expansion].map(({ file, line, column }) => `${file}:${line}:${column}`).join(" ");
+}
+
+export function record(value: unknown): Record<string, unknown> {
+  return typeof value === "object" && value !== null ? (value as Record<string, unknown>) : {};
+}
+
+const KINDS: [RegExp, OperationKind][] = [
+  [/#\[target_feature\]/, "target-feature"],
+  [/^call to/, "call"],
+  [/^dereference/, "raw-dereference"],
+  [/mutable static/, "static-mut"],
+  [/extern static/, "extern-static"],
+  [/union field/, "union-field"],
+  [/inline assembly/, "asm"],
+];
+
+interface RawSpan {
+  file_name: string;
+  byte_start: number;
+  byte_end: number;
+  line_start: number;
+  line_end: number;
+  column_start: number;
+  column_end: number;
+  is_primary?: unknown;
+  label?: unknown;
+  expansion?: unknown;
+}
+
+function isRawSpan(value: unknown): value is RawSpan {
+  const { file_name, line_start, line_end, column_start, column_end } = record(value);
+  return (
+    typeof file_name === "string" &&
+    [line_start, line_end, column_start, column_end].every((count) => Number.isInteger(count) && (count as number) > 0)
+  );
+}
+
+function text(value: unknown): string {
+  return typeof value === "string" ? value : "";
+}
+
+function placeOf({ file, line, column }: Place): Place {
+  return { file, line, column };
+}
+
+function spanOf({ file, line, column, endLine, endColumn }: Span): Span {
+  return { file, line, column, endLine, endColumn };
+}
+
+function expansionOf({ expansion }: Diagnostic): Expansion[] {
+  return expansion.map(({ file, line, column, macro }) => ({ file, line, column, macro }));
+}

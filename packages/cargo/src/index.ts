@@ -1,0 +1,10 @@
+export { type Compiler, type CompilerOptions, openCompiler } from "./compiler.ts";
+export { CargoError } from "./error.ts";
+export { createFiles, type Files } from "./files.ts";
+export { readManifests } from "./manifests.ts";
+export { readMessages } from "./messages.ts";
+export { loadWorkspace } from "./metadata.ts";
+export type { CargoOptions, Progress } from "./options.ts";
+export { createFormatter } from "./rustfmt.ts";
+export { checkVersionControl } from "./version-control.ts";
+export type { Member, Workspace } from "./workspace.ts";

@@ -1,0 +1,60 @@
+import path from "node:path";
+
+/** As in `cargo check`. Relative paths are taken from the current folder. */
+export interface CargoOptions {
+  /** Where cargo runs, and so which configuration and toolchain file it sees. Default: the current folder. */
+  path?: string;
+  manifestPath?: string;
+  packages?: string[];
+  workspace?: boolean;
+  exclude?: string[];
+  /** Flags such as `--lib` or `--test=smoke`. Default: `--all-targets`. */
+  targetSelection?: string[];
+  features?: string[];
+  allFeatures?: boolean;
+  noDefaultFeatures?: boolean;
+  /** Target triples. */
+  targets?: string[];
+  profile?: string;
+  targetDir?: string;
+  config?: string[];
+  jobs?: number;
+  locked?: boolean;
+  offline?: boolean;
+  /** Default: the process's own. */
+  env?: Record<string, string | undefined>;
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+export interface Progress {
+  /** `detail` is for `--verbose`. */
+  kind: "step" | "detail";
+  verb: string;
+  subject: string;
+}
+
+export function folderOf(options: CargoOptions): string {
+  return path.resolve(options.path ?? ".");
+}
+
+/** The flags that every cargo command takes. */
+export function globalFlags({ config = [], locked, offline }: CargoOptions): string[] {
+  const settings = config.flatMap((setting) => ["--config", setting.includes("=") ? setting : path.resolve(setting)]);
+  return ["--color=never", ...settings, ...(locked ? ["--locked"] : []), ...(offline ? ["--offline"] : [])];
+}
+
+export function featureFlags({ features = [], allFeatures, noDefaultFeatures }: CargoOptions): string[] {
+  return [
+    ...(allFeatures ? ["--all-features"] : []),
+    ...(noDefaultFeatures ? ["--no-default-features"] : []),
+    ...(features.length > 0 ? ["--features", features.join(",")] : []),
+  ];
+}
+
+/** The environment without what an outer cargo set for some other crate: an inner one must set these itself. */
+export function environmentOf({ env = process.env }: CargoOptions): Record<string, string | undefined> {
+  const perCrate =
+    /^(?:CARGO_(?:PKG_|MANIFEST_|CFG_|FEATURE_|BIN_|CRATE_NAME$|PRIMARY_PACKAGE$|MAKEFLAGS$|TARGET_TMPDIR$)|OUT_DIR$)/;
+  return Object.fromEntries(Object.entries(env).filter(([name]) => !perCrate.test(name)));
+}

@@ -1,0 +1,182 @@
+import { openCompiler, readMessages, type Workspace } from "@rust-unsafe-fix/cargo";
+import * as engine from "@rust-unsafe-fix/engine";
+import { type Input, loosePackage } from "./inputs.ts";
+import type { Options } from "./options.ts";
+import { mayHaveUnsafe, projectOf } from "./project.ts";
+import { loadEvidence, saveEvidence } from "./saved-evidence.ts";
+import type { Settings } from "./settings.ts";
+
+/** The evidence, and who will check edits made on the strength of it. */
+export interface Gathered {
+  project: engine.Project;
+  evidence: engine.Evidence;
+  judge(): engine.Judgement;
+  checker: engine.Checker | undefined;
+  verifiedBy: engine.Report["verifiedBy"];
+  notes: string[];
+  close(): void;
+}
+
+export interface Task {
+  input: Input;
+  options: Options;
+  settings: Settings;
+  judging: engine.JudgeOptions;
+}
+
+/** Undefined if there can be nothing to find. */
+export async function gather(task: Task): Promise<Gathered | undefined> {
+  if (task.options.engine === "syntax") return fromSyntax(task);
+  return task.input.workspace.targetDir === undefined ? fromMessagesAlone(task) : fromCompiler(task);
+}
+
+async function fromSyntax({ input: { workspace, only }, options, judging }: Task): Promise<Gathered> {
+  let project = await projectOf(workspace);
+  let evidence = engine.syntaxEvidence(project, judging.isIgnored);
+  const loose = unreached(evidence, only ?? []);
+  if (loose.length > 0) {
+    project = await projectOf(withLoose(workspace, loose, options));
+    evidence = engine.syntaxEvidence(project, judging.isIgnored);
+  }
+  const notes = [
+    "no compiler ran: only what the source proves is reported, and edits are checked by parsing them again",
+  ];
+  return {
+    project,
+    evidence,
+    judge: () => engine.judge(project, evidence, judging),
+    checker: engine.syntaxChecker(project),
+    verifiedBy: "syntax",
+    notes,
+    close() {},
+  };
+}
+
+async function fromMessagesAlone({ input: { workspace }, options, judging }: Task): Promise<Gathered> {
+  const messages = readMessages(options.messages ?? "", workspace.files);
+  const reached = { configurations: [messages.configurationFor(workspace.packages)], skipped: [] };
+  const project = await projectOf(withLoose(workspace, unreached(reached, messages.files), options));
+  const evidence = { configurations: [messages.configurationFor(project.packages)], skipped: [] };
+  const judge = (): engine.Judgement => {
+    const judgement = engine.judge(project, evidence, judging);
+    // The messages are silent about blocks that are needed, which is not the same as not compiled.
+    return { ...judgement, blocks: { ...judgement.blocks, uncompiled: 0, undecided: judgement.blocks.uncompiled } };
+  };
+  const notes = [
+    "unverified: there is no cargo workspace here to compile the edits in, and the messages speak for one configuration",
+  ];
+  return { project, evidence, judge, checker: undefined, verifiedBy: "nobody", notes, close() {} };
+}
+
+async function fromCompiler({
+  input: { workspace, folder },
+  options,
+  settings,
+  judging,
+}: Task): Promise<Gathered | undefined> {
+  const imported = (options.evidence ?? []).map((given) => loadEvidence(given, workspace));
+  const messages =
+    options.messages === undefined
+      ? undefined
+      : readMessages(options.messages, workspace.files).configurationFor(workspace.packages);
+  if (!mayHaveUnsafe(workspace)) {
+    if (options.saveEvidence) saveEvidence(options.saveEvidence, { configurations: [], skipped: [] }, workspace);
+    return undefined;
+  }
+  // Whoever reads saved evidence may run any rule on it.
+  const operations = options.mode === "audit" || !!options.saveEvidence || engine.needsOperations(judging);
+  const { toolchains, furtherTargets, featureSets } = settings;
+  const compiler = await openCompiler(workspace, {
+    ...options,
+    path: folder,
+    toolchains,
+    furtherTargets,
+    featureSets,
+    operations,
+  });
+  try {
+    const checking = compiler.checkRequested();
+    const project = await projectOf(workspace).finally(() => checking);
+    const merged = (): engine.Evidence => {
+      const all = [compiler.evidence, ...imported];
+      const configurations = all.flatMap((each) => each.configurations);
+      return {
+        configurations: [...configurations, ...(messages ? unseenIn(messages, configurations) : [])],
+        skipped: all.flatMap((each) => each.skipped),
+      };
+    };
+    let latest: { count: number; judgement: engine.Judgement } | undefined;
+    const judge = (): engine.Judgement => {
+      const count = compiler.evidence.configurations.length;
+      if (latest?.count !== count) latest = { count, judgement: engine.judge(project, merged(), judging) };
+      return latest.judgement;
+    };
+    if (options.matrix !== "off") {
+      const skipped = await engine.exploreMatrix({
+        base: compiler.evidence.configurations[0] as engine.Configuration,
+        platforms: (all) => compiler.platforms(all),
+        wishes: () => judge().wishes,
+        check: (variation) => compiler.checkVariation(variation),
+      });
+      compiler.evidence.skipped.push(...skipped);
+    } else if (judge().wishes.length > 0)
+      compiler.evidence.skipped.push({ label: "further configurations", reason: "--matrix off" });
+    if (options.saveEvidence) saveEvidence(options.saveEvidence, compiler.evidence, workspace);
+    const hasImports = merged().configurations.some(({ origin }) => origin === "imported");
+    return {
+      project,
+      evidence: merged(),
+      judge: messages ? () => namedIn(messages, judge()) : judge,
+      checker: compiler.checker(options),
+      verifiedBy: "compiler",
+      notes: [
+        ...compiler.notes,
+        ...(hasImports
+          ? ["imported configurations count as evidence, but the edits were compiled only in those checked here"]
+          : []),
+      ],
+      close: () => compiler.close(),
+    };
+  } catch (error) {
+    compiler.close();
+    throw error;
+  }
+}
+
+function unreached({ configurations }: engine.Evidence, files: string[]): string[] {
+  const reached = new Set(configurations.flatMap(({ units }) => units.flatMap((unit) => unit.files)));
+  return files.filter((file) => !reached.has(file));
+}
+
+function withLoose(workspace: Workspace, files: string[], options: Options): Workspace {
+  return {
+    ...workspace,
+    packages: [...workspace.packages, ...files.map((file) => loosePackage(workspace, file, options))],
+  };
+}
+
+function keyOf({ file, line, column }: engine.Place): string {
+  return `${file}:${line}:${column}`;
+}
+
+/** The messages add nothing about a block that a compile here has seen. */
+function unseenIn(messages: engine.Configuration, others: engine.Configuration[]): engine.Configuration[] {
+  const seen = new Set(
+    others.flatMap(({ units }) => units.flatMap(({ blocks, bare }) => [...blocks, ...bare].map(keyOf))),
+  );
+  const isNew = (place: engine.Place): boolean => !seen.has(keyOf(place));
+  const units = messages.units.map((unit) => ({
+    ...unit,
+    blocks: unit.blocks.filter(isNew),
+    bare: unit.bare.filter(isNew),
+  }));
+  return units.some(({ blocks, bare }) => blocks.length + bare.length > 0) ? [{ ...messages, units }] : [];
+}
+
+/** With `--from-messages`, only what the messages warned about is a finding. */
+function namedIn({ units }: engine.Configuration, judgement: engine.Judgement): engine.Judgement {
+  const named = new Set(
+    units.flatMap(({ blocks, bare }) => [...blocks, ...bare, ...bare.flatMap(({ expansion }) => expansion)].map(keyOf)),
+  );
+  return { ...judgement, proposals: judgement.proposals.filter(({ finding }) => named.has(keyOf(finding))) };
+}

@@ -1,0 +1,80 @@
+import type { Options as Flag } from "yargs";
+
+const toggle = (describe: string, alias?: string): Flag => ({ type: "boolean", describe, alias });
+const one = (describe: string, more: Flag = {}): Flag => ({ type: "string", requiresArg: true, describe, ...more });
+const many = (describe: string, more: Flag = {}): Flag => one(describe, { array: true, ...more });
+
+export const FORMATS = ["human", "short", "json", "cargo", "sarif", "github", "gitlab", "build-script"];
+export const AUDIT_FORMATS = ["human", "json", "html"];
+export const TARGET_KINDS = ["bin", "test", "bench", "example"];
+export const TARGET_GROUPS = ["lib", "bins", "tests", "benches", "examples", "all-targets"];
+
+/** By the heading that `--help` shows them under. */
+export const FLAGS: Record<string, Record<string, Flag>> = {
+  "What to do:": {
+    apply: toggle("Write the verified edits"),
+    diff: toggle("Print the verified edits as a patch"),
+    rule: many("unused_unsafe (default), stale_allow, unsafe_op_in_unsafe_fn or oversized_unsafe; repeatable"),
+    "silence-held": toggle("Give each block that has to stay an #[allow] with the reason"),
+    "keep-comments": toggle("Keep the SAFETY comments of removed blocks"),
+    "trust-unsafe-fn": toggle("Let an `unsafe fn` cover its body, as Rust 1.61 to 1.64 did"),
+    "ignore-rust-version": toggle("Fix even what the package's rust-version still needs"),
+  },
+  "Evidence:": {
+    engine: one("compiler (default), or syntax, which starts no compiler and also takes .rs files or - for stdin"),
+    matrix: one("auto (default) checks further configurations that could need a block; off does not"),
+    toolchain: many("A further rustup toolchain that must accept the result; repeatable"),
+    "save-evidence": one("Write this run's evidence to a file"),
+    evidence: many("Merge evidence that another machine saved; repeatable"),
+    "from-messages": one("Fix only what these cargo or rustc JSON lines warn about; - for stdin", { nargs: 1 }),
+    edition: one("The edition of a file that no manifest speaks for"),
+  },
+  "Output:": {
+    format: one(`${FORMATS.join(", ")}; for audit ${AUDIT_FORMATS.join(", ")}`),
+    "message-format": one("json means --format cargo"),
+    color: one("auto, always or never"),
+    quiet: toggle("Print no progress", "q"),
+    verbose: { type: "count", alias: "v", describe: "Print the cargo commands too" },
+  },
+  "Selection, as in cargo check:": {
+    package: many("A package to work on; repeatable", { alias: "p" }),
+    workspace: toggle("All packages of the workspace"),
+    exclude: many("A package to leave out of --workspace; repeatable"),
+    "manifest-path": one("The Cargo.toml to start from"),
+    ...Object.fromEntries(
+      TARGET_GROUPS.map((name) => [
+        name,
+        toggle(name === "all-targets" ? "Every target (default)" : `Only ${name === "lib" ? "the library" : name}`),
+      ]),
+    ),
+    ...Object.fromEntries(TARGET_KINDS.map((kind) => [kind, many(`Only this ${kind}; repeatable`)])),
+    features: many("Features to turn on, separated by commas or spaces", { alias: "F" }),
+    "all-features": toggle("Turn on every feature"),
+    "no-default-features": toggle("Leave the default features off"),
+    target: many("A target triple to check; repeatable"),
+    release: toggle("Use the release profile", "r"),
+    profile: one("Use this profile"),
+  },
+  "Cargo:": {
+    "target-dir": one("Where cargo keeps its output"),
+    config: many("Override a cargo setting: KEY=VALUE or a file; repeatable"),
+    jobs: one("How many compilers to run at once", { alias: "j", nargs: 1 }),
+    locked: toggle("Do not change Cargo.lock"),
+    offline: toggle("Do not use the network"),
+    frozen: toggle("Both --locked and --offline"),
+  },
+  "Version control, for the files to be edited:": {
+    "allow-dirty": toggle("Edit files with uncommitted changes"),
+    "allow-staged": toggle("Edit files with staged changes"),
+    "allow-no-vcs": toggle("Edit files that are under no version control"),
+  },
+};
+
+export const EXAMPLES: [string, string][] = [
+  ["$0", "Report; write nothing"],
+  ["$0 --workspace --apply", "Remove the unnecessary blocks"],
+  ["$0 --rule unsafe_op_in_unsafe_fn --diff", "Preview tight blocks for edition 2024"],
+  ["$0 --engine syntax src/ffi.rs", "Look at one file, with no compiler"],
+  ["$0 audit --format html > audit.html", "See what each block is for"],
+  ["$0 explain unchecked", "Learn why a block was held"],
+];

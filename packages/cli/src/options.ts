@@ -1,0 +1,55 @@
+import type { Evidence, Report, RuleName } from "@rust-unsafe-fix/engine";
+
+/** Each option is the flag of that name. Relative paths are taken from the current folder. */
+export interface Options {
+  /** A crate or workspace folder. With the syntax engine, also a `.rs` file or several. Default: the current folder. */
+  path?: string | string[];
+  /** Source text to work on in place of `path`, with the syntax engine. `apply` then returns it as `output`. */
+  source?: string;
+  /** Default: `report`, which writes nothing. `diff` adds a `diff` to the result. */
+  mode?: "report" | "diff" | "apply" | "audit";
+  engine?: "compiler" | "syntax";
+  rules?: RuleName[];
+  matrix?: "auto" | "off";
+  toolchains?: string[];
+  ignoreRustVersion?: boolean;
+  silenceHeld?: boolean;
+  keepComments?: boolean;
+  trustUnsafeFn?: boolean;
+  /** For a source that no manifest speaks for. */
+  edition?: number;
+  /** Files that `saveEvidence` wrote, or evidence of your own. */
+  evidence?: (string | Evidence)[];
+  saveEvidence?: string;
+  /** The JSON lines themselves, as `--from-messages` reads them. */
+  messages?: string;
+
+  manifestPath?: string;
+  packages?: string[];
+  workspace?: boolean;
+  exclude?: string[];
+  /** Flags such as `--lib` or `--test=smoke`. Default: `--all-targets`. */
+  targetSelection?: string[];
+  features?: string[];
+  allFeatures?: boolean;
+  noDefaultFeatures?: boolean;
+  targets?: string[];
+  profile?: string;
+  targetDir?: string;
+  config?: string[];
+  jobs?: number;
+  locked?: boolean;
+  offline?: boolean;
+
+  allowDirty?: boolean;
+  allowStaged?: boolean;
+  allowNoVcs?: boolean;
+
+  /** For the programs that it starts. Default: the process's own. */
+  env?: Record<string, string | undefined>;
+  /** Stops all compilers and rejects with the signal's reason. No file is changed. */
+  signal?: AbortSignal;
+  onProgress?: (progress: { kind: "step" | "detail"; verb: string; subject: string }) => void;
+  /** Called with the report, and the files' texts as they were before any edit. */
+  reporter?: (report: Report, context: { source(file: string): string | undefined; root?: string }) => unknown;
+}

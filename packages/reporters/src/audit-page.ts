@@ -1,0 +1,42 @@
+export const STYLE = `
+:root { color-scheme: light dark; font: 15px/1.5 system-ui, sans-serif; }
+body { max-width: 90rem; margin: 2rem auto; padding: 0 1rem; }
+h2 { font: 600 1.05rem ui-monospace, monospace; margin: 2rem 0 0; }
+h2 + p { margin: 0 0 .5rem; opacity: .75; }
+table { border-collapse: collapse; margin: 1rem 0; font-variant-numeric: tabular-nums; }
+th, td { padding: .15rem .8rem; border-bottom: 1px solid #8884; text-align: right; }
+th:first-child, td:first-child { text-align: left; padding-left: 0; }
+th button { all: unset; cursor: pointer; }
+th button:focus-visible { outline: 2px solid; }
+th[aria-sort=ascending] button::after { content: " ▲"; }
+th[aria-sort=descending] button::after { content: " ▼"; }
+.legend span { padding: .1rem .4rem; margin-right: .4rem; }
+.source { border: 1px solid #8884; border-radius: 4px; font: 13px/1.5 ui-monospace, monospace; overflow-x: auto; }
+.source div { display: grid; grid-template-columns: 4em minmax(min-content, 103ch) minmax(16em, 1fr); }
+.source i { font-style: normal; text-align: right; padding-right: 1em; opacity: .5; user-select: none; }
+.source code { font: inherit; white-space: pre; }
+.source small { font: 12px/1.6 system-ui, sans-serif; opacity: .75; padding-left: 1em; }
+body:not(.whole) .source .far { display: none; }
+body:not(.whole) .far + div:not(.far) { border-top: 1px dashed #8886; }
+.needed { background: #f5b40033; }
+.operation { background: #e5484d55; font-weight: 600; }
+.unused { background: #30a46c44; }
+.uncompiled { background: #8884; }
+`;
+
+export const SCRIPT = `
+document.getElementById("whole").onchange = (event) => document.body.classList.toggle("whole", event.target.checked);
+for (const heading of document.querySelectorAll("th")) {
+  heading.onclick = () => {
+    const column = heading.cellIndex;
+    const was = heading.ariaSort;
+    const isAscending = was ? was === "descending" : column === 0;
+    for (const other of heading.parentNode.children) other.ariaSort = null;
+    heading.ariaSort = isAscending ? "ascending" : "descending";
+    const body = heading.closest("table").tBodies[0];
+    const text = (row) => row.cells[column].textContent;
+    const rows = [...body.rows].sort((a, b) => text(a).localeCompare(text(b), "en", { numeric: true }));
+    body.append(...(isAscending ? rows : rows.reverse()));
+  };
+}
+`;

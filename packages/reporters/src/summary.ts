@@ -1,0 +1,57 @@
+import type { Report } from "@rust-unsafe-fix/engine";
+import { colorsFor } from "./excerpt.ts";
+import type { ReportContext } from "./reporter.ts";
+import { plural, printable } from "./text.ts";
+
+/** What was and was not checked, the totals, and the next command to run. It ends the `human` format. */
+export function summary(report: Report, context: ReportContext): string {
+  const { bold } = colorsFor(context);
+  const { findings, blocks, verifiedBy } = report;
+  const count = (status: string): number => findings.filter((finding) => finding.status === status).length;
+  const [fixable, fixed, held] = [count("fixable"), count("fixed"), count("held")];
+  const reason = findings.find(({ status }) => status === "held")?.reason;
+  const command = context.command ?? "rust-unsafe-fix";
+  const totals = [
+    ...(fixable > 0 ? [`${fixable} fixable`] : []),
+    ...(fixed > 0 ? [`${fixed} fixed`] : []),
+    ...(held > 0 ? [`${held} held`] : []),
+  ];
+  const trust = {
+    compiler: ", verified by the compiler",
+    syntax: ", not verified by any compiler",
+    nobody: ", unverified",
+  }[verifiedBy];
+  const rows: [string, string][] = [
+    ...coverage(report),
+    [
+      "blocks",
+      `${blocks.total} in all, ${blocks.uncompiled} not compiled in any configuration${blocks.undecided > 0 ? `, ${blocks.undecided} undecided` : ""}`,
+    ],
+    ["result", totals.length > 0 ? totals.join(", ") + (fixable + fixed > 0 ? trust : "") : "nothing to fix"],
+  ];
+  if (reason) rows.push(["why", `rust-unsafe-fix explain ${reason}`]);
+  if (fixable > 0)
+    rows.push([
+      "next",
+      verifiedBy === "nobody" ? `${command} --diff` : `${command} --apply   (or --diff to look first)`,
+    ]);
+  else if (fixed > 0) rows.push(["next", "git diff"]);
+  return rows.map(([name, text]) => `${bold(`${name}:`.padStart(8))} ${printable(text)}\n`).join("");
+}
+
+const MAX_SKIPPED = 8;
+
+export function coverage({
+  configurations: { checked, skipped },
+  notes,
+}: Pick<Report, "configurations" | "notes">): [string, string][] {
+  const more = skipped.length - MAX_SKIPPED;
+  return [
+    ...notes.map((note): [string, string] => ["note", note]),
+    ["checked", checked.join("; ") || "nothing"],
+    ...skipped.slice(0, MAX_SKIPPED).map(({ label, reason }): [string, string] => ["skipped", `${label}: ${reason}`]),
+    ...(more > 0
+      ? [["skipped", `${plural(more, "more configuration")}, which --format json lists`] as [string, string]]
+      : []),
+  ];
+}
