@@ -42,6 +42,7 @@ export function compilerChecker(session: Session, units: CompiledUnit[], trustUn
   };
 
   return {
+    seesWarnings: true,
     baseline: (files) => Promise.resolve(readersOf(new Set(files)).flatMap(({ baseline }) => baseline)),
     async check(texts) {
       const hashes = new Map([...texts].map(([file, text]) => [file, digest(text)]));

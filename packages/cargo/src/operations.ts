@@ -26,15 +26,14 @@ export function collectOperations(session: Session, compiled: CompiledUnit): Pro
     const spans = readLog(call, session.files)
       .filter(isBlock)
       .flatMap(({ spans: [span] }) => (span && unit.files.includes(span.file) ? [span] : []));
-    const blocks = [...new Map(spans.map((span) => [keyOf({ spans: [span], expansion: [] }), span]))]
-      .filter(([key]) => used.has(key))
-      .map(([, span]) => span);
+    const blocks = [...new Map(spans.map((span) => [keyOf({ spans: [span], expansion: [] }), span])).values()];
     const flags = [FORCE_BARE, ...(Number(rustc.split(".")[1]) >= 83 ? ["--force-warn=deprecated_safe_2024"] : [])];
     const identify = (operation: Operation): string =>
       `${keyOf({ spans: [operation], expansion: operation.expansion })} ${operation.endLine}:${operation.endColumn} ${operation.kind}`;
     const bare = new Set(unit.bare.map(identify));
     const found = new Map<string, Operation>();
-    const [silent, untouchable] = [new Set<Extent>(blocks), new Set<Extent>()];
+    const silent = new Set<Extent>(blocks.filter((span) => used.has(keyOf({ spans: [span], expansion: [] }))));
+const untouchable = new Set<Extent>();
     const innermost = innermostAmong(blocks);
 
     for (let round = 0; round < MAX_COMPILES && silent.size > 0; round++) {

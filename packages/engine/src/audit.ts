@@ -1,5 +1,5 @@
 import { closest, type Node } from "@rust-unsafe-fix/parser";
-import { codeBytes, coveredBytes, interior } from "./analysis/measure.ts";
+import { codeBytes, coveredBytes, innerBlocks, interior } from "./analysis/measure.ts";
 import { placeBlocks } from "./analysis/placement.ts";
 import { safetyComments } from "./analysis/safety-comments.ts";
 import { type Evidence, placeKey } from "./evidence.ts";
@@ -10,7 +10,6 @@ import { type Block, distinctSites, survey } from "./model/survey.ts";
 import { type Site, sourceOf, spanOf, workspaceOf } from "./model/workspace.ts";
 import type { Project } from "./project.ts";
 import type { Audit, AuditedBlock, AuditTotals } from "./report.ts";
-import { innerBlocks } from "./rules/oversized-unsafe.ts";
 import { uncompiledBlocks } from "./uncompiled.ts";
 
 /** Every block, and what it is for. The evidence should have the operations. */

@@ -2,6 +2,8 @@ import type { Expansion, Span } from "./evidence.ts";
 
 /** Whatever can say whether edited files are acceptable: a compiler, or the syntax engine. */
 export interface Checker {
+  /** Whether it reports the compiler's warnings. If not, the rewriter has to foresee the one that it can cause. */
+  seesWarnings: boolean;
   /** What it reports for the files as they are. */
   baseline(files: string[]): Promise<Problem[]>;
   /** What it reports with these texts in place of the files. It need only cover the units that read them. */

@@ -44,8 +44,9 @@ export function judge(project: Project, evidence: Evidence, options: JudgeOption
       wishes.set(`${crate.package.name} ${crate.target.root} ${JSON.stringify(when)}`, { crate, when });
     },
   };
-  const proposals = RULES.filter(({ name }) => rules.includes(name))
-    .flatMap((rule) => rule.propose(context))
+  const chosen = RULES.filter(({ name }) => rules.includes(name));
+  for (const rule of chosen) rule.prepare?.(context);
+  const proposals = chosen.flatMap((rule) => rule.propose(context))
     .sort((a, b) => byPosition(a.finding, b.finding));
 
   const uncompiled = uncompiledBlocks(found, cratesInScope(found), options.isIgnored);

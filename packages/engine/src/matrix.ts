@@ -7,7 +7,6 @@ import {
   any,
   atomsOf,
   type Cfg,
-  describe,
   featureAtom,
   isBuiltIn,
   not,
@@ -16,6 +15,7 @@ import {
   withoutFiles,
 } from "./model/cfg.ts";
 import { filesMatching } from "./model/declarations.ts";
+import { describe } from "./model/describe.ts";
 import { macroName } from "./model/macros.ts";
 import { conditionOf, rootMount } from "./model/module-tree.ts";
 import { featureClosure, featureLaws, featureOf, solve } from "./model/satisfy.ts";
@@ -60,7 +60,7 @@ export async function exploreMatrix<Where extends Platform>(exploration: Explora
   const tried = new Map<string, boolean>();
   const spent = new Map<Package, number>();
   const skip = (wishes: Wish[], reason: string): void => {
-    for (const { when } of wishes) skipped.set(describe(when), { label: `cfg(${describe(when)})`, reason });
+    for (const label of wishes.map(({ when }) => `cfg(${describe(when)})`)) skipped.set(label, { label, reason });
   };
 
   for (let isWorthAnother = true; isWorthAnother;) {

@@ -64,7 +64,7 @@ export interface AuditTotals {
   documented: number;
   uncompiled: number;
   operations: number;
-  /** Non-blank bytes of code in the blocks whose operations are known, and how many of them no operation needs. */
+  /** Bytes of code (no blanks, comments, brackets or separators) in the blocks whose operations are known, and how many of them no operation needs. */
   bytes: number;
   safeBytes: number;
 }

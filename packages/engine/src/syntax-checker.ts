@@ -11,6 +11,7 @@ import type { Project } from "./project.ts";
 /** Accepts a text that parses as well as before, and in which no operation that syntax can find has lost its cover. */
 export function syntaxChecker(project: Project): Checker {
   return {
+    seesWarnings: false,
     baseline: (files) => Promise.resolve(problemsIn(project, new Set(files))),
     check(texts) {
       const original = workspaceOf(project);

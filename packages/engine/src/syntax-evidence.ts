@@ -2,7 +2,7 @@ import { closest, type Node } from "@rust-unsafe-fix/parser";
 import { prove } from "./analysis/safety.ts";
 import type { BlockUse, Evidence, Operation, Unit } from "./evidence.ts";
 import { enclosingOpaqueCall } from "./model/macros.ts";
-import { moduleTree } from "./model/module-tree.ts";
+import { conditionOf, moduleTree } from "./model/module-tree.ts";
 import { type Crate, type Site, spanOf, workspaceOf } from "./model/workspace.ts";
 import type { Project } from "./project.ts";
 import { isQuoted } from "./uncompiled.ts";
@@ -24,6 +24,7 @@ function unitOf(crate: Crate, isIgnored: (file: string) => boolean): Unit {
     for (const node of crate.workspace.source(file).unsafeBlocks.filter((block) => !isQuoted(block))) {
       for (const mount of mounts) {
         const site = { node, mount };
+ if (conditionOf(site) === false) continue;
         const proof = isInMacro(site, node) ? { operations: [], complete: false } : prove(site);
         const { line, column } = spanOf(site);
         const use = proof.operations.length > 0 ? "used" : proof.complete ? "idle" : "unknown";

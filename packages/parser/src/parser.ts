@@ -12,9 +12,14 @@ import { simplify } from "./simplify.ts";
 import { fill } from "./statements.ts";
 import { createTokenStream } from "./token-stream.ts";
 
+export interface ParseOptions {
+  /** Also parse the function bodies and tables that no rule about `unsafe` can ask about. Several times slower. */
+  everything?: boolean;
+}
+
 export interface Parser {
   /** Takes any text. It throws only a `SourceLimitError`; what is not Rust becomes `tokens` nodes. */
-  parse(text: string): SourceFile;
+  parse(text: string, options?: ParseOptions): SourceFile;
 }
 
 let loading: Promise<Parser> | undefined;
@@ -30,7 +35,7 @@ async function load(): Promise<Parser> {
   const language = await Language.load(readWasm("tree-sitter-rust"));
   const grammar = new Parser().setLanguage(language);
   const vocabulary = readVocabulary(language);
-  return { parse: (text) => parse(text, (...range) => attempt(grammar, vocabulary, ...range)) };
+  return { parse: (text, options = {}) => parse(text, options, (...range) => attempt(grammar, vocabulary, ...range)) };
 }
 
 /** A build has the files beside it; run from source, they are still in their packages. */
@@ -39,9 +44,9 @@ function readWasm(name: string): Uint8Array {
   return readFileSync(existsSync(bundled) ? bundled : createRequire(import.meta.url).resolve(`${name}/${name}.wasm`));
 }
 
-function parse(text: string, attempt: Context["attempt"]): SourceFile {
+function parse(text: string, { everything = false }: ParseOptions, attempt: Context["attempt"]): SourceFile {
   const lexed = lex(text);
-  const stream = createTokenStream(text, lexed);
+  const stream = createTokenStream(text, lexed, everything);
   const root = createNode("file", 0, text.length);
   fill({ stream, fragments: new Map(), attempt, fill, fillMacro }, root, 0, stream.length);
   const { comments, multilineStrings } = lexed;

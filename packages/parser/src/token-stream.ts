@@ -11,7 +11,7 @@ export interface TokenStream {
   matters(from: number, to: number): boolean;
 }
 
-export function createTokenStream(source: string, { tokens }: Lexed): TokenStream {
+export function createTokenStream(source: string, { tokens }: Lexed, everything: boolean): TokenStream {
   const end: Token = { kind: "punctuation", text: "", start: source.length, end: source.length, partner: -1 };
   const mattering = new Int32Array(tokens.length + 1);
   const stream: TokenStream = {
@@ -19,7 +19,7 @@ export function createTokenStream(source: string, { tokens }: Lexed): TokenStrea
     length: tokens.length,
     at: (index) => (index >= 0 && index < tokens.length ? (tokens[index] as Token) : end),
     after: (index) => (stream.at(index).kind === "open" ? stream.at(index).partner : index) + 1,
-    matters: (from, to) => mattering[from] !== mattering[to],
+    matters: (from, to) => everything || mattering[from] !== mattering[to],
   };
   tokens.forEach(({ kind, text }, index) => {
     const counts = kind === "word" && (WORDS.has(text) || (isMacroName(stream, index) && !EVERYDAY_MACRO.test(text)));

@@ -41,11 +41,12 @@ export function createAllower({ text, unsafeBlocks }: SourceFile, silenced: Read
     around(block, allow, outside) {
       let statement = outside?.parent ?? block;
       while (statement.parent && !isStatement(statement)) statement = statement.parent;
-      if (outside) {
+      // `unused_braces` takes its level from the expression around the braces, so new braces would not help.
+ if (outside || allow.lint === "unused_braces") {
         while (statement.parent && !takesAttribute(statement, block)) statement = statement.parent;
         return statement.parent ? at(statement.start, allow) : [];
       }
-      if (takesAttribute(statement, block) && (allow.lint === "unused_braces" || !hidesOthers(statement, block)))
+      if (takesAttribute(statement, block) && !hidesOthers(statement, block))
         return at(statement.start, allow);
       const outer = { start: block.start, end: block.end + 1 };
       return [opening(outer, `{ ${inline(allow)}`), { ...closing(block, " }"), order: -0.5 - block.start }];

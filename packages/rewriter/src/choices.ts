@@ -1,5 +1,6 @@
 import type { Edit, Placement, Problem, Wrap } from "@rust-unsafe-fix/engine";
 import type { Range } from "@rust-unsafe-fix/parser";
+import { spansLines } from "./layout.ts";
 
 /** An edit in one of its forms. */
 export interface Choice {
@@ -35,4 +36,13 @@ export function placementOf(edit: Wrap, form: number): Placement {
 export function rangeOf({ edit, form }: Choice): Range {
   if (edit.kind === "wrap") return placementOf(edit, form);
   return edit.kind === "disallow" ? edit.attribute : edit.block;
+}
+
+/** Whether rustc will call the braces that have to stay unnecessary, as it does in `show({ guard().get() })`. */
+export function leavesUnusedBraces(edit: Edit, text: string): boolean {
+  if (edit.kind !== "remove" || !edit.keepBraces || edit.inMacro || spansLines(text, edit.block)) return false;
+  const { role, parent, children } = edit.block;
+  const [only, more] = children[0]?.children ?? [];
+  const isChecked = (role === "argument" && parent?.kind !== "macroCall") || role === "condition" || /^(?:jump|for|assignment|compoundAssignment)$/.test(parent?.kind ?? "");
+  return isChecked && only?.role === "tail" && !more && only.attributes.length === 0;
 }

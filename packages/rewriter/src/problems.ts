@@ -99,3 +99,10 @@ function targetedBy(choices: Map<string, Choice[]>): (traced: Traced) => boolean
     );
   };
 }
+
+/** Whether one edit is plainly the cause. */
+export function isExplained(traced: Traced, choices: Map<string, Choice[]>): boolean {
+  const [suspect, another] = suspectsOf(traced, choices);
+  const isOwnBlock = suspect && suspect.edit.kind !== "remove" && suspect.edit.kind !== "disallow";
+  return !!traced.problem.unverifiable || (!!suspect && !another && (traced.problem.code !== "unused_unsafe" || !!isOwnBlock));
+}

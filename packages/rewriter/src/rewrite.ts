@@ -24,7 +24,7 @@ export async function rewrite(
   { checker, format, keepComments = false }: RewriteOptions = {},
 ): Promise<Plan> {
   const drafter = createDrafter((file) => judgement.source(file), keepComments, format);
-  const { outcomes, drafts } = await verify(judgement, drafter, checker);
+  const { outcomes, drafts, choices } = await verify(judgement, drafter, checker);
   const changed = new Map(
     [...drafts].map(([file, draft]) => {
       const change = changeOf(file, judgement.source(file), draft);
@@ -34,13 +34,17 @@ export async function rewrite(
       ];
     }),
   );
+  const braced = new Set([...choices.values()].flat().flatMap(({ edit, form }) => (form > 0 ? [edit] : [])));
   const findings = outcomes.map(({ finding, edits }): Finding => {
     const replacements = edits.flatMap((edit) => {
       const entry = changed.get(edit.file);
       const extent = entry?.draft.extents.get(edit);
       return entry && extent ? entry.within(extent) : [];
     });
-    return edits.length > 0 ? { ...finding, replacements: [...new Set(replacements)] } : finding;
+    const [edit] = edits;
+    const braces = edit?.kind === "remove" && braced.has(edit) ? `the braces stay: ${edit.keepBraces ?? "the compiler objects without them"}` : undefined;
+    const help = [finding.help, braces].filter(Boolean).join("; ") || undefined;
+    return edit ? { ...finding, help, replacements: [...new Set(replacements)] } : finding;
   });
   const files = [...changed.values()].map(({ change }) => change).filter(({ before, after }) => before !== after);
   return { findings, files: files.sort((a, b) => (a.file < b.file ? -1 : 1)) };

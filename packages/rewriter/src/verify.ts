@@ -1,7 +1,7 @@
 import type { Checker, Edit, Finding, Judgement, Problem, Proposal } from "@rust-unsafe-fix/engine";
-import { type Choice, firstChoice, nextChoice } from "./choices.ts";
+import { type Choice, firstChoice, leavesUnusedBraces, nextChoice } from "./choices.ts";
 import type { Drafter } from "./draft.ts";
-import { newProblems, suspectsOf, type Traced, type Trial } from "./problems.ts";
+import { isExplained, newProblems, suspectsOf, type Traced, type Trial } from "./problems.ts";
 
 export interface Verified extends Trial {
   /** Each proposal's finding as it ended up, and the edits that resolve it. */
@@ -13,8 +13,13 @@ export async function verify(judgement: Judgement, draft: Drafter, checker: Chec
   const proposals = withSharedRemovals(judgement.proposals);
   const chosen = new Map<Edit, Choice>();
   const rejected = new Map<Edit, Problem>();
+  let unedited: Problem[] | undefined;
+  const start = (edit: Edit): Choice => {
+    const choice = firstChoice(edit);
+    return checker?.seesWarnings || !leavesUnusedBraces(edit, judgement.source(edit.file).text) ? choice : { ...choice, allows: true };
+  };
   const choiceOf = (edit: Edit): Choice =>
-    chosen.get(edit) ?? (chosen.set(edit, firstChoice(edit)).get(edit) as Choice);
+    chosen.get(edit) ?? (chosen.set(edit, start(edit)).get(edit) as Choice);
 
   const trialOf = async (edits: Edit[]): Promise<Trial> => {
     const choices = new Map<string, Choice[]>();
@@ -31,9 +36,16 @@ export async function verify(judgement: Judgement, draft: Drafter, checker: Chec
     if (!checker || trial.drafts.size === 0) return [];
     const texts = new Map([...trial.drafts].map(([file, { text }]) => [file, text]));
     const after = await checker.check(texts);
-    return after.length === 0
-      ? []
-      : newProblems(await checker.baseline([...texts.keys()]), after, trial, (file) => judgement.source(file));
+    if (after.length === 0) return [];
+    const compare = (before: Problem[]): Traced[] => newProblems(before, after, trial, (file) => judgement.source(file));
+    const baseline = await checker.baseline([...texts.keys()]);
+    const problems = compare(baseline);
+    if (problems.every((traced) => isExplained(traced, trial.choices))) return problems;
+    // The baseline was taken with other lint levels and in another folder. Before a search, check the unedited text in
+    // the very same way. An error there is no excuse for one here: it means that nothing can be verified.
+    unedited ??= await checker.check(new Map([...texts.keys()].map((file) => [file, judgement.source(file).text])));
+    const hidden = baseline.filter(({ code }) => code === "unused_unsafe");
+    return compare([...hidden, ...unedited.filter(({ level }) => level === "warning")]);
   };
   const blame = (choice: Choice, problem: Problem): void => {
     const next = nextChoice(choice, problem);

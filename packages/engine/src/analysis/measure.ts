@@ -1,10 +1,11 @@
-import type { Range, SourceFile } from "@rust-unsafe-fix/parser";
+import type { Node, Range, SourceFile } from "@rust-unsafe-fix/parser";
+import { walkOwn } from "../model/bodies.ts";
 import { commentsIn } from "./safety-comments.ts";
 
-/** The size of the code in a range: bytes that are not blank, a comment or a `;`. */
+/** The size of the code in a range: its bytes, but for blanks, comments and what comes and goes with a block. */
 export function codeBytes(source: SourceFile, range: Range): number {
   const size = ({ start, end }: Range): number =>
-    new TextEncoder().encode(source.text.slice(start, end).replace(/[\s;]+/g, "")).length;
+    new TextEncoder().encode(source.text.slice(start, end).replace(/[\s;,(){}]+|\bunsafe\b/g, "")).length;
   return commentsIn(source, range).reduce((bytes, comment) => bytes - size(comment), size(range));
 }
 
@@ -20,6 +21,13 @@ export function coveredBytes(source: SourceFile, ranges: Range[]): number {
 }
 
 /** Between the braces of an unsafe block. */
-export function interior({ children: [body], start, end }: { children: Range[] } & Range): Range {
+export function interior({ children: [body], start, end }: Node): Range {
   return { start: (body?.start ?? start) + 1, end: end - 1 };
+}
+
+/** The outermost blocks inside a block, in its own body. */
+export function innerBlocks(block: Node): Node[] {
+  const blocks: Node[] = [];
+  walkOwn(block, ({ children }) => void blocks.push(...children.filter(({ kind }) => kind === "unsafeBlock")));
+  return blocks;
 }

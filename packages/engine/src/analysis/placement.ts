@@ -4,7 +4,7 @@ import type { Operation } from "../evidence.ts";
 import { append } from "../memo.ts";
 import { isStatementLike, startsBody, statementOf } from "../model/bodies.ts";
 import { mayDeclare } from "../model/macros.ts";
-import { at, type Site, textOf } from "../model/workspace.ts";
+import { at, type Site, spanOf, textOf } from "../model/workspace.ts";
 import { anchorOf, copyWillDo, fullExpression, isScrutinisedPlace, type Known, ownerOf } from "./anchors.ts";
 import { blocksDropTemporaries, contains, hasTemporaries, isBlockLike, isDiscarded } from "./expressions.ts";
 import type { VersionNeed } from "./rust-versions.ts";
@@ -86,7 +86,8 @@ function shapesFor(site: Site, known: Known): Shape[] {
     hasTemporaries(site, known.pointers) &&
     !hasNoDestructor(typeOf(site));
   if (node.parent.kind === "statement") {
-    const isTall = textOf(site).includes("\n");
+    // rustfmt would break the line, and leave the `;` dangling after the brace.
+    const isTall = /\n|\/\*/.test(textOf(site)) || spanOf(site).endColumn + "unsafe {  };".length > 101;
     const mayLeak = node.kind === "macroCall" && mayDeclare(site);
     return reordersDrops || isTall || mayLeak || isBlockLike(node) ? widest : [expression(node), ...widest];
   }

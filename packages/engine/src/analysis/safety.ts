@@ -1,6 +1,6 @@
 import { child, closest, type Node, type NodeKind } from "@rust-unsafe-fix/parser";
 import type { OperationKind } from "../evidence.ts";
-import { attributesOf, hasAttribute } from "../model/attributes.ts";
+import { attributesOf, hasAttribute, ownCondition } from "../model/attributes.ts";
 import { walkOwn } from "../model/bodies.ts";
 import { declarationsNamed } from "../model/declarations.ts";
 import { isStandardMacro, macroName, quotesArguments } from "../model/macros.ts";
@@ -20,6 +20,7 @@ export interface Proof {
 export function prove(block: Site): Proof {
   const proof: Proof = { operations: [], complete: !mayBeRewritten(block) };
   walkOwn(block.node, (node) => {
+    if (ownCondition(node, "") === false) return false;
     const site = at(block, node);
     const safety = safetyOf(site);
     const callee = node.kind === "call" ? child(node, "callee")?.segments?.join("::") : node.name;

@@ -92,7 +92,8 @@ function ofPath(site: Site, path: readonly string[], isCompiled: (when: Cfg) => 
 function isPlainlySafe({ path }: Definition & { kind: "external" }, seen: Definition[]): boolean {
   const isConstructor = /^[A-Z]\w*::[A-Z]/.test(path.slice(-2).join("::"));
   if (isConstructor || isSafeStandardFunction(path)) return true;
-  const tail = (other: string[]): string => other.slice(-2).join("::");
+  // So are the twins in `arch::x86` and `arch::x86_64`, or in `os::unix` and `os::windows`.
+  const tail = (other: string[]): string => (/^(?:arch|os)$/.test(other[1] ?? "") ? `${other[1]} ${other.at(-1)}` : other.slice(-2).join("::"));
   const isSame = (other: Definition): boolean =>
     other.kind === "external" &&
     (isStandardCrate(path[0])

@@ -75,13 +75,3 @@ export function atomsOf(cfg: Cfg): string[] {
   return "not" in cfg ? atomsOf(cfg.not) : [...new Set(("all" in cfg ? cfg.all : cfg.any).flatMap(atomsOf))];
 }
 
-/** As it would stand in `#[cfg(…)]`. */
-export function describe(cfg: Cfg): string {
-  if (typeof cfg !== "object")
-    return String(cfg)
-      .replace(/^[^"]*\//, "")
-      .replace('="', ' = "');
-  if ("not" in cfg) return `not(${describe(cfg.not)})`;
-  const parts = [...new Set(("all" in cfg ? cfg.all : cfg.any).map(describe))];
-  return parts.length === 1 ? String(parts[0]) : `${"all" in cfg ? "all" : "any"}(${parts.join(", ")})`;
-}

@@ -1,7 +1,8 @@
 import { closest, type Node } from "@rust-unsafe-fix/parser";
 import type { Doubt } from "../analysis/doubts.ts";
 import { memoize, remember } from "../memo.ts";
-import { describe, withoutFiles } from "../model/cfg.ts";
+import { withoutFiles } from "../model/cfg.ts";
+import { describe } from "../model/describe.ts";
 import { isExported } from "../model/macros.ts";
 import type { Survey } from "../model/survey.ts";
 import { type Site, spanOf } from "../model/workspace.ts";
@@ -18,6 +19,8 @@ export interface Hold {
   related?: Related[];
   /** For the comment beside an `#[allow]`. */
   brief?: string;
+  /** A call whose tokens must stay as they are. */
+  macroCall?: Node;
 }
 
 export function held(finding: Finding, { reason, why, help, related = [] }: Hold): Finding {

@@ -1,13 +1,13 @@
-import { child, closest, type Node, type Range } from "@rust-unsafe-fix/parser";
+import { closest, type Node, type Range, walk } from "@rust-unsafe-fix/parser";
 import { doubtsAbout } from "../analysis/doubts.ts";
-import { codeBytes, coveredBytes, interior } from "../analysis/measure.ts";
-import { type Group, type Need, placeBlocks } from "../analysis/placement.ts";
+import { codeBytes, coveredBytes, innerBlocks, interior } from "../analysis/measure.ts";
+import { type Need, placeBlocks } from "../analysis/placement.ts";
 import { safetyComments } from "../analysis/safety-comments.ts";
 import type { Proposal } from "../edits.ts";
-import { isStatementLike, startsBody, walkOwn } from "../model/bodies.ts";
+import { isStatementLike, startsBody } from "../model/bodies.ts";
 import { operationsByBlock } from "../model/operations.ts";
-import { type Block, distinctSites, nodeOf } from "../model/survey.ts";
-import { type Site, sourceOf } from "../model/workspace.ts";
+import { type Block, blockAt, distinctSites, nodeOf } from "../model/survey.ts";
+import { at, type Site, sourceOf } from "../model/workspace.ts";
 import type { Finding } from "../report.ts";
 import { headOf, held, type Hold, holdOnDoubts, holdOnText } from "./holds.ts";
 import { redundancy } from "./redundancy.ts";
@@ -20,8 +20,8 @@ export const oversizedUnsafe: Rule = {
   summary: "Narrows blocks that are mostly safe code.",
   manual: `A block is oversized when the small blocks that \`unsafe_op_in_unsafe_fn\` would place cover at most half of its code
 and leave at least two whole statements outside. A block that is the entire body of an \`unsafe fn\`, as \`cargo fix\`
-leaves it, is oversized as soon as they cover less than all of it. Code is counted in bytes, without blanks, comments
-and semicolons.
+leaves it, is oversized as soon as they cover less than all of it. Code is counted in bytes, without blanks, comments,
+brackets and semicolons.
 
 \`\`\`rust
 unsafe fn first(p: *const u8) -> u8 { unsafe { // before
@@ -41,7 +41,7 @@ SAFETY comment is held as \`documented\`. Blocks in the body of a macro are left
   propose(context) {
     const proposals: Proposal[] = [];
     const { narrowed } = context.planned;
-    const rule = redundancy(context, new Set());
+    const rule = redundancy(context, context.planned.droppedAllows);
     const absorbed = new Set<Node>();
     // Outer blocks come first, so that an inner one is judged by what will be around it.
     for (const block of [...context.survey.byFile.values()].flat()) {
@@ -53,7 +53,7 @@ SAFETY comment is held as \`documented\`. Blocks in the body of a macro are left
         continue;
       const sites = distinctSites(block);
       const needs = needsOf(context, block, sites);
-      const proposal = needs && narrow(context, sites, placeBlocks(needs));
+      const proposal = needs && narrow(context, sites, needs);
       if (!proposal) continue;
       proposals.push(proposal);
       if (proposal.edits.length > 0) narrowed.add(node);
@@ -65,7 +65,7 @@ SAFETY comment is held as \`documented\`. Blocks in the body of a macro are left
 };
 
 /** Undefined if the block is idle, or if a configuration that uses it could not list its operations. */
-export function needsOf(context: RuleContext, block: Block, sites: Site[]): Need[] | undefined {
+function needsOf(context: RuleContext, block: Block, sites: Site[]): Need[] | undefined {
   const needs: Need[] = [];
   for (const { world, use } of block.instances) {
     const own = operationsByBlock(world)?.get(nodeOf(block) as Node) ?? [];
@@ -75,21 +75,21 @@ export function needsOf(context: RuleContext, block: Block, sites: Site[]): Need
   return needs.length > 0 ? [...needs, ...sites.flatMap((site) => olderNeeds(context, site))] : undefined;
 }
 
-function narrow(context: RuleContext, sites: Site[], groups: Group[]): Proposal | undefined {
+/**
+ * Measured as if the blocks inside were gone already, since another rule may be removing them. A second run then
+ * comes to the same verdict.
+ */
+function narrow(context: RuleContext, sites: Site[], needs: Need[]): Proposal | undefined {
   const site = sites[0] as Site;
   const source = sourceOf(site);
   const inside = interior(site.node);
   const isInside = ({ start, end }: Range): boolean => inside.start <= start && end <= inside.end;
+  const groups = placeBlocks(needs);
   const best = groups.map(({ shapes }) => shapes[0]);
   if (!best.every((shape) => shape !== undefined) || !best.every(isInside)) return undefined;
-  const total = codeBytes(source, inside);
-  const inner = innerBlocks(site.node);
-  const kept = coveredBytes(source, [...best, ...inner]);
-  const limit = isWholeBody(site.node)
-    ? total - 1
-    : safeStatements(site.node, [...best, ...inner]) >= 2
-      ? total / 2
-      : -1;
+  const covered = [...best, ...neededByInnerBlocks(context, site)];
+  const [total, kept] = [codeBytes(source, inside), coveredBytes(source, covered)];
+  const limit = isWholeBody(site.node) ? total - 1 : safeStatements(site.node, covered) >= 2 ? total / 2 : -1;
   if (kept > limit) return undefined;
 
   const message = `${Math.round(100 - (100 * kept) / total)}% of this \`unsafe\` block is safe code`;
@@ -126,22 +126,31 @@ function isDocumented(site: Site): boolean {
 }
 
 function isWholeBody(block: Node): boolean {
-  const body = block.parent?.kind === "statement" ? block.parent.parent : block.parent;
-  return body?.children.length === 1 && body.parent?.kind === "function" && body.parent.qualifiers.includes("unsafe");
+  const isEmpty = (node: Node): boolean => /^(?:statement|block|unsafeBlock)$/.test(node.kind) && node.children.every(isEmpty);
+  let node = block;
+  while (node.parent && isWrapper(node.parent) && node.parent.children.every((other) => other === node || isEmpty(other))) node = node.parent;
+  return node.parent?.kind === "function" && node.parent.qualifiers.includes("unsafe");
 }
 
-export function innerBlocks(block: Node): Node[] {
-  const blocks: Node[] = [];
-  const collect = ({ children }: Node): void =>
-    void blocks.push(...children.filter(({ kind }) => kind === "unsafeBlock"));
-  walkOwn(block, collect);
-  return blocks;
+function isWrapper({ kind }: Node): boolean {
+  return kind === "statement" || kind === "block" || kind === "unsafeBlock";
+}
+
+function neededByInnerBlocks(context: RuleContext, outer: Site): Range[] {
+  return innerBlocks(outer.node).flatMap((node) => {
+    const site = at(outer, node);
+    const block = blockAt(context.survey, site);
+    const isIdle = block?.instances.every(({ use }) => use.use === "idle");
+    const needs = isIdle ? [] : block && needsOf(context, block, [site]);
+    return needs ? [...placeBlocks(needs).map(({ shapes }) => shapes[0] ?? node), ...neededByInnerBlocks(context, site)] : [node];
+  });
 }
 
 function safeStatements(block: Node, covered: Range[]): number {
   let count = 0;
-  walkOwn(child(block, "body") ?? block, (node) => {
-    if (!isStatementLike(node) || startsBody(node) || node.kind === "arm") return true;
+  walk(block, (node) => {
+    if (startsBody(node)) return false;
+    if (!isStatementLike(node) || node.kind === "arm" || isWrapper(node.kind === "statement" ? (node.children[0] ?? node) : node)) return true;
     const isSafe = !covered.some(({ start, end }) => start < node.end && node.start < end);
     if (isSafe) count++;
     return !isSafe;

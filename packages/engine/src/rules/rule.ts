@@ -12,6 +12,8 @@ export interface Rule {
   manual: string;
   /** Whether it reads the operations inside blocks, which take a compile of their own. */
   needsOperations: boolean;
+  /** Fills in `planned` before any rule proposes. */
+  prepare?(context: RuleContext): void;
   propose(context: RuleContext): Proposal[];
 }
 

@@ -4,7 +4,7 @@ import { reach } from "../analysis/reach.ts";
 import { isOlder, neededFrom } from "../analysis/rust-versions.ts";
 import { prove } from "../analysis/safety.ts";
 import type { Proposal } from "../edits.ts";
-import { append } from "../memo.ts";
+import { append, memoize } from "../memo.ts";
 import { unsafeFunctionOf } from "../model/bodies.ts";
 import { all } from "../model/cfg.ts";
 import { filesMatching } from "../model/declarations.ts";
@@ -37,29 +37,12 @@ The unnecessary blocks that it hid go with it. If one of them has to stay, or co
 attribute is one held finding with that block's reason. \`expect\` states an intent and is left alone, as are
 \`allow(unused)\` and \`allow(warnings)\`.`,
   needsOperations: false,
+  prepare(context) {
+ for (const [lint, hold] of decide(context).holds) if (!hold) context.planned.droppedAllows.add(lint);
+},
   propose(context) {
-    const allows = allowsIn(context);
+    const { allows, holds } = decide(context);
     if (allows.size === 0) return [];
-    const { rule, all: hypothetical } = verdicts(context, new Set(allows.keys()));
-    const needed = new Map<Meta, Hold>();
-    for (const { hold, block, standings } of hypothetical) {
-      const allow = hold && hidingAllow(standings, allows);
-      const related = [
-        {
-          ...block.place,
-          endLine: block.place.line,
-          endColumn: block.place.column + 6,
-          message: "it hides this block",
-        },
-      ];
-      if (allow && !needed.has(allow))
-        needed.set(allow, { ...hold, why: `a block under it has to stay: ${hold.why}`, related });
-    }
-    const holds = new Map(
-      [...allows].map(([lint, mounted]) => [lint, needed.get(lint) ?? holdOnAllow(context, rule, mounted)]),
-    );
-    const { droppedAllows } = context.planned;
-    for (const [lint, hold] of holds) if (!hold) droppedAllows.add(lint);
     const uncovered = uncoveredBlocks(context, allows);
 
     return [...allows].map(([lint, mounted]): Proposal => {
@@ -82,6 +65,31 @@ attribute is one held finding with that block's reason. \`expect\` states an int
 };
 
 type Allows = Map<Meta, LintAttribute[]>;
+
+/** Judges the blocks as if no `allow` were there, to see which ones hide a block that has to stay. */
+const decide = memoize((context: RuleContext): { allows: Allows; holds: Map<Meta, Hold | undefined> } => {
+    const allows = allowsIn(context);
+    if (allows.size === 0) return { allows, holds: new Map() };
+    const { rule, all: hypothetical } = verdicts(context, new Set(allows.keys()));
+    const needed = new Map<Meta, Hold>();
+    for (const { hold, block, standings } of hypothetical) {
+      const allow = hold && hidingAllow(standings, allows);
+      const related = [
+        {
+          ...block.place,
+          endLine: block.place.line,
+          endColumn: block.place.column + 6,
+          message: "it hides this block",
+        },
+      ];
+      if (allow && !needed.has(allow))
+        needed.set(allow, { ...hold, why: `a block under it has to stay: ${hold.why}`, related });
+    }
+    const holds = new Map(
+      [...allows].map(([lint, mounted]) => [lint, needed.get(lint) ?? holdOnAllow(context, rule, mounted)]),
+    );
+return { allows, holds };
+});
 
 function allowsIn({ survey, options }: RuleContext): Allows {
   const allows: Allows = new Map();
@@ -132,7 +140,8 @@ function holdOnAllow(context: RuleContext, rule: Redundancy, mounted: LintAttrib
     if (calls !== "exported") doubts.push(...calls);
     for (const site of blocksUnder(allow)) {
       const when = all([conditionOf(site), allow.when]);
-      const block = blockAt(survey, site);
+      if (when === false) continue;
+ const block = blockAt(survey, site);
       const standings = block ? rule.standings(block) : [];
       const isKnown = standings.some(({ instance }) => instance.world.unit.cfg);
       if (!isKnown && (!block || standings.some(({ kind }) => kind === "unknown" || !!site.caller))) {

@@ -4,7 +4,6 @@ import { doubtsAbout } from "../analysis/doubts.ts";
 import { latest } from "../analysis/rust-versions.ts";
 import type { Allowance, Proposal } from "../edits.ts";
 import type { Place, Span } from "../evidence.ts";
-import { enclosingOpaqueCall } from "../model/macros.ts";
 import { distinctSites, nodeOf } from "../model/survey.ts";
 import { type Site, spanOf } from "../model/workspace.ts";
 import type { Finding, Related } from "../report.ts";
@@ -104,7 +103,7 @@ function allowanceFor(context: RuleContext, { block, standings, hold }: Verdict)
   const onText = holdOnText(context, block.place.file, undefined);
   if (!node || onText || hold === MADE_BY_MACRO || standings.some(({ level }) => level?.level === "forbid"))
     return undefined;
-  const outside = distinctSites(block).map(enclosingOpaqueCall)[0]?.node;
+  const outside = hold?.macroCall;
   // Without a hold, it is for the case that the compiler finds an expansion that needs the block.
   const because = hold?.brief ?? "Some expansions need this block.";
   return { kind: "allow", file: block.place.file, block: node, outside, because };

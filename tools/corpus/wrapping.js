@@ -1,0 +1,63 @@
+import fs from "node:fs";
+import path from "node:path";
+import { createParser } from "../../packages/parser/dist/index.js";
+import { checkout, commit, must, rustFiles, saveDiff, tool } from "./crates.js";
+import { countOf, diagnostics, observe, regressions } from "./observe.js";
+
+const LINT = "--force-warn=unsafe_op_in_unsafe_fn";
+const bare = (folder) => countOf(diagnostics(folder, ["rustc", "--lib", "--profile=check", "--", LINT, "--cap-lints=warn"]), "E0133");
+
+/** Wrapping against `cargo fix`, and narrowing what that leaves. Sizes are for the default configuration on both sides. */
+export async function wrapping(expect) {
+  const parser = await createParser();
+  const rows = [];
+  for (const name of ["memchr", "hashbrown", "bytes", "unsafe-libyaml"]) {
+    const folder = checkout(name);
+    const size = () => bytesInsideUnsafe(parser, folder);
+    const reset = () => must(folder, "git", ["checkout", "-q", "."]);
+    const [published, before, wasBare] = [size(), observe(folder), bare(folder)];
+    const rule = "--rule=unsafe_op_in_unsafe_fn";
+
+    const { findings } = tool(folder, [rule, "--apply"]);
+    const after = observe(folder);
+    saveDiff(folder, "wrap");
+    expect(wasBare > 0 && bare(folder) === 0 && tool(folder, [rule]).findings.length === 0, `${name}: operations are left bare`);
+    for (const regression of regressions(before, after)) expect(false, `${name}: ${regression}`);
+    console.log(`${name}: ${wasBare} bare in the library, ${findings.length} places wrapped in all configurations, ${after.passed.length} tests pass`);
+
+    reset();
+    tool(folder, [rule, "--apply", "--matrix=off", "--lib"]);
+    const direct = size() - published;
+    reset();
+    must(folder, "cargo", ["fix", "--lib", "--target-dir=target/fix"], { env: { ...process.env, RUSTFLAGS: `${LINT} --cap-lints=allow` } });
+    const byCargo = size() - published;
+    commit(folder);
+    tool(folder, ["--rule=oversized_unsafe", "--apply", "--matrix=off", "--lib"]);
+    saveDiff(folder, "narrow");
+    const narrowed = size() - published;
+    for (const regression of regressions({ ...before, formatted: [] }, observe(folder))) expect(false, `${name}, narrowed: ${regression}`);
+    rows.push({ name, direct, byCargo, narrowed });
+  }
+  const sum = (key) => rows.slice(0, 3).reduce((total, row) => total + row[key], 0);
+  const three = { name: "the first three", direct: sum("direct"), byCargo: sum("byCargo"), narrowed: sum("narrowed") };
+  for (const { name, direct, byCargo, narrowed } of [...rows, three]) {
+    const ratios = `${(direct / byCargo).toFixed(2)} of cargo fix's ${byCargo}; narrowing that gives ${narrowed}, ${(narrowed / direct).toFixed(2)} of wrapping`;
+    console.log(`${name}: ${direct} bytes newly inside unsafe, ${ratios}`);
+  }
+  expect(three.direct <= three.byCargo / 2, "wrapping adds more than half of what cargo fix does");
+  expect(three.narrowed <= three.direct * 1.1, "narrowing is more than 10% above wrapping");
+}
+
+/** Non-blank bytes between the braces of the outermost blocks. */
+function bytesInsideUnsafe(parser, folder) {
+  let bytes = 0;
+  for (const file of rustFiles(folder)) {
+    const { text, unsafeBlocks } = parser.parse(fs.readFileSync(path.join(folder, file), "utf8"));
+    let reached = 0;
+    for (const { children, end } of unsafeBlocks) {
+      if (end > reached) bytes += Buffer.byteLength(text.slice(children[0].start + 1, end - 1).replace(/\s/g, ""));
+      reached = Math.max(reached, end);
+    }
+  }
+  return bytes;
+}
