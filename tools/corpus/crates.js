@@ -41,7 +41,10 @@ function download() {
   const dependencies = Object.entries(VERSIONS).map(([name, version]) => `${name} = "=${version}"\n`);
   fs.mkdirSync(path.join(folder, "src"), { recursive: true });
   fs.writeFileSync(path.join(folder, "src/lib.rs"), "");
-  fs.writeFileSync(path.join(folder, "Cargo.toml"), `[package]\nname = "download"\nedition = "2021"\n\n[dependencies]\n${dependencies.join("")}`);
+  fs.writeFileSync(
+    path.join(folder, "Cargo.toml"),
+    `[package]\nname = "download"\nedition = "2021"\n\n[dependencies]\n${dependencies.join("")}`,
+  );
   const { packages } = JSON.parse(must(folder, "cargo", ["metadata", "--format-version=1"]));
   const pinned = packages.filter(({ name, version }) => VERSIONS[name] === version);
   return new Map(pinned.map(({ name, manifest_path }) => [name, path.dirname(manifest_path)]));

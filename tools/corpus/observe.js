@@ -5,8 +5,13 @@ import { exec, rustFiles } from "./crates.js";
 
 export function diagnostics(folder, args) {
   const { stdout } = exec(folder, "cargo", [args[0], "--message-format=json", ...args.slice(1)]);
-  const messages = stdout.split("\n").filter((line) => line.includes('"compiler-message"')).map((line) => JSON.parse(line).message);
-  return [...new Map(messages.filter(({ spans }) => spans.length > 0).map((message) => [message.rendered, message])).values()];
+  const messages = stdout
+    .split("\n")
+    .filter((line) => line.includes('"compiler-message"'))
+    .map((line) => JSON.parse(line).message);
+  return [
+    ...new Map(messages.filter(({ spans }) => spans.length > 0).map((message) => [message.rendered, message])).values(),
+  ];
 }
 
 export function countOf(messages, code) {
@@ -16,7 +21,11 @@ export function countOf(messages, code) {
 export function observe(folder) {
   // A crate that denies warnings does not build on a newer compiler otherwise.
   const capped = ["--config", 'build.rustflags=["--cap-lints=warn"]', "--target-dir=target/observe"];
-  return { said: diagnostics(folder, ["check", "--all-targets", "--keep-going", ...capped]), passed: passingTests(folder, capped), formatted: formattedFiles(folder) };
+  return {
+    said: diagnostics(folder, ["check", "--all-targets", "--keep-going", ...capped]),
+    passed: passingTests(folder, capped),
+    formatted: formattedFiles(folder),
+  };
 }
 
 /** What got worse from one observation to the next. */
@@ -24,13 +33,43 @@ export function regressions(before, after) {
   const kind = ({ code, message }) => code?.code ?? message;
   const count = ({ said }, name) => said.filter((message) => kind(message) === name).length;
   return [
-    ...[...new Set(after.said.map(kind))].filter((name) => count(after, name) > count(before, name)).map((name) => `new ${name}`),
+    ...[...new Set(after.said.map(kind))]
+      .filter((name) => count(after, name) > count(before, name))
+      .map((name) => `new ${name}`),
     ...before.passed.filter((test) => !after.passed.includes(test)).map((test) => `${test} no longer passes`),
-    ...before.formatted.filter((file) => !after.formatted.includes(file)).map((file) => `${file} is no longer formatted`),
+    ...before.formatted
+      .filter((file) => !after.formatted.includes(file))
+      .map((file) => `${file} is no longer formatted`),
   ];
 }
 
+/** The published unsafe-libyaml lacks the crate that its tests need. Its parser and emitter programs stand in for them. */
+function yamlOutputs(folder, flags) {
+  const documents = [
+    "a: 1\nb: [x, {y: z}]\n",
+    "- &one !!str é\n- *one\n- |\n  two\n  lines\n- >-\n  folded\n  text\n",
+    "%YAML 1.1\n---\n? [k]\n: \"q\\n\"\n...\n---\n'it''s'\n",
+    "a: [1\n",
+  ];
+  const through = (program, text) => {
+    fs.writeFileSync(path.join(folder, "target/input"), text);
+    const { stdout, status } = exec(folder, "cargo", [
+      "run",
+      "-q",
+      `--bin=run-${program}-test-suite`,
+      ...flags,
+      "target/input",
+    ]);
+    return { stdout, status };
+  };
+  return documents
+    .map((text) => through("parser", text))
+    .flatMap((events) => [events, through("emitter", events.stdout)])
+    .map((result) => JSON.stringify(result));
+}
+
 function passingTests(folder, flags) {
+  if (path.basename(folder) === "unsafe-libyaml") return yamlOutputs(folder, flags);
   // One test target that does not build would stop `cargo test` as a whole.
   const builds = exec(folder, "cargo", ["test", "--tests", "--no-run", ...flags]).status === 0;
   const { stdout } = exec(folder, "cargo", ["test", builds ? "--tests" : "--lib", "--no-fail-fast", ...flags]);

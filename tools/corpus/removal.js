@@ -16,9 +16,14 @@ export function removal(expect) {
     const after = observe(folder);
     const [was, left] = [before, after].map(({ said }) => countOf(said, "unused_unsafe"));
     saveDiff(folder, "removal");
-    console.log(`${name}: ${was} warnings, ${held.length} held at first, ${fixed.length} fixed, ${left} left, ${after.passed.length} tests pass`);
+    console.log(
+      `${name}: ${was} warnings, ${held.length} held at first, ${fixed.length} fixed, ${left} left, ${after.passed.length} tests pass`,
+    );
     expect(was > 0 && left === 0, `${name}: ${left} of ${was} warnings are left`);
-    expect(held.length === (promisesVersion ? was : 0) && held.every(({ reason }) => reason === "rust-version"), `${name}: wrong holds`);
+    expect(
+      held.length === (promisesVersion ? was : 0) && held.every(({ reason }) => reason === "rust-version"),
+      `${name}: wrong holds`,
+    );
     for (const regression of regressions(before, after)) expect(false, `${name}: ${regression}`);
   }
 }
@@ -30,7 +35,9 @@ export function silence(expect) {
   saveDiff(folder, "silence");
   expect(silenced.length > 0 && left === 0, `num-bigint: ${left} warnings are left after --silence-held`);
   if (exec(folder, "rustup", ["run", "debian-1.63", "rustc", "-V"]).status !== 0) {
-    return console.log(`num-bigint: ${silenced.length} silenced, ${left} left; skipped Rust 1.63, which .ci/install-rust-1.63 provides`);
+    return console.log(
+      `num-bigint: ${silenced.length} silenced, ${left} left; skipped Rust 1.63, which .ci/install-rust-1.63 provides`,
+    );
   }
   // That cargo cannot reach a sparse registry, so it gets a crate whose dependencies are vendored.
   const user = path.join(folder, "target/old");
@@ -45,6 +52,8 @@ export function silence(expect) {
   fs.mkdirSync(path.join(user, ".cargo"));
   fs.writeFileSync(path.join(user, ".cargo/config.toml"), config);
   const { status, stderr } = exec(user, "rustup", ["run", "debian-1.63", "cargo", "check", "--offline"]);
-  console.log(`num-bigint: ${silenced.length} silenced, ${left} left, ${status === 0 ? "builds" : "does not build"} on Rust 1.63`);
+  console.log(
+    `num-bigint: ${silenced.length} silenced, ${left} left, ${status === 0 ? "builds" : "does not build"} on Rust 1.63`,
+  );
   expect(status === 0 && !stderr.includes("unused_unsafe"), `num-bigint on Rust 1.63:\n${stderr}`);
 }

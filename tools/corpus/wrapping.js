@@ -5,7 +5,8 @@ import { checkout, commit, must, rustFiles, saveDiff, tool } from "./crates.js";
 import { countOf, diagnostics, observe, regressions } from "./observe.js";
 
 const LINT = "--force-warn=unsafe_op_in_unsafe_fn";
-const bare = (folder) => countOf(diagnostics(folder, ["rustc", "--lib", "--profile=check", "--", LINT, "--cap-lints=warn"]), "E0133");
+const bare = (folder) =>
+  countOf(diagnostics(folder, ["rustc", "--lib", "--profile=check", "--", LINT, "--cap-lints=warn"]), "E0133");
 
 /** Wrapping against `cargo fix`, and narrowing what that leaves. Sizes are for the default configuration on both sides. */
 export async function wrapping(expect) {
@@ -13,6 +14,12 @@ export async function wrapping(expect) {
   const rows = [];
   for (const name of ["memchr", "hashbrown", "bytes", "unsafe-libyaml"]) {
     const folder = checkout(name);
+    // This one has turned the lint off, which the tool would honour.
+    if (name === "unsafe-libyaml") {
+      const lib = path.join(folder, "src/lib.rs");
+      fs.writeFileSync(lib, fs.readFileSync(lib, "utf8").replace(", unsafe_op_in_unsafe_fn", ""));
+      commit(folder);
+    }
     const size = () => bytesInsideUnsafe(parser, folder);
     const reset = () => must(folder, "git", ["checkout", "-q", "."]);
     const [published, before, wasBare] = [size(), observe(folder), bare(folder)];
@@ -21,21 +28,29 @@ export async function wrapping(expect) {
     const { findings } = tool(folder, [rule, "--apply"]);
     const after = observe(folder);
     saveDiff(folder, "wrap");
-    expect(wasBare > 0 && bare(folder) === 0 && tool(folder, [rule]).findings.length === 0, `${name}: operations are left bare`);
+    expect(
+      wasBare > 0 && bare(folder) === 0 && tool(folder, [rule]).findings.length === 0,
+      `${name}: operations are left bare`,
+    );
     for (const regression of regressions(before, after)) expect(false, `${name}: ${regression}`);
-    console.log(`${name}: ${wasBare} bare in the library, ${findings.length} places wrapped in all configurations, ${after.passed.length} tests pass`);
+    console.log(
+      `${name}: ${wasBare} bare in the library, ${findings.length} places wrapped in all configurations, ${after.passed.length} tests pass`,
+    );
 
     reset();
     tool(folder, [rule, "--apply", "--matrix=off", "--lib"]);
     const direct = size() - published;
     reset();
-    must(folder, "cargo", ["fix", "--lib", "--target-dir=target/fix"], { env: { ...process.env, RUSTFLAGS: `${LINT} --cap-lints=allow` } });
+    must(folder, "cargo", ["fix", "--lib", "--target-dir=target/fix"], {
+      env: { ...process.env, RUSTFLAGS: `${LINT} --cap-lints=allow` },
+    });
     const byCargo = size() - published;
     commit(folder);
-    tool(folder, ["--rule=oversized_unsafe", "--apply", "--matrix=off", "--lib"]);
+    tool(folder, ["--rule=oversized_unsafe", "--apply", "--lib"]);
     saveDiff(folder, "narrow");
     const narrowed = size() - published;
-    for (const regression of regressions({ ...before, formatted: [] }, observe(folder))) expect(false, `${name}, narrowed: ${regression}`);
+    for (const regression of regressions({ ...before, formatted: [] }, observe(folder)))
+      expect(false, `${name}, narrowed: ${regression}`);
     rows.push({ name, direct, byCargo, narrowed });
   }
   const sum = (key) => rows.slice(0, 3).reduce((total, row) => total + row[key], 0);

@@ -47,7 +47,8 @@ export async function cargoCheck(session: Session, request: CheckRequest, isRetr
   const outdated: Artifact[] = [];
   const read = async (artifact: Artifact): Promise<CompiledUnit[]> => {
     const call = readCall(records, artifact.id);
-    const isRecorded = call !== undefined && (artifact.fresh || call.run === runId);
+    const isRecorded =
+      call !== undefined && (artifact.fresh ? isRepeatable(session, call, artifact) : call.run === runId);
     if (isRecorded && !call.succeeded) {
       checked.broken.push({ ...artifact.identity, isTest: artifact.isTest, errors: errorsOf(session, call) });
       // Cargo was told that it compiled, and must not remember so.
@@ -166,10 +167,15 @@ function failedCalls(records: string, runId: string): Call[] {
   return ids.flatMap((id) => readCall(records, id) ?? []).filter((call) => call.run === runId && !call.succeeded);
 }
 
+/** Two checkouts that share a target folder share their units, and a compiler can be uninstalled. */
+function isRepeatable(session: Session, call: Call, artifact: Artifact): boolean {
+  return isCallOf(session, artifact, call) && (!path.isAbsolute(call.rustc) || fs.existsSync(call.rustc));
+}
+
 function isCallOf({ files }: Session, { root, isTest }: Artifact, call: Call): boolean {
   return (
     isTestCall(call) === isTest &&
-    call.args.some((arg) => arg.endsWith(".rs") && files.realPath(within(call.cwd, arg)) === root)
+    call.args.some((arg) => !arg.startsWith("-") && files.realPath(within(call.cwd, arg)) === root)
   );
 }
 

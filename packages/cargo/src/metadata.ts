@@ -84,7 +84,9 @@ export function kindOf([kind]: string[]): TargetKind {
 export function withImplicitFeatures(features: Record<string, string[]>, optional: string[]): Record<string, string[]> {
   const entries = Object.values(features).flat();
   return {
-    ...Object.fromEntries(optional.filter((name) => !entries.includes(`dep:${name}`)).map((name) => [name, []])),
+    ...Object.fromEntries(
+      optional.filter((name) => !entries.includes(`dep:${name}`)).map((name) => [name, [`dep:${name}`]]),
+    ),
     ...features,
   };
 }

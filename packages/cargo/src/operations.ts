@@ -33,7 +33,7 @@ export function collectOperations(session: Session, compiled: CompiledUnit): Pro
     const bare = new Set(unit.bare.map(identify));
     const found = new Map<string, Operation>();
     const silent = new Set<Extent>(blocks.filter((span) => used.has(keyOf({ spans: [span], expansion: [] }))));
-const untouchable = new Set<Extent>();
+    const untouchable = new Set<Extent>();
     const innermost = innermostAmong(blocks);
 
     for (let round = 0; round < MAX_COMPILES && silent.size > 0; round++) {

@@ -1,7 +1,9 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import type { Socket } from "node:net";
 import os from "node:os";
+import path from "node:path";
 import { CargoError } from "./error.ts";
+import { isFile } from "./files.ts";
 
 export interface RunOptions {
   cwd: string;
@@ -24,29 +26,32 @@ export function run(command: string, args: string[], options: RunOptions): Promi
   const { cwd, env, signal, input } = options;
   signal?.throwIfAborted();
   return new Promise((resolve, reject) => {
-    const child = spawn(command, args, { cwd, env, detached: HAS_GROUPS, windowsHide: true });
-    const stop = (): void => killTree(child);
-    const stdout = collect(child.stdout, options.onStdout);
-    const stderr = collect(child.stderr, options.onStderr);
-    watch(child.pid, true);
-    signal?.addEventListener("abort", stop);
-    child.stdin.on("error", () => {}).end(input);
-    child.on("error", (error: NodeJS.ErrnoException) => {
+    const fail = (cause: string): void => {
       const hint = /cargo|rustup/.test(command)
         ? "; install Rust with rustup, or use --engine syntax, which needs none"
         : "";
       reject(
         new CargoError(
-          error.code === "ENOENT"
+          cause === "ENOENT"
             ? `\`${command}\` was not found on PATH${hint}`
-            : `could not start \`${command}\`: ${error.message}`,
+            : `could not start \`${command}\`: ${cause}`,
         ),
       );
-    });
+    };
+    const [program, ...words] = HAS_GROUPS ? gated([command, ...args], env) : [command, ...args];
+    const child = spawn(program as string, words, { cwd, env, detached: HAS_GROUPS, windowsHide: true });
+    const stop = (): void => killTree(child);
+    const stdout = collect(child.stdout, options.onStdout);
+    const stderr = collect(child.stderr, options.onStderr);
+    watch(child.pid, true);
+    signal?.addEventListener("abort", stop);
+    child.stdin.on("error", () => {}).end((HAS_GROUPS ? "\n" : "") + (input ?? ""));
+    child.on("error", (error: NodeJS.ErrnoException) => fail(error.code === "ENOENT" ? error.code : error.message));
     child.on("close", (status) => {
       watch(child.pid, false);
       signal?.removeEventListener("abort", stop);
       if (signal?.aborted) reject(signal.reason as Error);
+      else if (HAS_GROUPS && status === 127 && !isOnPath(command, options)) fail("ENOENT");
       else resolve({ status, stdout: stdout(), stderr: stderr() });
     });
   });
@@ -76,6 +81,27 @@ export async function allFinished<Result>(tasks: Promise<Result>[]): Promise<Res
 }
 
 const HAS_GROUPS = process.platform !== "win32";
+
+/** The program starts only after a first line of input, which is sent once the watchdog knows of it. */
+function gated(command: string[], env: RunOptions["env"]): string[] {
+  // A shell may drop variables whose names are not identifiers.
+  const odd = Object.entries(env).flatMap(([name, value]) =>
+    value === undefined || /^[A-Za-z_]\w*$/.test(name) ? [] : `${name}=${value}`,
+  );
+  return [
+    "/bin/sh",
+    "-c",
+    'read -r _ && exec "$@"',
+    "sh",
+    ...(odd.length > 0 ? ["/usr/bin/env", ...odd] : []),
+    ...command,
+  ];
+}
+
+function isOnPath(command: string, { cwd, env }: RunOptions): boolean {
+  const folders = command.includes("/") ? [cwd] : (env.PATH ?? "").split(path.delimiter);
+  return folders.some((folder) => isFile(path.resolve(folder, command)));
+}
 
 function collect(stream: NodeJS.ReadableStream, onLine: ((line: string) => void) | undefined): () => string {
   let text = "";

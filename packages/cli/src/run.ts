@@ -59,6 +59,7 @@ async function prepare(given: Options): Promise<Task> {
   const judging: JudgeOptions = {
     ...options,
     rules: input.workspace.packages.length > 0 ? usable : options.rules?.length ? options.rules : undefined,
+    isCrossCompiled: (options.targets?.length ?? 0) > 0,
     isIgnored: (file) => settings.isIgnored(file) || (only !== undefined && !only.has(file)),
     isOwned: (file) => only !== undefined && isWithin(outDir, input.workspace, file),
   };

@@ -26,7 +26,8 @@ function assertSamePlaces(found, warned) {
 
 function assertNoNewWarning(after, before) {
   const count = ({ said }, code) => said.filter((message) => message.code?.code === code).length;
-  for (const { code, rendered } of after.said) assert.ok(count(after, code?.code) <= count(before, code?.code), rendered);
+  for (const { code, rendered } of after.said)
+    assert.ok(count(after, code?.code) <= count(before, code?.code), rendered);
 }
 
 for (const { seed, edition } of batches) {
@@ -44,7 +45,11 @@ for (const { seed, edition } of batches) {
       const after = observe(root, edition, { flags });
       assertSameOutput(after, before);
       assertNoNewWarning(after, before);
-      assert.equal(placesOf({ findings: report(root, ["--bins", ...args]).findings.filter(({ status }) => status !== "held") }), [], `${args.join(" ")}: a second run finds more`);
+      assert.equal(
+        placesOf({ findings: report(root, ["--bins", ...args]).findings.filter(({ status }) => status !== "held") }),
+        [],
+        `${args.join(" ")}: a second run finds more`,
+      );
       return { result, after };
     };
 
@@ -54,13 +59,19 @@ for (const { seed, edition } of batches) {
 
     const bySyntax = placesOf(fix(["--engine=syntax"]).result);
     assert.ok(bySyntax.length > 0);
-    assert.equal(bySyntax.filter((place) => !warned.includes(place)), []);
+    assert.equal(
+      bySyntax.filter((place) => !warned.includes(place)),
+      [],
+    );
 
     assert.equal(fix(BARE).after.places("E0133"), []);
     const { result, after } = fix(ALL);
     assert.equal([...after.places("E0133"), ...after.places("unused_unsafe")], []);
     assert.ok(result.findings.some(({ rule, status }) => rule === "oversized_unsafe" && status === "fixed"));
-    assert.equal(result.findings.filter(({ reason }) => reason === "verification"), []);
+    assert.equal(
+      result.findings.filter(({ reason }) => reason === "verification"),
+      [],
+    );
   });
 }
 

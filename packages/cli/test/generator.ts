@@ -99,14 +99,22 @@ export function generate(seed, count, { old = false } = {}) {
     return pick([
       () => "1",
       () => (covered ? "size()" : "2"),
-      ...(depth > 0 ? [() => `unsafe { ${constant(depth - 1, true)} }`, () => `unsafe { 1 + ${constant(depth - 1, true)} }`] : []),
+      ...(depth > 0
+        ? [() => `unsafe { ${constant(depth - 1, true)} }`, () => `unsafe { 1 + ${constant(depth - 1, true)} }`]
+        : []),
     ])();
   }
 
   /** Something that can stand next to any operator, with no parentheses. */
   function operand(depth, covered) {
     const inner = (isCovered = covered) => expression(depth - 1, isCovered);
-    const safe = [() => `${number()}u32`, () => "t.hits", () => "t.bump()", () => `Noisy(${number()}).get()`, () => "n"];
+    const safe = [
+      () => `${number()}u32`,
+      () => "t.hits",
+      () => "t.bump()",
+      () => `Noisy(${number()}).get()`,
+      () => "n",
+    ];
     const operations = [
       () => "(*p).hits",
       () => "(*p).bump()",
@@ -135,7 +143,11 @@ export function generate(seed, count, { old = false } = {}) {
       ...(old ? [] : [() => `calm(const { ${constant(2, covered)} } as u32)`]),
       ...(covered ? [() => `wild(${inner()})`] : []),
     ];
-    return pick([...safe, ...(covered && random() < 0.6 ? operations : []), ...(depth > 0 ? [...compound, ...compound] : [])])();
+    return pick([
+      ...safe,
+      ...(covered && random() < 0.6 ? operations : []),
+      ...(depth > 0 ? [...compound, ...compound] : []),
+    ])();
   }
 
   function expression(depth, covered) {
@@ -145,7 +157,8 @@ export function generate(seed, count, { old = false } = {}) {
     const first = () => part().replace(/^unsafe[^]*/, "calm($&)");
     if (roll < 0.3) return `${first()} ${pick(["+", "-", "*", "^", "&", "|"])} ${part()}`;
     if (roll < 0.36 && depth > 0) return `if ${part()} > 30 { ${expression(depth - 1, covered)} } else { 3u32 }`;
-    if (roll < 0.42 && depth > 0) return `match ${part()} ${braces([`0 => ${expression(depth - 1, covered)},`, `_ => unsafe { ${expression(depth - 1, true)} }`])}`;
+    if (roll < 0.42 && depth > 0)
+      return `match ${part()} ${braces([`0 => ${expression(depth - 1, covered)},`, `_ => unsafe { ${expression(depth - 1, true)} }`])}`;
     return part();
   }
 
@@ -184,7 +197,8 @@ export function generate(seed, count, { old = false } = {}) {
       () => `${unused()}unsafe ${block(true)}`,
       () => `${unused()}${block(covered)}`,
       () => `${level(["allow", "warn"], "unsafe_op_in_unsafe_fn")}${block(covered)}`,
-      () => `#[cfg(${pick(["all()", "any()", "not(any())"])})]\n${pick([() => block(covered), () => `unsafe ${block(true)}`])()}`,
+      () =>
+        `#[cfg(${pick(["all()", "any()", "not(any())"])})]\n${pick([() => block(covered), () => `unsafe ${block(true)}`])()}`,
       () => `for _ in 0..2 ${block(covered)}`,
       () => {
         const name = `inner${names++}`;
@@ -192,7 +206,11 @@ export function generate(seed, count, { old = false } = {}) {
         return `${item}\n${call}`;
       },
     ];
-    return pick([...simple, ...(covered && random() < 0.7 ? operations : []), ...(depth > 0 ? [...nesting, ...nesting] : [])])();
+    return pick([
+      ...simple,
+      ...(covered && random() < 0.7 ? operations : []),
+      ...(depth > 0 ? [...nesting, ...nesting] : []),
+    ])();
   }
 
   function statements(depth, covered) {
@@ -202,9 +220,17 @@ export function generate(seed, count, { old = false } = {}) {
   function functionItem(name, depth) {
     const isUnsafe = random() < 0.4;
     const locals = ["let mut t = fresh();", "let p = leak();", "let bits = Bits { whole: 7 };", "let n = 5u32;"];
-    const body = [...locals, ...statements(depth, isUnsafe), "close(t, p);", ...statements(Math.min(depth, 1), isUnsafe).slice(0, 1)];
+    const body = [
+      ...locals,
+      ...statements(depth, isUnsafe),
+      "close(t, p);",
+      ...statements(Math.min(depth, 1), isUnsafe).slice(0, 1),
+    ];
     const wrapped = isUnsafe && random() < 0.2 ? [`unsafe ${braces(body)}`] : body;
-    return [`${isUnsafe ? "unsafe " : ""}fn ${name}() ${braces(wrapped)}`, isUnsafe ? `unsafe { ${name}() };` : `${name}();`];
+    return [
+      `${isUnsafe ? "unsafe " : ""}fn ${name}() ${braces(wrapped)}`,
+      isUnsafe ? `unsafe { ${name}() };` : `${name}();`,
+    ];
   }
 
   const functions = Array.from({ length: count }, (_, index) => functionItem(`case${index}`, 2));

@@ -38,7 +38,13 @@ export function read(root, file = "src/main.rs") {
 }
 
 export function exec(cwd, command, args, { env = {}, ...options } = {}) {
-  return spawnSync(command, args, { cwd, encoding: "utf8", maxBuffer: 1 << 30, env: { ...process.env, ...env }, ...options });
+  return spawnSync(command, args, {
+    cwd,
+    encoding: "utf8",
+    maxBuffer: 1 << 30,
+    env: { ...process.env, ...env },
+    ...options,
+  });
 }
 
 export function must(cwd, command, args, options = {}) {
@@ -82,12 +88,33 @@ export function commit(root) {
 /** What rustc alone says about `src/main.rs`, and what the program prints. */
 export function observe(root, edition, { flags = [], toolchain = "", runs = true } = {}) {
   const program = path.join(root, "program");
-  const args = ["src/main.rs", `--edition=${edition}`, "--error-format=json", "-Coverflow-checks=off", ...(runs ? ["-o", program] : ["--emit=metadata"]), ...flags];
+  const args = [
+    "src/main.rs",
+    `--edition=${edition}`,
+    "--error-format=json",
+    "-Coverflow-checks=off",
+    ...(runs ? ["-o", program] : ["--emit=metadata"]),
+    ...flags,
+  ];
   const { status, stderr } = exec(root, "rustc", [...(toolchain ? [`+${toolchain}`] : []), ...args]);
-  const said = stderr.split("\n").filter((line) => line.startsWith("{")).map((line) => JSON.parse(line)).filter(({ spans }) => spans.length > 0);
-  assert.is(status, 0, said.filter(({ level }) => level === "error").slice(0, 3).map(({ rendered }) => rendered).join("") || stderr);
+  const said = stderr
+    .split("\n")
+    .filter((line) => line.startsWith("{"))
+    .map((line) => JSON.parse(line))
+    .filter(({ spans }) => spans.length > 0);
+  assert.is(
+    status,
+    0,
+    said
+      .filter(({ level }) => level === "error")
+      .slice(0, 3)
+      .map(({ rendered }) => rendered)
+      .join("") || stderr,
+  );
   const places = (code) => {
-    const spans = said.filter((message) => message.code?.code === code).map(({ spans }) => spans.find((span) => span.is_primary));
+    const spans = said
+      .filter((message) => message.code?.code === code)
+      .map(({ spans }) => spans.find((span) => span.is_primary));
     spans.sort((a, b) => a.byte_start - b.byte_start);
     return [...new Set(spans.map((span) => `${span.line_start}:${span.column_start}`))];
   };
@@ -105,7 +132,9 @@ export function testIf(missing, name, body) {
 }
 
 export function withoutOldRust() {
-  return exec(scratch, "rustup", ["run", OLD, "rustc", "-V"]).status === 0 ? "" : "needs Rust 1.63 from .ci/install-rust-1.63";
+  return exec(scratch, "rustup", ["run", OLD, "rustc", "-V"]).status === 0
+    ? ""
+    : "needs Rust 1.63 from .ci/install-rust-1.63";
 }
 
 /** A rustc wrapper that logs each compile of the crate `sample`, and can do more on the side. */

@@ -46,8 +46,7 @@ export function judge(project: Project, evidence: Evidence, options: JudgeOption
   };
   const chosen = RULES.filter(({ name }) => rules.includes(name));
   for (const rule of chosen) rule.prepare?.(context);
-  const proposals = chosen.flatMap((rule) => rule.propose(context))
-    .sort((a, b) => byPosition(a.finding, b.finding));
+  const proposals = chosen.flatMap((rule) => rule.propose(context)).sort((a, b) => byPosition(a.finding, b.finding));
 
   const uncompiled = uncompiledBlocks(found, cratesInScope(found), options.isIgnored);
   for (const site of uncompiled.flat()) {

@@ -8,6 +8,7 @@ import {
   atomsOf,
   type Cfg,
   featureAtom,
+  isAboutPlatform,
   isBuiltIn,
   not,
   qualify,
@@ -72,10 +73,11 @@ export async function exploreMatrix<Where extends Platform>(exploration: Explora
       handled.add(key);
     }
     for (const [owner, wishes] of byPackage) {
-      const isAboutPlatform = wishes.some(({ when }) =>
-        atomsOf(when).some((atom) => /^(?:target_|unix$|windows$)/.test(atom)),
+      const planner = createPlanner(
+        exploration.base,
+        owner,
+        await exploration.platforms(wishes.some(({ when }) => isAboutPlatform(when))),
       );
-      const planner = createPlanner(exploration.base, owner, await exploration.platforms(isAboutPlatform));
       skip(
         wishes.filter((wish) => !planner([wish], false)),
         "no feature set, profile or installed target gives it",

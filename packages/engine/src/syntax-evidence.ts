@@ -24,7 +24,7 @@ function unitOf(crate: Crate, isIgnored: (file: string) => boolean): Unit {
     for (const node of crate.workspace.source(file).unsafeBlocks.filter((block) => !isQuoted(block))) {
       for (const mount of mounts) {
         const site = { node, mount };
- if (conditionOf(site) === false) continue;
+        if (conditionOf(site) === false) continue;
         const proof = isInMacro(site, node) ? { operations: [], complete: false } : prove(site);
         const { line, column } = spanOf(site);
         const use = proof.operations.length > 0 ? "used" : proof.complete ? "idle" : "unknown";

@@ -1,6 +1,6 @@
 import type { Disallowance } from "@rust-unsafe-fix/engine";
 import type { Meta, Node, Range, SourceFile } from "@rust-unsafe-fix/parser";
-import { BLANKS, indentAt, lastAtMost, lineEnding, skip, skipBack, startsLine } from "./layout.ts";
+import { BLANKS, indentAt, indentUnit, lastAtMost, lineEnding, skip, skipBack, startsLine } from "./layout.ts";
 import { attribute, closing, erase, opening, replace, type Splice } from "./splices.ts";
 
 export interface Allow {
@@ -42,14 +42,17 @@ export function createAllower({ text, unsafeBlocks }: SourceFile, silenced: Read
       let statement = outside?.parent ?? block;
       while (statement.parent && !isStatement(statement)) statement = statement.parent;
       // `unused_braces` takes its level from the expression around the braces, so new braces would not help.
- if (outside || allow.lint === "unused_braces") {
+      if (outside || allow.lint === "unused_braces") {
         while (statement.parent && !takesAttribute(statement, block)) statement = statement.parent;
         return statement.parent ? at(statement.start, allow) : [];
       }
-      if (takesAttribute(statement, block) && !hidesOthers(statement, block))
-        return at(statement.start, allow);
+      if (takesAttribute(statement, block) && !hidesOthers(statement, block)) return at(statement.start, allow);
       const outer = { start: block.start, end: block.end + 1 };
-      return [opening(outer, `{ ${inline(allow)}`), { ...closing(block, " }"), order: -0.5 - block.start }];
+      // On one line, these braces would draw `unused_braces`.
+      const outerLine = lineEnding(text, block.start) + indentAt(text, block.start);
+      const innerLine = outerLine + indentUnit(text, block.start);
+      const head = `{${innerLine}#[allow(${allow.lint})] // ${allow.because}${innerLine}`;
+      return [opening(outer, head), { ...closing(block, `${outerLine}}`), order: -0.5 - block.start }];
     },
   };
 }

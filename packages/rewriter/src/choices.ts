@@ -43,6 +43,9 @@ export function leavesUnusedBraces(edit: Edit, text: string): boolean {
   if (edit.kind !== "remove" || !edit.keepBraces || edit.inMacro || spansLines(text, edit.block)) return false;
   const { role, parent, children } = edit.block;
   const [only, more] = children[0]?.children ?? [];
-  const isChecked = (role === "argument" && parent?.kind !== "macroCall") || role === "condition" || /^(?:jump|for|assignment|compoundAssignment)$/.test(parent?.kind ?? "");
+  const isChecked =
+    (role === "argument" && parent?.kind !== "macroCall") ||
+    role === "condition" ||
+    /^(?:jump|for|assignment|compoundAssignment)$/.test(parent?.kind ?? "");
   return isChecked && only?.role === "tail" && !more && only.attributes.length === 0;
 }

@@ -1,6 +1,7 @@
 import type { Place, Problem } from "@rust-unsafe-fix/engine";
 import { lineStartsOf, offsetAt, type Range, type SourceFile } from "@rust-unsafe-fix/parser";
 import { type Choice, rangeOf } from "./choices.ts";
+import { lineStart } from "./layout.ts";
 import type { Rendered } from "./render.ts";
 
 /** A problem, and where it is in the original texts: its spans, then the macro calls that it came through. */
@@ -52,15 +53,23 @@ export function newProblems(
   const isTargeted = targetedBy(choices);
   const old = before.map((problem) => trace(problem, false)).filter((traced) => !isTargeted(traced));
   const known = new Set(old.flatMap(placeKeys));
-  const spare = new Map<string, number>();
-  const count = (traced: Traced, by: number): unknown =>
-    spare.set(kindKey(traced), (spare.get(kindKey(traced)) ?? 0) + by);
   const now = after.map((problem) => trace(problem, true));
-  for (const traced of old) count(traced, 1);
-  for (const traced of now) count(traced, -1);
-  // A warning that started at a removed keyword has moved. It is not new unless there are more of its kind than before.
+  const lineKey = (traced: Traced): string => {
+    const [range] = traced.ranges;
+    return `${kindKey(traced)} ${range && drafts.has(range.file) ? lineStart(sourceOf(range.file).text, range.start) : ""}`;
+  };
+  const spare = new Map<string, number>();
+  for (const [list, step] of [
+    [old, 1],
+    [now, -1],
+  ] as const) {
+    for (const key of list.flatMap((traced) => [kindKey(traced), lineKey(traced)]))
+      spare.set(key, (spare.get(key) ?? 0) + step);
+  }
+  // A warning that started at a removed keyword has moved. It is new only if its line and its file have more of its kind.
   const hasMoved = (traced: Traced): boolean =>
-    !/^(?:unused_unsafe|E0133)$/.test(traced.problem.code) && (spare.get(kindKey(traced)) ?? 0) >= 0;
+    !/^(?:unused_unsafe|E0133)$/.test(traced.problem.code) &&
+    [kindKey(traced), lineKey(traced)].some((key) => (spare.get(key) ?? 0) >= 0);
   return now.filter((traced) => !placeKeys(traced).some((key) => known.has(key)) && !hasMoved(traced));
 }
 
@@ -104,5 +113,8 @@ function targetedBy(choices: Map<string, Choice[]>): (traced: Traced) => boolean
 export function isExplained(traced: Traced, choices: Map<string, Choice[]>): boolean {
   const [suspect, another] = suspectsOf(traced, choices);
   const isOwnBlock = suspect && suspect.edit.kind !== "remove" && suspect.edit.kind !== "disallow";
-  return !!traced.problem.unverifiable || (!!suspect && !another && (traced.problem.code !== "unused_unsafe" || !!isOwnBlock));
+  return (
+    !!traced.problem.unverifiable ||
+    (!!suspect && !another && (traced.problem.code !== "unused_unsafe" || !!isOwnBlock))
+  );
 }

@@ -42,7 +42,10 @@ export async function rewrite(
       return entry && extent ? entry.within(extent) : [];
     });
     const [edit] = edits;
-    const braces = edit?.kind === "remove" && braced.has(edit) ? `the braces stay: ${edit.keepBraces ?? "the compiler objects without them"}` : undefined;
+    const braces =
+      edit?.kind === "remove" && braced.has(edit)
+        ? `the braces stay: ${edit.keepBraces ?? "the compiler objects without them"}`
+        : undefined;
     const help = [finding.help, braces].filter(Boolean).join("; ") || undefined;
     return edit ? { ...finding, help, replacements: [...new Set(replacements)] } : finding;
   });

@@ -16,10 +16,11 @@ export async function verify(judgement: Judgement, draft: Drafter, checker: Chec
   let unedited: Problem[] | undefined;
   const start = (edit: Edit): Choice => {
     const choice = firstChoice(edit);
-    return checker?.seesWarnings || !leavesUnusedBraces(edit, judgement.source(edit.file).text) ? choice : { ...choice, allows: true };
+    return checker?.seesWarnings || !leavesUnusedBraces(edit, judgement.source(edit.file).text)
+      ? choice
+      : { ...choice, allows: true };
   };
-  const choiceOf = (edit: Edit): Choice =>
-    chosen.get(edit) ?? (chosen.set(edit, start(edit)).get(edit) as Choice);
+  const choiceOf = (edit: Edit): Choice => chosen.get(edit) ?? (chosen.set(edit, start(edit)).get(edit) as Choice);
 
   const trialOf = async (edits: Edit[]): Promise<Trial> => {
     const choices = new Map<string, Choice[]>();
@@ -37,7 +38,8 @@ export async function verify(judgement: Judgement, draft: Drafter, checker: Chec
     const texts = new Map([...trial.drafts].map(([file, { text }]) => [file, text]));
     const after = await checker.check(texts);
     if (after.length === 0) return [];
-    const compare = (before: Problem[]): Traced[] => newProblems(before, after, trial, (file) => judgement.source(file));
+    const compare = (before: Problem[]): Traced[] =>
+      newProblems(before, after, trial, (file) => judgement.source(file));
     const baseline = await checker.baseline([...texts.keys()]);
     const problems = compare(baseline);
     if (problems.every((traced) => isExplained(traced, trial.choices))) return problems;
@@ -65,8 +67,15 @@ export async function verify(judgement: Judgement, draft: Drafter, checker: Chec
     for (const edit of groups[passing] ?? []) blame(choiceOf(edit), (problems[0] as Traced).problem);
   };
 
+  // If a block has to stay after all, so does the `allow` that hid it, and that is the one finding.
+  const uncovered = new Set(proposals.flatMap(({ finding, edits }) => (finding.rule === "stale_allow" ? edits : [])));
+  const isHiddenAgain = ({ finding, edits }: Proposal): boolean =>
+    finding.rule === "unused_unsafe" && edits.some((edit) => uncovered.has(edit) && rejected.has(edit));
+
   for (;;) {
-    const outcomes = proposals.map((proposal) => outcomeOf(proposal, rejected));
+    const outcomes = proposals
+      .filter((proposal) => !isHiddenAgain(proposal))
+      .map((proposal) => outcomeOf(proposal, rejected));
     const trial = await trialOf(outcomes.flatMap(({ edits }) => edits));
     const problems = await problemsOf(trial);
     if (problems.length === 0) return { ...trial, outcomes };

@@ -19,6 +19,8 @@ export interface Doubt {
   crate: Crate;
   when: Cfg;
   cause: Site;
+  /** The code under the block that is in doubt, if it is one piece. */
+  use?: Site;
   why: string;
 }
 
@@ -34,14 +36,14 @@ export function doubtsAbout(found: Survey, block: Site, direction: "gain" | "los
     const reached = (): Cfg => all([here, conditionOf(site)]);
     if (own !== true && hasCode(node)) {
       const when = direction === "gain" ? reached() : all([here, not(own)]);
-      doubts.push({ crate, when, cause: site, why: "it contains code" });
+      doubts.push({ crate, when, cause: site, use: site, why: "it contains code" });
     }
     const isCompiled = (when: Cfg): boolean =>
       worldsOf(found, crate).some((world) => world.holds(all([reached(), when])));
     for (const twin of twinsOf(site, isCompiled)) {
       if (direction === "gain" && !twin.mayBeUnsafe) continue;
       const why = `\`${twin.name}\` has a twin${direction === "gain" ? " that may be unsafe," : ""}`;
-      doubts.push({ crate, when: all([reached(), twin.when]), cause: twin.site, why });
+      doubts.push({ crate, when: all([reached(), twin.when]), cause: twin.site, use: site, why });
     }
   }
   return doubts.filter((doubt) => isOpen(found, doubt, here));

@@ -6,6 +6,7 @@ import { declarationsNamed, filesMatching, unionFields } from "../model/declarat
 import { definitionsOf, expansionText, macroName } from "../model/macros.ts";
 import { conditionOf } from "../model/module-tree.ts";
 import { associatedItems, type Definition, isStandardCrate, mentions, resolve } from "../model/names.ts";
+import { isPossible } from "../model/satisfy.ts";
 import { scopeOf } from "../model/scopes.ts";
 import { at, type Crate, librariesOf, type Site, textOf, up } from "../model/workspace.ts";
 import { capturedNames, isSafeStandardFunction, isValuePath, mayBeOperation, unsafetyOfItem } from "./safety.ts";
@@ -93,7 +94,8 @@ function isPlainlySafe({ path }: Definition & { kind: "external" }, seen: Defini
   const isConstructor = /^[A-Z]\w*::[A-Z]/.test(path.slice(-2).join("::"));
   if (isConstructor || isSafeStandardFunction(path)) return true;
   // So are the twins in `arch::x86` and `arch::x86_64`, or in `os::unix` and `os::windows`.
-  const tail = (other: string[]): string => (/^(?:arch|os)$/.test(other[1] ?? "") ? `${other[1]} ${other.at(-1)}` : other.slice(-2).join("::"));
+  const tail = (other: string[]): string =>
+    /^(?:arch|os)$/.test(other[1] ?? "") ? `${other[1]} ${other.at(-1)}` : other.slice(-2).join("::");
   const isSame = (other: Definition): boolean =>
     other.kind === "external" &&
     (isStandardCrate(path[0])
@@ -127,13 +129,23 @@ function byName(site: Site, name: string, isCompiled: (when: Cfg) => boolean): T
     .filter(({ node }) => node.kind === "function" || node.kind === "static");
   return namesakes.flatMap((namesake) => {
     const isUnsafe = !!unsafetyOfItem(namesake.node);
-    const owner = isUnsafe ? child(namesake.node.parent, "type")?.segments?.at(-1) : undefined;
+    const owner = isUnsafe ? ownerOf(namesake) : undefined;
     const { binders, aliases } = owner ? typeNames(namesake.mount.crate, owner) : { binders: [], aliases: [] };
-    const rivals = [...namesakes, ...binders].filter((rival) => rival !== namesake && isCompiled(conditionIn(rival)));
+    const together = (rival: Site): Cfg => all([conditionIn(namesake), conditionIn(rival)]);
+    // Two items of one name in one type could not both be there, whatever their conditions say.
+    const excludes = (rival: Site): boolean =>
+      ownerOf(rival) === ownerOf(namesake) || !isPossible(together(rival), [rival.mount.crate.package]);
+    const isSeenAlone = (rival: Site): boolean =>
+      rival !== namesake && isCompiled(conditionIn(rival)) && !isCompiled(together(rival));
+    const rivals = [...namesakes.filter(isSeenAlone).filter(excludes), ...binders.filter(isSeenAlone)];
     const makesWay = any(rivals.map((rival) => not(conditionIn(rival))));
     const whens = [makesWay, ...aliases.map(conditionIn)].map((when) => all([conditionIn(namesake), when]));
     return whens.map((when) => twin(name, namesake, isUnsafe, when));
   });
+}
+
+function ownerOf({ node: { parent } }: Site): string | undefined {
+  return parent?.kind === "trait" ? parent.name : child(parent, "type")?.segments?.at(-1);
 }
 
 const typeNameCache = memoize((_: Crate) => new Map<string, { binders: Site[]; aliases: Site[] }>());

@@ -75,3 +75,6 @@ export function atomsOf(cfg: Cfg): string[] {
   return "not" in cfg ? atomsOf(cfg.not) : [...new Set(("all" in cfg ? cfg.all : cfg.any).flatMap(atomsOf))];
 }
 
+export function isAboutPlatform(cfg: Cfg): boolean {
+  return atomsOf(cfg).some((atom) => /^(?:target_|unix$|windows$)/.test(atom));
+}

@@ -13,7 +13,10 @@ export function describe(cfg: Cfg): string {
 }
 
 function spell(cfg: Cfg): string {
-  if (typeof cfg !== "object") return String(cfg).replace(/^[^"]*\//, "").replace('="', ' = "');
+  if (typeof cfg !== "object")
+    return String(cfg)
+      .replace(/^[^"]*\//, "")
+      .replace('="', ' = "');
   if ("not" in cfg) return `not(${spell(cfg.not)})`;
   const parts = [...new Set(("all" in cfg ? cfg.all : cfg.any).map(spell))];
   return parts.length === 1 ? String(parts[0]) : `${"all" in cfg ? "all" : "any"}(${parts.join(", ")})`;

@@ -100,7 +100,9 @@ function narrow(context: RuleContext, sites: Site[], needs: Need[]): Proposal | 
       ? DOCUMENTED
       : holdOnDoubts(
           context,
-          sites.flatMap((each) => doubtsAbout(context.survey, each, "gain")),
+          sites
+            .flatMap((each) => doubtsAbout(context.survey, each, "gain"))
+            .filter(({ use }) => !use || !staysCovered(use, best)),
         ));
   if (hold) return { finding: held(finding, hold), edits: [] };
   // A wider fallback must still be worth it, or the next run would narrow the block to itself.
@@ -110,6 +112,13 @@ function narrow(context: RuleContext, sites: Site[], needs: Need[]): Proposal | 
     wrapOf({ ...group, shapes: group.shapes.filter((shape) => isWorthIt(shape, group.shapes[0] as Range)) }),
   );
   return { finding, edits: [removalOf(sites, true, () => true), ...wraps] };
+}
+
+/** What remains inside a block can be as unsafe as it likes elsewhere. */
+function staysCovered(use: Site, blocks: Range[]): boolean {
+  let written = use;
+  while (written.caller) written = written.caller;
+  return blocks.some(({ start, end }) => start <= written.node.start && written.node.end <= end);
 }
 
 const DOCUMENTED: Hold = {
@@ -126,9 +135,15 @@ function isDocumented(site: Site): boolean {
 }
 
 function isWholeBody(block: Node): boolean {
-  const isEmpty = (node: Node): boolean => /^(?:statement|block|unsafeBlock)$/.test(node.kind) && node.children.every(isEmpty);
+  const isEmpty = (node: Node): boolean =>
+    /^(?:statement|block|unsafeBlock)$/.test(node.kind) && node.children.every(isEmpty);
   let node = block;
-  while (node.parent && isWrapper(node.parent) && node.parent.children.every((other) => other === node || isEmpty(other))) node = node.parent;
+  while (
+    node.parent &&
+    isWrapper(node.parent) &&
+    node.parent.children.every((other) => other === node || isEmpty(other))
+  )
+    node = node.parent;
   return node.parent?.kind === "function" && node.parent.qualifiers.includes("unsafe");
 }
 
@@ -142,7 +157,9 @@ function neededByInnerBlocks(context: RuleContext, outer: Site): Range[] {
     const block = blockAt(context.survey, site);
     const isIdle = block?.instances.every(({ use }) => use.use === "idle");
     const needs = isIdle ? [] : block && needsOf(context, block, [site]);
-    return needs ? [...placeBlocks(needs).map(({ shapes }) => shapes[0] ?? node), ...neededByInnerBlocks(context, site)] : [node];
+    return needs
+      ? [...placeBlocks(needs).map(({ shapes }) => shapes[0] ?? node), ...neededByInnerBlocks(context, site)]
+      : [node];
   });
 }
 
@@ -150,7 +167,12 @@ function safeStatements(block: Node, covered: Range[]): number {
   let count = 0;
   walk(block, (node) => {
     if (startsBody(node)) return false;
-    if (!isStatementLike(node) || node.kind === "arm" || isWrapper(node.kind === "statement" ? (node.children[0] ?? node) : node)) return true;
+    if (
+      !isStatementLike(node) ||
+      node.kind === "arm" ||
+      isWrapper(node.kind === "statement" ? (node.children[0] ?? node) : node)
+    )
+      return true;
     const isSafe = !covered.some(({ start, end }) => start < node.end && node.start < end);
     if (isSafe) count++;
     return !isSafe;

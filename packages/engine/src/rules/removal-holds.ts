@@ -113,7 +113,7 @@ function holdOnMacroInput(site: Site): Hold | undefined {
     why: `\`${macroName(call.node)}!\` ${prints ? "turns its argument into a string" : "could match another of its rules without the keyword"}`,
     help: "remove it by hand if that does not matter",
     brief: "The macro reads this keyword.",
- macroCall: call.node,
+    macroCall: call.node,
   };
 }
 

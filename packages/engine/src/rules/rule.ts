@@ -23,6 +23,8 @@ export interface JudgeOptions {
   trustUnsafeFn?: boolean;
   ignoreRustVersion?: boolean;
   silenceHeld?: boolean;
+  /** The evidence is for another target, so also wish for the platforms on which a needed block would warn. */
+  isCrossCompiled?: boolean;
   /** Files that yield no findings. */
   isIgnored?: (file: string) => boolean;
   /** Files to edit even though they are generated, or lie outside the selected packages. */

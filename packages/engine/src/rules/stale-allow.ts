@@ -38,8 +38,8 @@ attribute is one held finding with that block's reason. \`expect\` states an int
 \`allow(unused)\` and \`allow(warnings)\`.`,
   needsOperations: false,
   prepare(context) {
- for (const [lint, hold] of decide(context).holds) if (!hold) context.planned.droppedAllows.add(lint);
-},
+    for (const [lint, hold] of decide(context).holds) if (!hold) context.planned.droppedAllows.add(lint);
+  },
   propose(context) {
     const { allows, holds } = decide(context);
     if (allows.size === 0) return [];
@@ -68,27 +68,27 @@ type Allows = Map<Meta, LintAttribute[]>;
 
 /** Judges the blocks as if no `allow` were there, to see which ones hide a block that has to stay. */
 const decide = memoize((context: RuleContext): { allows: Allows; holds: Map<Meta, Hold | undefined> } => {
-    const allows = allowsIn(context);
-    if (allows.size === 0) return { allows, holds: new Map() };
-    const { rule, all: hypothetical } = verdicts(context, new Set(allows.keys()));
-    const needed = new Map<Meta, Hold>();
-    for (const { hold, block, standings } of hypothetical) {
-      const allow = hold && hidingAllow(standings, allows);
-      const related = [
-        {
-          ...block.place,
-          endLine: block.place.line,
-          endColumn: block.place.column + 6,
-          message: "it hides this block",
-        },
-      ];
-      if (allow && !needed.has(allow))
-        needed.set(allow, { ...hold, why: `a block under it has to stay: ${hold.why}`, related });
-    }
-    const holds = new Map(
-      [...allows].map(([lint, mounted]) => [lint, needed.get(lint) ?? holdOnAllow(context, rule, mounted)]),
-    );
-return { allows, holds };
+  const allows = allowsIn(context);
+  if (allows.size === 0) return { allows, holds: new Map() };
+  const { rule, all: hypothetical } = verdicts(context, new Set(allows.keys()));
+  const needed = new Map<Meta, Hold>();
+  for (const { hold, block, standings } of hypothetical) {
+    const allow = hold && hidingAllow(standings, allows);
+    const related = [
+      {
+        ...block.place,
+        endLine: block.place.line,
+        endColumn: block.place.column + 6,
+        message: "it hides this block",
+      },
+    ];
+    if (allow && !needed.has(allow))
+      needed.set(allow, { ...hold, why: `a block under it has to stay: ${hold.why}`, related });
+  }
+  const holds = new Map(
+    [...allows].map(([lint, mounted]) => [lint, needed.get(lint) ?? holdOnAllow(context, rule, mounted)]),
+  );
+  return { allows, holds };
 });
 
 function allowsIn({ survey, options }: RuleContext): Allows {
@@ -141,7 +141,7 @@ function holdOnAllow(context: RuleContext, rule: Redundancy, mounted: LintAttrib
     for (const site of blocksUnder(allow)) {
       const when = all([conditionOf(site), allow.when]);
       if (when === false) continue;
- const block = blockAt(survey, site);
+      const block = blockAt(survey, site);
       const standings = block ? rule.standings(block) : [];
       const isKnown = standings.some(({ instance }) => instance.world.unit.cfg);
       if (!isKnown && (!block || standings.some(({ kind }) => kind === "unknown" || !!site.caller))) {

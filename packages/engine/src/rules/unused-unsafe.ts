@@ -4,6 +4,7 @@ import { doubtsAbout } from "../analysis/doubts.ts";
 import { latest } from "../analysis/rust-versions.ts";
 import type { Allowance, Proposal } from "../edits.ts";
 import type { Place, Span } from "../evidence.ts";
+import { isAboutPlatform } from "../model/cfg.ts";
 import { distinctSites, nodeOf } from "../model/survey.ts";
 import { type Site, spanOf } from "../model/workspace.ts";
 import type { Finding, Related } from "../report.ts";
@@ -39,7 +40,7 @@ withheld when another configuration, expansion or compiler needs the block, or m
   propose(context) {
     const { rule, all } = verdicts(context, context.planned.droppedAllows);
     noteHiddenBlocks(context, rule);
-    if (context.options.silenceHeld) wishForWarnings(context);
+    if (context.options.silenceHeld || context.options.isCrossCompiled) wishForWarnings(context);
     return proposalsFor(context, rule, all);
   },
 };
@@ -127,6 +128,7 @@ function noteHiddenBlocks(context: RuleContext, rule: Redundancy): void {
 /** To leave no warning anywhere, the configurations in which a used block is idle have to be seen too. */
 function wishForWarnings(context: RuleContext): void {
   const sites: Site[] = [...context.survey.blocks.values()].flatMap(distinctSites);
-  for (const { crate, when } of sites.flatMap((site) => doubtsAbout(context.survey, site, "lose")))
-    context.wish(crate, when);
+  for (const { crate, when } of sites.flatMap((site) => doubtsAbout(context.survey, site, "lose"))) {
+    if (context.options.silenceHeld || isAboutPlatform(when)) context.wish(crate, when);
+  }
 }

@@ -1,0 +1,206 @@
+import fs from "node:fs";
+import path from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import {
+  apply,
+  cli,
+  commit,
+  crate,
+  exec,
+  folder,
+  manifest,
+  must,
+  outcomes,
+  read,
+  refuses,
+  report,
+  spyOnRustc,
+  write,
+} from "./harness.ts";
+
+const MAIN = { "src/main.rs": "fn main() {\n    unsafe { println!() };\n}\n" };
+const LIB = "pub const A: u8 = unsafe { 1 };\n";
+const filesOf = ({ findings }) => findings.map(({ file }) => file);
+
+function workspace(extra = {}) {
+  const members = Object.fromEntries(
+    ["a", "b"].flatMap((name) => [
+      [`${name}/Cargo.toml`, manifest("", 2021, name)],
+      [`${name}/src/lib.rs`, LIB],
+    ]),
+  );
+  return folder({ "Cargo.toml": '[workspace]\nmembers = ["a", "b"]\nresolver = "2"\n', ...members, ...extra });
+}
+
+test("packages and targets are selected as cargo does", () => {
+  const root = workspace({
+    "a/Cargo.toml": manifest('[dependencies]\nb = { path = "../b" }\n', 2021, "a"),
+    "a/tests/t.rs": LIB,
+  });
+  assert.equal(filesOf(report(root)), ["a/src/lib.rs", "a/tests/t.rs", "b/src/lib.rs"]);
+  assert.equal(filesOf(report(root, ["-pa", "--lib"])), ["a/src/lib.rs"]);
+  assert.equal(filesOf(report(root, ["--workspace", "--exclude", "a"])), ["b/src/lib.rs"]);
+  assert.equal(filesOf(report(root, ["a", "--test", "t"])), ["a/src/lib.rs", "a/tests/t.rs"]);
+  assert.equal(filesOf(report(path.dirname(root), ["--manifest-path", path.join(root, "b/Cargo.toml")])), [
+    "b/src/lib.rs",
+  ]);
+});
+
+test("the user's cache stays valid, and their dependencies are reused", () => {
+  const dependency = folder({ "Cargo.toml": manifest("", 2021, "far"), "src/lib.rs": "" });
+  const root = crate({ ...MAIN, "Cargo.toml": manifest(`[dependencies]\nfar = { path = "${dependency}" }\n`) });
+  const check = () => exec(root, "cargo", ["check", "--all-targets", "--target-dir=elsewhere"]).stderr;
+  assert.match(check(), "Checking far");
+  assert.not.match(cli(root, ["--target-dir", "elsewhere"]).stderr, "Checking far");
+  assert.not.match(check(), "Checking");
+  assert.not.ok(fs.existsSync(path.join(root, "target")));
+});
+
+test("both kinds of rustc wrapper still run", () => {
+  const logger = '#!/usr/bin/env bash\n[[ $* == *"--crate-name sample"* ]] && touch "$0.ran"\nexec "$@"\n';
+  const root = crate({
+    ...MAIN,
+    outer: logger,
+    inner: logger,
+    ".cargo/config.toml": '[build]\nrustc-workspace-wrapper = "./inner"\n',
+  });
+  assert.equal(outcomes(report(root, [], { env: { RUSTC_WRAPPER: path.join(root, "outer") } })), ["2:fixable"]);
+  assert.equal(
+    fs.readdirSync(root).filter((name) => name.endsWith(".ran")),
+    ["inner.ran", "outer.ran"],
+  );
+});
+
+test("-Awarnings gives no clean bill", () => {
+  const result = report(crate(MAIN), [], { env: { RUSTFLAGS: "-Awarnings" } });
+  assert.equal(outcomes(result), ["2:fixable"]);
+  assert.match(result.notes.join(), "-Awarnings");
+  assert.match(
+    report(crate({ "src/lib.rs": `#![allow(warnings)]\n${LIB}` })).notes.join(),
+    "1 unnecessary block is hidden",
+  );
+});
+
+test("nothing is compiled without `unsafe`, or when nothing changed, and scratch data does not grow", () => {
+  const { env, take } = spyOnRustc();
+  assert.match(
+    report(crate({ "src/main.rs": "// Nothing unsafe here.\nfn main() {}\n" }), [], { env }).notes[0],
+    "nothing was compiled",
+  );
+  assert.equal(take(), []);
+  const root = crate(MAIN);
+  const listing = () => fs.readdirSync(path.join(root, "target/unsafe-fix"), { recursive: true }).length;
+  report(root, [], { env });
+  assert.equal(take(), ["check", "check", "verify", "verify"]);
+  const size = listing();
+  assert.equal([outcomes(report(root, [], { env })), take()], [["2:fixable"], []]);
+  write(root, { "src/main.rs": `\n${MAIN["src/main.rs"]}` });
+  assert.equal([outcomes(report(root, [], { env })), listing()], [["3:fixable"], size]);
+});
+
+test("1,000 removals of which 10 fail take two verifying compiles", () => {
+  const macros = Array.from(
+    { length: 10 },
+    (_, n) =>
+      `macro_rules! m${n} { ($($f:ident),*) => { $( unsafe { $f(); } )* } }\npub fn bad${n}() { m${n}!(calm, wild); }\n`,
+  );
+  const functions = Array.from({ length: 990 }, (_, n) => `pub fn good${n}() { unsafe { calm() } }\n`);
+  const root = crate({ "src/lib.rs": `fn calm() {}\nunsafe fn wild() {}\n${macros.join("")}${functions.join("")}` });
+  const { env, take } = spyOnRustc();
+  const { findings } = apply(root, ["--lib"], { env });
+  assert.equal(
+    [findings.length, findings.filter(({ reason }) => reason === "macro").length, take()],
+    [1000, 10, ["check", "verify", "verify"]],
+  );
+});
+
+test("git applies the diff, to the same effect as --apply", () => {
+  const files = {
+    "src/main.rs":
+      '#[path = "a \\"b\\".rs"]\nmod a;\nmod c;\nfn main() {\n    unsafe {\n        a::f();\n    }\n\n\n\n\n\n\n\n    unsafe { c::f() }\n}',
+    'src/a "b".rs': "pub fn f() { unsafe {} }\n",
+    "src/c.rs": "\uFEFFpub fn f() { unsafe { println!() };\r\n\n    unsafe {}\r\n}\r\n",
+  };
+  const [patched, applied] = [crate(files), crate(files)];
+  commit(patched);
+  const { stdout, status } = cli(patched, ["--diff"]);
+  assert.equal([status, read(patched)], [1, files["src/main.rs"]]);
+  must(patched, "git", ["apply"], { input: stdout });
+  apply(applied);
+  for (const name of Object.keys(files)) assert.is(read(patched, name), read(applied, name));
+});
+
+test("a formatted file stays so, by its own rustfmt.toml", () => {
+  const root = crate({
+    "rustfmt.toml": "tab_spaces = 2\nmax_width = 40\n",
+    "src/main.rs": "fn main() {\n  let _longer_name =\n    unsafe { u8::max(1, 2) };\n}\n",
+  });
+  must(root, "cargo", ["fmt", "--check"]);
+  apply(root);
+  assert.is(read(root), "fn main() {\n  let _longer_name = u8::max(1, 2);\n}\n");
+});
+
+test("settings come from the manifests, and flags win", () => {
+  const bare = "pub unsafe fn f(p: *const u8) -> u8 {\n    *p\n}\n";
+  const root = workspace({
+    "Cargo.toml":
+      '[workspace]\nmembers = ["a", "b"]\nresolver = "2"\n[workspace.metadata.unsafe-fix]\nignore = ["*/src/old"]\ntargets = ["avr-none"]\n',
+    "a/Cargo.toml": manifest(
+      '[features]\nx = []\n[package.metadata.unsafe-fix]\nrules = ["unsafe_op_in_unsafe_fn"]\nfeature-sets = [["x"]]\n',
+      2021,
+      "a",
+    ),
+    "a/src/lib.rs": LIB + bare,
+    "b/src/lib.rs": `pub mod old;\n${LIB}${bare}`,
+    "b/src/old/mod.rs": LIB,
+  });
+  const found = (args) => report(root, args).findings.map(({ file, rule }) => `${file} ${rule}`);
+  assert.equal(found([]), ["a/src/lib.rs unsafe_op_in_unsafe_fn", "b/src/lib.rs unused_unsafe"]);
+  assert.equal(found(["--rule=unused_unsafe"]), ["a/src/lib.rs unused_unsafe", "b/src/lib.rs unused_unsafe"]);
+  const { checked, skipped } = report(root).configurations;
+  assert.equal([checked, skipped[0].label], [["default", "--no-default-features --features x"], "--target avr-none"]);
+  write(root, { "b/Cargo.toml": manifest("[package.metadata.unsafe-fix]\ntoolchain = []\n", 2021, "b") });
+  refuses(cli(root), /unknown key `toolchain`.*did you mean `toolchains`/);
+});
+
+test("messages from a pipe limit the findings, and without a workspace they are unverified", () => {
+  const root = crate({ "src/lib.rs": LIB, "tests/t.rs": LIB });
+  const input = must(root, "cargo", ["check", "--message-format=json"]);
+  const result = apply(root, ["--from-messages", "-"], { input });
+  assert.equal(
+    [filesOf(result), result.verifiedBy, read(root, "src/lib.rs")],
+    [["src/lib.rs"], "compiler", "pub const A: u8 = 1;\n"],
+  );
+
+  const bare = folder({ "lib.rs": LIB });
+  const { stderr } = exec(bare, "rustc", ["lib.rs", "--crate-type=lib", "--emit=metadata", "--error-format=json"]);
+  const diff = cli(bare, ["--from-messages", "-", "--diff"], { input: `noise\n${stderr}` });
+  assert.match(diff.stdout, "+pub const A: u8 = 1;");
+  assert.match(diff.stderr, "1 fixable, unverified");
+  refuses(
+    cli(bare, ["--from-messages", "-", "--apply", "--allow-no-vcs"], { input: stderr }),
+    /needs a cargo workspace/,
+  );
+});
+
+test("the syntax engine takes a crate, files or stdin, and needs no program at all", () => {
+  const env = { PATH: "", CARGO: undefined };
+  const root = crate({
+    "src/main.rs": "mod a;\nfn calm() {}\nfn main() { unsafe { calm() } }\n",
+    "src/a.rs": "fn f() { unsafe { crate::calm() }; unsafe { far::go() } }\n",
+    "loose.rs": LIB,
+  });
+  const result = report(root, ["--engine=syntax"], { env });
+  assert.equal(
+    [filesOf(result), result.blocks.undecided, result.verifiedBy],
+    [["src/a.rs", "src/main.rs"], 1, "syntax"],
+  );
+  assert.equal(filesOf(apply(root, ["--engine=syntax", "src/a.rs", "loose.rs"], { env })), ["loose.rs", "src/a.rs"]);
+  const { stdout, stderr } = cli(root, ["--engine=syntax", "-", "--apply"], { env, input: LIB });
+  assert.is(stdout, "pub const A: u8 = 1;\n");
+  assert.match(stderr, "not verified by any compiler");
+  assert.not.ok(fs.existsSync(path.join(root, "target")));
+});
+
+test.run();

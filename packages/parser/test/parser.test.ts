@@ -1,0 +1,99 @@
+import fc from "fast-check";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { checkLimits, createParser, offsetAt, positionAt, walk } from "../src/index.ts";
+
+const parser = await createParser();
+
+/** Each block as `parent kind: text`. */
+const blocks = (text) =>
+  parser.parse(text).unsafeBlocks.map(({ parent, start, end }) => `${parent.kind}: ${text.slice(start, end)}`);
+
+const FOUND = {
+  "in a statement": ["fn f() { let a = unsafe { 1 }; }", "let"],
+  "after an `unsafe extern` block": [
+    'unsafe extern "C" { pub safe fn a(); unsafe static B: u8; } fn f() { g(unsafe { 1 }); }',
+    "call",
+  ],
+  "after a variable named raw": ["fn f() { let a = &raw[0] + unsafe { 1 }; }", "binary"],
+  "after attributes on patterns and parameters": ["fn f() { let P { #[a] x } = |#[b] y| unsafe { 1 }; }", "closure"],
+  "beside a macro with `~` and `$`": ["fn f() { m!(~ $); g(unsafe { 1 }); }", "call"],
+  "beside a statement that does not parse": ["fn f() { a ~ b; g(unsafe { 1 }); }", "call"],
+  "under a signature that does not parse": ["impl A { fn f<T: ~const B>() { g(unsafe { 1 }); } }", "call"],
+  "in a macro's argument": ['fn f() { println!("{}", 2 * unsafe { 1 }); }', "binary"],
+  "in `vec![…; n]`": ["fn f() { vec![-unsafe { 1 }; 3]; }", "unary"],
+  "in a macro's body": ["macro_rules! m { ($v:vis $a:expr) => { $v fn f() { $a + unsafe { 1 } } }; }", "binary"],
+  "in tokens that are not Rust": ["m! { when ready => unsafe { 1 } }", "tokens"],
+  "in a branch of cfg_if": ["cfg_if! { if #[cfg(a)] {} else { const A: u8 = unsafe { 1 }; } }", "const"],
+};
+for (const [name, [text, parent]] of Object.entries(FOUND)) {
+  test(`finds a block ${name}`, () => assert.equal(blocks(text), [`${parent}: unsafe { 1 }`]));
+}
+
+test("strings, characters and comments hide what they hold", () => {
+  const text = `fn f<'a>() { /* /* */ unsafe { 0 } */ g('"', r#"unsafe { "0" }"#, b'{', "\\" unsafe { 0 }", unsafe { 1 }); } // unsafe { 0 }`;
+  assert.equal(blocks(text), ["call: unsafe { 1 }"]);
+});
+
+test("a body with nothing unsafe is skipped unless everything is asked for", () => {
+  const body = (options) => parser.parse("fn f() { g(); }", options).root.children[0].children[0];
+  assert.equal([body().qualifiers, body().children.length], [["skipped"], 0]);
+  assert.is(body({ everything: true }).children.length, 1);
+});
+
+test("attributes belong to the node that they precede or are inside", () => {
+  const { attributed } = parser.parse('#![a] #[cfg(x = "y")] mod m { #![b] } fn f() { #[c] unsafe { #![d] }; }');
+  const names = attributed.map(({ kind, attributes }) => `${kind} ${attributes.map(({ meta }) => meta.name).join()}`);
+  assert.equal(names, ["file a", "module cfg,b", "statement c", "unsafeBlock d"]);
+  assert.is(attributed[1].attributes[0].meta.list[0].value, "y");
+});
+
+test("columns count code points, and a byte-order mark takes none", () => {
+  const source = parser.parse('\uFEFFconst A: T = ("🦀", unsafe { 1 });\r\nconst B: T = unsafe { 1 };');
+  const positions = source.unsafeBlocks.map(({ start }) => positionAt(source, start));
+  assert.equal(positions, [
+    { line: 1, column: 20 },
+    { line: 2, column: 14 },
+  ]);
+  assert.equal(
+    positions.map((position) => offsetAt(source, position)),
+    source.unsafeBlocks.map(({ start }) => start),
+  );
+});
+
+test("nesting is refused beyond 1,000 levels, and brackets in strings do not count", () => {
+  const nested = (depth) => `fn f() { ${"(".repeat(depth - 2)}unsafe { 1 }${")".repeat(depth - 2)} }`;
+  assert.is(parser.parse(nested(1000)).unsafeBlocks.length, 1);
+  assert.throws(() => parser.parse(nested(1001)), /deeper than 1,000/);
+  assert.throws(() => checkLimits(nested(1001)), /deeper than 1,000/);
+  assert.not.throws(() => checkLimits(`const A: &str = "${"(".repeat(5000)}";`));
+  assert.throws(() => checkLimits(64 * 1024 * 1024 + 1), /64 MiB/);
+});
+
+test("a long chain of operators is no nesting", () => {
+  assert.is(parser.parse(`fn f() { unsafe { 1${" + 1".repeat(30_000)} } }`).unsafeBlocks.length, 1);
+});
+
+test("damaged input gives a well-formed tree", () => {
+  const whole = Object.values(FOUND)
+    .map(([text]) => text)
+    .join("\n");
+  const pieces =
+    'unsafe { } ( ) [ ] m! macro_rules! $ $( )* # #! fn mod impl cfg_if! if else => ; , " \' r#" /* */ // \n a 1. 🦀 :: static mut'.split(
+      " ",
+    );
+  const damaged = fc.oneof(
+    fc.tuple(fc.nat(whole.length), fc.nat(40)).map(([at, gap]) => whole.slice(0, at) + whole.slice(at + gap)),
+    fc.nat(whole.length).map((at) => whole.slice(0, at)),
+    fc.uint8Array({ maxLength: 300 }).map((bytes) => Buffer.from(bytes).toString("latin1")),
+    fc.array(fc.constantFrom(...pieces), { maxLength: 60, size: "max" }).map((parts) => parts.join(" ")),
+  );
+  const property = fc.property(damaged, (text) => {
+    const source = parser.parse(text);
+    for (const { start, end } of source.unsafeBlocks) assert.match(text.slice(start, end), /^unsafe[^]*\}$/);
+    walk(source.root, (node) => assert.ok(node.children.every(({ parent }) => parent === node)));
+  });
+  fc.assert(property, { seed: 1, numRuns: 3000 });
+});
+
+test.run();
