@@ -1,6 +1,7 @@
 packages:
   - packages/*
   - tools
+  - tools/consumers
 
 # Nx and Changesets look for themselves in the workspace root.
 publicHoistPattern:

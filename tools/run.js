@@ -28,15 +28,18 @@ function must(command, args, stdout) {
   if (status !== 0) process.exit(status);
 }
 
-function install() {
+/** Only the tests need Deno and the other consumers, and an install from git should not wait for them. */
+function install(withConsumers) {
   const stamp = path.join(root, "node_modules/.installed");
   const wanted = createHash("sha256")
     .update(fs.readFileSync(path.join(root, "pnpm-lock.yaml")))
     .digest("hex");
-  if (fs.existsSync(stamp) && fs.readFileSync(stamp, "utf8") === wanted) return;
+  const installed = fs.existsSync(stamp) ? fs.readFileSync(stamp, "utf8") : "";
+  if (installed === `${wanted} true` || installed === `${wanted} ${withConsumers}`) return;
   const flags = ["--frozen-lockfile", "--ignore-scripts", "--prod=false", "--config.confirmModulesPurge=false"];
+  if (!withConsumers) flags.push("--filter=!@rust-unsafe-fix/consumers");
   must("npx", ["--yes", PNPM, "install", ...flags], process.stderr);
-  fs.writeFileSync(stamp, wanted);
+  fs.writeFileSync(stamp, `${wanted} ${withConsumers}`);
 }
 
 const nx = (target, style = "static") => ["run-many", "-t", target, `--output-style=${style}`];
@@ -75,5 +78,5 @@ const tasks = {
   },
 };
 
-install();
+install(task === "test");
 tasks[task]();

@@ -12,7 +12,7 @@ export async function help(name: string): Promise<string> {
 /** Prints the script for bash or zsh, or answers that script's question. */
 export async function completions(args: string[]): Promise<void> {
   // The shell completes a command's own name, and `cargo`'s belongs to cargo.
-  await describe("rust-unsafe-fix").exitProcess(false).parseAsync(args);
+  await describe("rust-unsafe-fix", false).exitProcess(false).parseAsync(args);
 }
 
 export function explain(topic: string | undefined): string {
@@ -32,7 +32,8 @@ export function explain(topic: string | undefined): string {
   );
 }
 
-function describe(name: string): Argv {
+/** yargs would complete the alias `-p` as `--p`. */
+function describe(name: string, withAliases: boolean = true): Argv {
   const parser = yargs([])
     .scriptName(name)
     .detectLocale(false)
@@ -50,6 +51,8 @@ function describe(name: string): Argv {
       "Exit codes: 0 nothing left to fix, 1 fixable findings remain, 2 it could not do its job and wrote nothing.",
     )
     .wrap(Math.min(110, process.stdout.columns || 110));
-  for (const [heading, flags] of Object.entries(FLAGS)) parser.options(flags).group(Object.keys(flags), heading);
+  for (const [heading, flags] of Object.entries(FLAGS)) {
+    for (const [key, flag] of Object.entries(flags)) parser.option(key, { ...flag, group: heading, alias: withAliases ? flag.alias : undefined });
+  }
   return parser;
 }

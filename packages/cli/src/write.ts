@@ -27,7 +27,7 @@ export async function writeAll(
       const { mode, uid, gid } = fs.statSync(real);
       // A rename would replace a read-only file without a word, and root may write to anything.
       if ((mode & 0o222) === 0) throw new Error("the file is read-only");
-      fs.accessSync(real, fs.constants.W_OK);
+      fs.closeSync(fs.openSync(real, "r+"));
       fs.writeFileSync(draft, after, { flag: "wx", mode: 0o600, flush: true });
       orElse(
         () => fs.chownSync(draft, uid, gid),

@@ -150,3 +150,7 @@ export function spyOnRustc(script = "") {
   };
   return { env: { RUSTC: path.join(home, "rustc") }, take, home };
 }
+
+export function withoutDownloads() {
+  return process.env.TEST_CONSUMERS ? "" : "downloads packages; set TEST_CONSUMERS=1";
+}

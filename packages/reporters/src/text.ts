@@ -13,7 +13,7 @@ export function printable(text: string): string {
 /** One line of JSON. `JSON.stringify` leaves C1 controls and line separators as they are. */
 export function toJson(value: unknown): string {
   const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return `${JSON.stringify(value).replace(/[\u007f-\u009f\u2028\u2029]/g, escape)}\n`;
+  return `${JSON.stringify(value).replace(INVISIBLE, escape)}\n`;
 }
 
 export function location({ file, line, column }: Place): string {

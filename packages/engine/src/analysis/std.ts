@@ -12,7 +12,8 @@ export const SAFE_FUNCTIONS = words(`prelude::Some prelude::Ok prelude::Err prel
   prelude::align_of prelude::size_of_val prelude::align_of_val Option::Some Result::Ok Result::Err mem::drop mem::forget
   mem::size_of mem::align_of mem::size_of_val mem::align_of_val mem::swap mem::replace mem::take mem::needs_drop
   mem::discriminant ptr::null ptr::null_mut ptr::eq ptr::from_ref ptr::from_mut ptr::slice_from_raw_parts
-  ptr::slice_from_raw_parts_mut cmp::min cmp::max hint::black_box hint::spin_loop convert::identity slice::from_ref
+  ptr::slice_from_raw_parts_mut cmp::min cmp::max hint::black_box hint::spin_loop intrinsics::likely
+  intrinsics::unlikely convert::identity slice::from_ref
   slice::from_mut iter::once iter::repeat iter::empty process::exit process::abort process::id env::var env::args
   Vec::new Vec::with_capacity Vec::from String::new String::from String::with_capacity String::from_utf8 str::from_utf8
   Box::new Box::into_raw Box::leak Box::pin Rc::new Arc::new Cell::new RefCell::new UnsafeCell::new Mutex::new

@@ -1,0 +1,5 @@
+include!(concat!(env!("OUT_DIR"), "/accessors.rs"));
+
+fn main() {
+    println!("{} {}", width(b"abcdefgh"), first(b"abcdefgh"));
+}
