@@ -10,10 +10,14 @@ const copy = fs.mkdtempSync(path.join(os.tmpdir(), "unsafe-fix-demo-"));
 function show(expected, ...args) {
   console.log(`\n$ rust-unsafe-fix ${args.join(" ")}\n`);
   const cli = path.join(root, "packages/cli/bin/rust-unsafe-fix.js");
-  if (spawnSync(process.execPath, [cli, ...args], { cwd: copy, stdio: "inherit" }).status !== expected) process.exitCode = 1;
+  if (spawnSync(process.execPath, [cli, ...args], { cwd: copy, stdio: "inherit" }).status !== expected)
+    process.exitCode = 1;
 }
 
-fs.cpSync(path.join(root, "examples/demo"), copy, { recursive: true, filter: (file) => path.basename(file) !== "target" });
+fs.cpSync(path.join(root, "examples/demo"), copy, {
+  recursive: true,
+  filter: (file) => path.basename(file) !== "target",
+});
 show(1, "--diff", "-q");
 show(0, "--apply", "--allow-no-vcs", "-q");
 fs.rmSync(copy, { recursive: true });

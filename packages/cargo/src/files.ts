@@ -101,6 +101,7 @@ export function listRustFiles(files: Files, folder: string): string[] {
   return [...found].sort();
 }
 
+/** @internal Its type would make users of this package need Node's declarations. */
 export function readFolder(directory: string): fs.Dirent[] {
   try {
     return fs.readdirSync(directory, { withFileTypes: true });

@@ -52,7 +52,8 @@ function describe(name: string, withAliases: boolean = true): Argv {
     )
     .wrap(Math.min(110, process.stdout.columns || 110));
   for (const [heading, flags] of Object.entries(FLAGS)) {
-    for (const [key, flag] of Object.entries(flags)) parser.option(key, { ...flag, group: heading, alias: withAliases ? flag.alias : undefined });
+    for (const [key, flag] of Object.entries(flags))
+      parser.option(key, { ...flag, group: heading, alias: withAliases ? flag.alias : undefined });
   }
   return parser;
 }

@@ -6,15 +6,29 @@ import { FLAGS } from "../src/flags.ts";
 import { read, REPOSITORY, write } from "./harness.ts";
 
 test("docs/rules.md is the manual", () => {
-  const part = (kind) => MANUAL.filter((entry) => entry.kind === kind).map(({ name, summary, text }) => `### \`${name}\`\n\n${summary}\n\n${text}\n`);
-  const page = ["# Rules and reasons\n\n`rust-unsafe-fix explain NAME` shows the same text.\n", "## Rules\n", ...part("rule"), "## Reasons to hold a finding\n", ...part("reason")].join("\n");
+  const part = (kind) =>
+    MANUAL.filter((entry) => entry.kind === kind).map(
+      ({ name, summary, text }) => `### \`${name}\`\n\n${summary}\n\n${text}\n`,
+    );
+  const page = [
+    "# Rules and reasons\n\n`rust-unsafe-fix explain NAME` shows the same text.\n",
+    "## Rules\n",
+    ...part("rule"),
+    "## Reasons to hold a finding\n",
+    ...part("reason"),
+  ].join("\n");
   if (process.env.UPDATE_DOCS) write(REPOSITORY, { "docs/rules.md": page });
   assert.is(read(REPOSITORY, "docs/rules.md"), page);
 });
 
 test("docs/cli.md names every flag", () => {
   const page = read(REPOSITORY, "docs/cli.md");
-  assert.equal(Object.values(FLAGS).flatMap(Object.keys).filter((name) => !new RegExp(`--${name}(?![\\w-])`).test(page)), []);
+  assert.equal(
+    Object.values(FLAGS)
+      .flatMap(Object.keys)
+      .filter((name) => !new RegExp(`--${name}(?![\\w-])`).test(page)),
+    [],
+  );
 });
 
 test.run();

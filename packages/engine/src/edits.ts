@@ -28,6 +28,8 @@ export interface Removal {
 export interface Wrap {
   kind: "wrap";
   file: string;
+  /** The function or constant that it is in. A block covers nothing in another one. */
+  body: Node;
   /** From the best to the plainest. */
   placements: Placement[];
   /** Set if today's compiler finds the new block unnecessary; says who needs it. */

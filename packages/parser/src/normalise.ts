@@ -14,6 +14,10 @@ export function normalise(node: Node, source: string): void {
       node.segments = first?.segments ?? [];
       node.children = [];
       return;
+    case "binary":
+      if (node.name === ">=" && first && second && /^\s*<=/.test(source.slice(first.end, second.start)))
+        node.name = "<=";
+      return;
     case "index":
       if (first) first.role = "value";
       if (second) second.role = "argument";

@@ -149,6 +149,8 @@ function spell(stream: TokenStream, index: number): string {
   if (kind === "string") return '""';
   if (kind === "literal") return "0";
   if (kind === "lifetime") return "'a";
+  // After `as T`, the grammar takes the `<` of `<=` for the start of generic arguments. `>=` parses alike.
+  if (text === "<" && stream.source[stream.at(index).end] === "=" && stream.at(index - 1).kind === "word") return ">";
   if (kind !== "word") return text;
   // The grammar takes these for keywords where Rust does not.
   const next = stream.at(index + 1);

@@ -17,6 +17,7 @@ const FOUND = {
   ],
   "after a variable named raw": ["fn f() { let a = &raw[0] + unsafe { 1 }; }", "binary"],
   "after attributes on patterns and parameters": ["fn f() { let P { #[a] x } = |#[b] y| unsafe { 1 }; }", "closure"],
+  "after a cast and `<=`": ["fn f() { g(a as c::Long <= unsafe { 1 }); }", "binary"],
   "beside a macro with `~` and `$`": ["fn f() { m!(~ $); g(unsafe { 1 }); }", "call"],
   "beside a statement that does not parse": ["fn f() { a ~ b; g(unsafe { 1 }); }", "call"],
   "under a signature that does not parse": ["impl A { fn f<T: ~const B>() { g(unsafe { 1 }); } }", "call"],

@@ -17,7 +17,11 @@ export interface Allower {
 }
 
 /** `silenced` blocks may share a statement's attribute. No other block is to be hidden by it. */
-export function createAllower({ text, unsafeBlocks }: SourceFile, silenced: ReadonlySet<Node>): Allower {
+export function createAllower(
+  { text, unsafeBlocks }: SourceFile,
+  silenced: ReadonlySet<Node>,
+  isUnwrapped: (block: Node) => boolean,
+): Allower {
   const done = new Set<string>();
   const inline = ({ lint, because }: Allow): string => `#[allow(${lint})] /* ${because.replace(/\*\/|\/\*/g, "*")} */ `;
 
@@ -43,7 +47,10 @@ export function createAllower({ text, unsafeBlocks }: SourceFile, silenced: Read
       while (statement.parent && !isStatement(statement)) statement = statement.parent;
       // `unused_braces` takes its level from the expression around the braces, so new braces would not help.
       if (outside || allow.lint === "unused_braces") {
-        while (statement.parent && !takesAttribute(statement, block)) statement = statement.parent;
+        const staysWhole = (node: Node): boolean =>
+          !isUnwrapped(node.kind === "statement" ? (node.children[0] ?? node) : node);
+        while (statement.parent && !(takesAttribute(statement, block) && staysWhole(statement)))
+          statement = statement.parent;
         return statement.parent ? at(statement.start, allow) : [];
       }
       if (takesAttribute(statement, block) && !hidesOthers(statement, block)) return at(statement.start, allow);

@@ -47,5 +47,10 @@ export function leavesUnusedBraces(edit: Edit, text: string): boolean {
     (role === "argument" && parent?.kind !== "macroCall") ||
     role === "condition" ||
     /^(?:jump|for|assignment|compoundAssignment)$/.test(parent?.kind ?? "");
-  return isChecked && only?.role === "tail" && !more && only.attributes.length === 0;
+  const statement = parent?.kind === "statement" ? parent : edit.block;
+  const isResult =
+    statement.parent?.kind === "block" &&
+    statement.attributes.length === 0 &&
+    !statement.qualifiers.includes("semicolon");
+  return (isChecked || isResult) && only?.role === "tail" && !more && only.attributes.length === 0;
 }

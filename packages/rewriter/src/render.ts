@@ -1,4 +1,4 @@
-import type { Edit, Removal } from "@rust-unsafe-fix/engine";
+import type { Edit, Removal, Wrap } from "@rust-unsafe-fix/engine";
 import type { Node, Range, SourceFile } from "@rust-unsafe-fix/parser";
 import { type Allower, createAllower, disallow } from "./allow.ts";
 import { type Choice, firstChoice, placementOf, rangeOf } from "./choices.ts";
@@ -34,7 +34,7 @@ export function render(source: SourceFile, choices: Choice[], keepComments: bool
   }
   for (const choice of choices) if (choice.edit.kind === "remove") removals.set(choice.edit.block, choice);
   const silenced = new Set(choices.flatMap(({ edit }) => (edit.kind === "allow" ? [edit.block] : [])));
-  const allower = createAllower(source, silenced);
+  const allower = createAllower(source, silenced, (block) => removals.get(block)?.form === 0);
 
   const remaining = [...source.unsafeBlocks.filter((block) => !removals.has(block)), ...wraps.map(rangeOf)].sort(
     (a, b) => a.start - b.start,
@@ -81,16 +81,16 @@ function renderWrap(source: SourceFile, { edit, form, allows }: Choice, allower:
   return changes;
 }
 
-/** A wrap that fell back to a wider form may have swallowed others. */
+/** A wrap can swallow others: those of another rule, or any once it has fallen back to a wider form. */
 function outermostWraps(choices: Choice[]): Choice[] {
   const wraps = choices
     .filter(({ edit }) => edit.kind === "wrap")
     .sort((a, b) => rangeOf(a).start - rangeOf(b).start || rangeOf(b).end - rangeOf(a).end);
-  let reached = 0;
+  const reached = new Map<Node, number>();
   return wraps.filter((choice) => {
-    const { end } = rangeOf(choice);
-    if (end <= reached) return false;
-    if (choice.form > 0) reached = end;
+    const { body } = choice.edit as Wrap;
+    if (rangeOf(choice).end <= (reached.get(body) ?? 0)) return false;
+    reached.set(body, rangeOf(choice).end);
     return true;
   });
 }

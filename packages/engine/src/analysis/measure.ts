@@ -1,5 +1,5 @@
 import type { Node, Range, SourceFile } from "@rust-unsafe-fix/parser";
-import { walkOwn } from "../model/bodies.ts";
+import { startsBody, walkOwn } from "../model/bodies.ts";
 import { commentsIn } from "./safety-comments.ts";
 
 /** The size of the code in a range: its bytes, but for blanks, comments and what comes and goes with a block. */
@@ -28,6 +28,9 @@ export function interior({ children: [body], start, end }: Node): Range {
 /** The outermost blocks inside a block, in its own body. */
 export function innerBlocks(block: Node): Node[] {
   const blocks: Node[] = [];
-  walkOwn(block, ({ children }) => void blocks.push(...children.filter(({ kind }) => kind === "unsafeBlock")));
+  walkOwn(
+    block,
+    ({ children }) => void blocks.push(...children.filter((node) => node.kind === "unsafeBlock" && !startsBody(node))),
+  );
   return blocks;
 }

@@ -2,7 +2,7 @@ import { child, type Node, type Range } from "@rust-unsafe-fix/parser";
 import type { Placement } from "../edits.ts";
 import type { Operation } from "../evidence.ts";
 import { append } from "../memo.ts";
-import { isStatementLike, startsBody, statementOf } from "../model/bodies.ts";
+import { bodyOf, isStatementLike, startsBody, statementOf } from "../model/bodies.ts";
 import { mayDeclare } from "../model/macros.ts";
 import { at, type Site, spanOf, textOf } from "../model/workspace.ts";
 import { anchorOf, copyWillDo, fullExpression, isScrutinisedPlace, type Known, ownerOf } from "./anchors.ts";
@@ -141,25 +141,16 @@ function statements(nodes: Node[]): Shape {
 
 function dropContained(groups: Group[]): Group[] {
   const extent = (group: Group): Range => group.shapes[0] ?? group.site.node;
-  const kept: Group[] = [];
-  for (const group of groups.sort((a, b) => extent(a).start - extent(b).start || extent(b).end - extent(a).end)) {
-    const outer = kept.findLast(
-      (other, index) => index < kept.length - 8 || (covers(extent(other), extent(group)) && inSameBody(other, group)),
-    );
-    if (outer && outer.shapes.length > 0 && covers(extent(outer), extent(group)) && inSameBody(outer, group))
-      outer.needs.push(...group.needs);
-    else kept.push(group);
-  }
-  return kept;
-}
-
-function inSameBody(a: Group, b: Group): boolean {
-  const bodyOf = ({ site }: Group): Node | undefined => {
-    let node: Node | undefined = site.node;
-    while (node && !startsBody(node)) node = node.parent;
-    return node;
-  };
-  return bodyOf(a) === bodyOf(b);
+  const latest = new Map<Node, Group>();
+  return groups
+    .sort((a, b) => extent(a).start - extent(b).start || extent(b).end - extent(a).end)
+    .filter((group) => {
+      const outer = latest.get(bodyOf(group.site.node));
+      const isInside = outer !== undefined && outer.shapes.length > 0 && covers(extent(outer), extent(group));
+      if (isInside) outer.needs.push(...group.needs);
+      else latest.set(bodyOf(group.site.node), group);
+      return !isInside;
+    });
 }
 
 /** Statements that are each wrapped whole, and follow one another, share a block. */

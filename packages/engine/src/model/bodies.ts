@@ -42,3 +42,9 @@ export function statementOf(node: Node): Node {
 export function isStatementLike({ kind, role }: Node): boolean {
   return kind === "statement" || kind === "let" || kind === "arm" || role === "tail" || ITEMS.has(kind);
 }
+
+export function bodyOf(start: Node): Node {
+  let node = start;
+  while (node.parent && !startsBody(node)) node = node.parent;
+  return node;
+}

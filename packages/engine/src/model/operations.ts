@@ -47,7 +47,7 @@ export const operationsByBlock = memoize((world: World): Map<Node, Located[]> | 
 
 /** The innermost block around the node in the text, within its body. */
 export function blockAround(start: Node): Node | undefined {
-  for (let node: Node | undefined = start; node && !startsBody(node); node = node.parent) {
+  for (let node: Node | undefined = start; node; node = startsBody(node) ? undefined : node.parent) {
     if (node.kind === "unsafeBlock") return node;
   }
   return undefined;

@@ -151,15 +151,14 @@ function isWrapper({ kind }: Node): boolean {
   return kind === "statement" || kind === "block" || kind === "unsafeBlock";
 }
 
+/** The operations alone: the least that any placement will cover. */
 function neededByInnerBlocks(context: RuleContext, outer: Site): Range[] {
   return innerBlocks(outer.node).flatMap((node) => {
     const site = at(outer, node);
     const block = blockAt(context.survey, site);
     const isIdle = block?.instances.every(({ use }) => use.use === "idle");
     const needs = isIdle ? [] : block && needsOf(context, block, [site]);
-    return needs
-      ? [...placeBlocks(needs).map(({ shapes }) => shapes[0] ?? node), ...neededByInnerBlocks(context, site)]
-      : [node];
+    return needs ? [...needs.map((need) => need.site.node), ...neededByInnerBlocks(context, site)] : [node];
   });
 }
 

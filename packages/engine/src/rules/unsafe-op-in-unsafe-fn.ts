@@ -13,7 +13,7 @@ import { trail } from "../model/operations.ts";
 import { wasCompiled, type World, worldsOf } from "../model/survey.ts";
 import { at, type Site, spanOf } from "../model/workspace.ts";
 import type { Finding } from "../report.ts";
-import { held, holdOnText, MADE_BY_MACRO } from "./holds.ts";
+import { held, type Hold, holdOnText } from "./holds.ts";
 import type { Rule, RuleContext } from "./rule.ts";
 import { olderNeeds, wrapOf } from "./wraps.ts";
 
@@ -72,8 +72,7 @@ function proposalsIn(context: RuleContext, needs: Need[]): Proposal[] {
   const reported = new Set<number>();
   return placeBlocks(needs).flatMap((group) => {
     const hold =
-      holdOnText(context, group.site.mount.file, group.site.node) ??
-      (group.shapes.length > 0 ? undefined : MADE_BY_MACRO);
+      holdOnText(context, group.site.mount.file, group.site.node) ?? (group.shapes.length > 0 ? undefined : NO_PLACE);
     const edits = hold ? [] : [wrapOf(group)];
     return group.needs.flatMap(({ site, operation, older }): Proposal[] => {
       // In `*p.add(1)` the two operations start apart; in `p.add(1).read()` they are one place.
@@ -94,6 +93,12 @@ function proposalsIn(context: RuleContext, needs: Need[]): Proposal[] {
     });
   });
 }
+
+const NO_PLACE: Hold = {
+  reason: "macro",
+  why: "it is not written where a block can stand",
+  help: "wrap it by hand, or change the macro that made it",
+};
 
 /** The first step of the trail that is written in the function, so a macro's operation is wrapped at the call. */
 function placeToWrap(sites: Site[]): Site | undefined {

@@ -3,7 +3,7 @@ import type { Group, Need, Shape } from "../analysis/placement.ts";
 import { reach } from "../analysis/reach.ts";
 import { isOlder, latest, versionNeed } from "../analysis/rust-versions.ts";
 import type { Wrap } from "../edits.ts";
-import { startsBody } from "../model/bodies.ts";
+import { bodyOf, startsBody } from "../model/bodies.ts";
 import { lintAttributes } from "../model/lint-levels.ts";
 import { quotesArguments } from "../model/macros.ts";
 import { wasCompiled } from "../model/survey.ts";
@@ -28,6 +28,7 @@ export function wrapOf({ site, needs, shapes }: Group): Wrap {
   return {
     kind: "wrap",
     file: site.mount.file,
+    body: bodyOf(site.node),
     placements,
     allowBecause: older && !isQuiet ? `Needed before Rust ${older.version}.` : undefined,
   };
@@ -51,9 +52,10 @@ function oldBlocksIn(site: Site, shape: Shape): Node[] {
   const blocks: Node[] = [];
   for (const root of shape.nodes) {
     walk(root, (node) => {
+      if (startsBody(node)) return false;
       const [level] = node.kind === "unsafeBlock" ? lintAttributes(at(site, node), "unused_unsafe") : [];
       if (node.kind === "unsafeBlock" && level?.level !== "expect") blocks.push(node);
-      return !startsBody(node) && !(node.kind === "macroCall" && quotesArguments(node));
+      return !(node.kind === "macroCall" && quotesArguments(node));
     });
   }
   return blocks;

@@ -1,0 +1,161 @@
+// npm run bench [-- PART…]: whole-process runs, each paired with its peer. It prints the table in docs/performance.md.
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { checkout, commit, exec, must, rustFiles } from "../corpus/crates.js";
+import { compare, median, ROUNDS, row, timed, timedTool } from "./measure.js";
+import { generateWorkspace } from "./workspace.js";
+
+const ONE = ["--matrix=off", "--lib"];
+const check = (folder, ...more) => timed(folder, "cargo", ["check", "--lib", ...more]);
+const clean = (folder) => fs.rmSync(path.join(folder, "target"), { recursive: true, force: true });
+const withNode = (folder, { seconds }) => ({ seconds: seconds + timed(folder, process.execPath, ["-e", "0"]).seconds });
+const heavy = (head) => generateWorkspace("heavy", { files: 60, functions: 100, head });
+
+const parts = {
+  report() {
+    const subjects = [
+      ["hashbrown, no finding", () => checkout("hashbrown"), "src/map.rs"],
+      ["zlib-rs, held findings", () => checkout("zlib-rs"), "src/deflate.rs"],
+      ["nix, fixable findings", () => checkout("nix"), "src/unistd.rs"],
+      ["generated, no finding", () => heavy(""), "m0/src/f0.rs"],
+    ];
+    for (const [name, make, file] of subjects) {
+      const folder = make();
+      // nix denies warnings.
+      const flags = name.startsWith("nix") ? ["--config", 'build.rustflags=["--cap-lints=warn"]'] : [];
+      const [ours, peer] = [() => timedTool(folder, [...ONE, ...flags]), () => check(folder, ...flags)];
+      must(folder, "cargo", ["fetch"]);
+      compare(`Report, cold: ${name}`, 1.15, { prepare: () => clean(folder), ours, peer });
+      for (const warm of [ours, peer]) warm();
+      compare(`Report, nothing changed: ${name}`, 2, {
+        ours,
+        peer: () => withNode(folder, peer()),
+        rounds: 3 * ROUNDS,
+      });
+      const edit = () => fs.appendFileSync(path.join(folder, file), "// An edit.\n");
+      compare(`Report, one file edited: ${name}`, 1.2, { prepare: edit, ours, peer: () => withNode(folder, peer()) });
+    }
+  },
+
+  safe() {
+    const folder = generateWorkspace("safe", { members: 20, files: 10, functions: 50 });
+    const { seconds, megabytes } = timedTool(folder, []);
+    const isCold = !fs.existsSync(path.join(folder, "target"));
+    row(
+      "No `unsafe`, cold: generated",
+      `${isCold ? "nothing" : "something"} compiled (${seconds.toFixed(2)} s)`,
+      "nothing",
+      isCold,
+      megabytes,
+    );
+  },
+
+  wrap() {
+    for (const name of ["memchr", "hashbrown", "bytes", "unsafe-libyaml", "generated"]) {
+      const folder = name === "generated" ? heavy("") : checkout(name);
+      const lib = path.join(folder, name === "generated" ? "m0/src/lib.rs" : "src/lib.rs");
+      fs.writeFileSync(
+        lib,
+        `#![warn(unsafe_op_in_unsafe_fn)]\n${fs.readFileSync(lib, "utf8").replace(", unsafe_op_in_unsafe_fn", "")}`,
+      );
+      must(folder, "git", ["init", "-q"]);
+      commit(folder);
+      const prepare = () => {
+        must(folder, "git", ["checkout", "-q", "."]);
+        clean(folder);
+      };
+      const ours = () => timedTool(folder, [...ONE, "--apply", "--rule=unsafe_op_in_unsafe_fn"]);
+      compare(`Wrap, cold, to \`cargo fix\`: ${name}`, name === "generated" ? 1 : 1.25, {
+        prepare,
+        ours,
+        peer: () => timed(folder, "cargo", ["fix", "--lib"]),
+      });
+    }
+  },
+
+  matrix() {
+    const folder = heavy('#[cfg(feature = "extra")]\npub fn hidden(p: *const u8) -> u8 {\n    unsafe { *p }\n}\n');
+    let base = 0;
+    const prepare = () => {
+      clean(folder);
+      timedTool(folder, ONE);
+      base = timedTool(folder, ONE).seconds;
+    };
+    const ours = () => {
+      const run = timedTool(folder, ["--lib"]);
+      if (!run.stdout.includes("--features extra")) throw new Error("the further configuration was not checked");
+      return { ...run, seconds: run.seconds - base };
+    };
+    compare("A further configuration: generated", 1.1, {
+      prepare,
+      ours,
+      peer: () => check(folder, "--features=extra"),
+    });
+  },
+
+  syntax() {
+    const published = ["memchr", "hashbrown", "bytes", "nix", "zlib-rs", "unsafe-libyaml"].flatMap((name) => {
+      const folder = checkout(name);
+      return rustFiles(folder)
+        .map((file) => path.join(folder, file))
+        .filter((file) => fs.readFileSync(file, "utf8").includes("unsafe"));
+    });
+    const megabytes = published.reduce((total, file) => total + fs.statSync(file).size, 0) / 1e6;
+    // One workspace of them all, so that start-up is paid once.
+    const root = path.dirname(checkout("semver"));
+    const manifest = path.join(root, "Cargo.toml");
+    fs.writeFileSync(
+      manifest,
+      '[workspace]\nmembers = ["memchr", "hashbrown", "bytes", "nix", "zlib-rs", "unsafe-libyaml"]\n',
+    );
+    try {
+      const runs = Array.from({ length: ROUNDS }, () => timedTool(root, ["--engine=syntax"]));
+      const speed = megabytes / median(runs.map(({ seconds }) => seconds));
+      row(
+        `Syntax engine: six crates, ${megabytes.toFixed(1)} MB`,
+        `${speed.toFixed(2)} MB/s`,
+        "2 MB/s",
+        speed >= 2,
+        runs[0].megabytes,
+      );
+    } finally {
+      fs.rmSync(manifest);
+    }
+  },
+
+  scale() {
+    const steps = [
+      ["5,000 to 50,000 blocks in 10 files", { files: 10, functions: 500 }, { files: 10, functions: 5000 }],
+      ["100 to 1,000 files of 50 blocks", { files: 100, functions: 50 }, { files: 1000, functions: 50 }],
+      [
+        "20 to 200 members of 250 blocks",
+        { members: 20, files: 5, functions: 50 },
+        { members: 200, files: 5, functions: 50 },
+      ],
+    ];
+    for (const [label, ...sizes] of steps) {
+      const [small, large] = sizes.map((size) =>
+        timedTool(generateWorkspace("blocks", size), [...ONE, "--apply", "--allow-no-vcs", "--format=short"]),
+      );
+      const ratio = large.cpu / small.cpu;
+      const figure = `${ratio.toFixed(1)} × (${large.cpu.toFixed(1)} s to ${small.cpu.toFixed(1)} s)`;
+      row(
+        `Own CPU time for \`--apply\`: ${label}`,
+        figure,
+        "12 ×, 500 MB",
+        ratio <= 12 && large.megabytes < 500,
+        large.megabytes,
+      );
+    }
+  },
+};
+
+console.log(
+  `${os.cpus()[0].model}, ${os.availableParallelism()} cores, Node ${process.version}, ${exec(".", "rustc", ["-V"]).stdout}`,
+);
+console.log("| Work | Median | Target | Own peak memory |\n| --- | --- | --- | --- |");
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts)) {
+  if (!parts[name]) throw new Error(`no part "${name}"; the parts are ${Object.keys(parts).join(", ")}`);
+  parts[name]();
+}

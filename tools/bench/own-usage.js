@@ -1,0 +1,10 @@
+// Preloaded into the CLI: what that process used itself, apart from the compilers that it started.
+import fs from "node:fs";
+
+process.on("exit", () => {
+  const { maxRSS, userCPUTime, systemCPUTime } = process.resourceUsage();
+  fs.writeFileSync(
+    process.env.USAGE_FILE,
+    JSON.stringify({ megabytes: maxRSS / 1024, cpu: (userCPUTime + systemCPUTime) / 1e6 }),
+  );
+});
