@@ -93,7 +93,7 @@ async function runCargo(
   // sccache would answer from its cache without calling the wrapper.
   const own = {
     RUSTC_WORKSPACE_WRAPPER: session.wrapper,
-    RUST_UNSAFE_FIX_RECORDS: records,
+    RUST_UNSAFE_FIX_HOME: session.home,
     RUST_UNSAFE_FIX_RUN: runId,
     RUST_UNSAFE_FIX_INHERITED: "",
     ...(isRetry ? { SCCACHE_RECACHE: "1" } : {}),

@@ -6,12 +6,13 @@ import { allFinished } from "./process.ts";
 import { replay } from "./replay.ts";
 import type { Session } from "./session.ts";
 import type { CompiledUnit } from "./units.ts";
-import { FORCE_BARE } from "./wrapper.ts";
+import { FORCE_BARE, FORCED_LINTS } from "./wrapper.ts";
 
 /** Compiles each unit that reads an edited file. Edits stay within bodies, so no other unit can be affected. */
 export function compilerChecker(session: Session, units: CompiledUnit[], trustUnsafeFn: boolean): Checker {
-  // Forced, so that an operation cannot lose its block unnoticed where the lint is allowed.
-  const flags = trustUnsafeFn ? [] : [FORCE_BARE];
+  // Bare operations are always forced, so that none loses its block unnoticed, unless that is the very point.
+  const lintsFor = (heedsAllows: boolean): readonly string[] =>
+    trustUnsafeFn ? [] : heedsAllows ? [FORCE_BARE] : FORCED_LINTS;
   const readersOf = (files: Set<string>): CompiledUnit[] =>
     units.filter(({ unit }) => unit.files.some((file) => files.has(file)));
 
@@ -19,6 +20,7 @@ export function compilerChecker(session: Session, units: CompiledUnit[], trustUn
     compiled: CompiledUnit,
     texts: ReadonlyMap<string, string>,
     hashes: Map<string, string>,
+    flags: readonly string[],
   ): Promise<Problem[]> => {
     const { call, unit } = compiled;
     const key = digest(JSON.stringify([call.run, flags, unit.files.map((file) => hashes.get(file))]));
@@ -44,11 +46,13 @@ export function compilerChecker(session: Session, units: CompiledUnit[], trustUn
   return {
     seesWarnings: true,
     baseline: (files) => Promise.resolve(readersOf(new Set(files)).flatMap(({ baseline }) => baseline)),
-    async check(texts) {
+    async check(texts, { heedsAllows = false } = {}) {
       const hashes = new Map([...texts].map(([file, text]) => [file, digest(text)]));
       const readers = readersOf(new Set(texts.keys()));
       return (
-        await allFinished(readers.map((compiled) => session.pool(() => checkUnit(compiled, texts, hashes))))
+        await allFinished(
+          readers.map((compiled) => session.pool(() => checkUnit(compiled, texts, hashes, lintsFor(heedsAllows)))),
+        )
       ).flat();
     },
   };

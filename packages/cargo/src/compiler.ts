@@ -4,6 +4,7 @@ import path from "node:path";
 import { cargoCheck, type Checked } from "./cargo-check.ts";
 import { compilerChecker } from "./compiler-checker.ts";
 import { CargoError } from "./error.ts";
+import { digest } from "./files.ts";
 import { acquireLock } from "./lock.ts";
 import { collectOperations } from "./operations.ts";
 import { type CargoOptions, environmentOf, folderOf } from "./options.ts";
@@ -34,11 +35,15 @@ export interface Compiler {
   notes: string[];
   /** Checks what the options ask for. Throws a `CargoError` if a library or binary does not compile. */
   checkRequested(): Promise<void>;
+  /** Forgets all but what `checkRequested` found. */
+  dropVariations(): void;
   /** These two are for the engine's `exploreMatrix`. */
   platforms(all: boolean): Promise<Platform[]>;
   checkVariation(variation: Variation<Platform>): Promise<boolean>;
   /** Verifies edits in every configuration checked so far. */
   checker(options?: { trustUnsafeFn?: boolean }): Checker;
+  /** The same as long as no unit has been compiled anew, and none has come or gone. */
+  fingerprint(): string;
   close(): void;
 }
 
@@ -49,6 +54,9 @@ export async function openCompiler(workspace: Workspace, options: CompilerOption
   const notes: string[] = [];
   const units = new Map<string, CompiledUnit>();
   const requested: Platform[] = [];
+  const failures: string[] = [];
+
+  let requestedSizes: [number, number, number, number] = [0, 0, 0, 0];
   let further: Promise<Platform[]> | undefined;
   const isSelected = (name: string): boolean =>
     workspace.packages.some((member) => member.name === name && member.selected);
@@ -63,6 +71,7 @@ export async function openCompiler(workspace: Workspace, options: CompilerOption
         reason: `does not compile: ${errors.split("\n")[0]}`,
       });
     }
+    failures.push(label, ...checked.broken.map(({ errors }) => errors));
     const current = checked.units.map((compiled) => units.get(compiled.call.id) ?? compiled);
     const trace = async (compiled: CompiledUnit): Promise<void> => {
       units.set(compiled.call.id, compiled);
@@ -116,6 +125,7 @@ export async function openCompiler(workspace: Workspace, options: CompilerOption
     evidence,
     notes,
     close,
+    fingerprint: () => digest([...units.values()].map(({ call }) => call.id + call.run).join() + failures.join()),
     async checkRequested() {
       const extra = await installedPlatforms(session, toolchains, options.furtherTargets ?? []);
       evidence.skipped.push(...extra.missing);
@@ -132,6 +142,15 @@ export async function openCompiler(workspace: Workspace, options: CompilerOption
           });
         }
       }
+      requestedSizes = [evidence.configurations.length, evidence.skipped.length, units.size, failures.length];
+    },
+    dropVariations() {
+      const [configurations, skipped, count, failed] = requestedSizes;
+      evidence.configurations.length = configurations;
+      evidence.skipped.length = skipped;
+      failures.length = failed;
+      for (const id of [...units.keys()].slice(count)) units.delete(id);
+      further = undefined;
     },
     platforms(all) {
       const find = async (): Promise<Platform[]> => {
@@ -172,10 +191,10 @@ async function openSession(
   options: CargoOptions,
 ): Promise<{ session: Session; close: () => void }> {
   const targetDir = workspace.targetDir ?? path.join(workspace.files.root, "target");
-  const home = path.join(targetDir, "unsafe-fix");
   // Cargo marks the target folder for backup tools only if it makes the folder itself.
   const isNew = !fs.existsSync(targetDir);
-  fs.mkdirSync(home, { recursive: true });
+  fs.mkdirSync(path.join(targetDir, "unsafe-fix"), { recursive: true });
+  const home = fs.realpathSync.native(path.join(targetDir, "unsafe-fix"));
   if (isNew) fs.writeFileSync(path.join(targetDir, "CACHEDIR.TAG"), "Signature: 8a477f597d28d172789f06886806bc55\n");
   const release = await acquireLock(path.join(home, "lock"), options);
   const tidy = (): void =>

@@ -6,7 +6,7 @@ import { readLog } from "./records.ts";
 import { replay } from "./replay.ts";
 import type { Session } from "./session.ts";
 import type { CompiledUnit } from "./units.ts";
-import { FORCE_BARE } from "./wrapper.ts";
+import { FORCE_BARE, FORCED_LINTS } from "./wrapper.ts";
 
 const MAX_COMPILES = 5;
 
@@ -27,7 +27,13 @@ export function collectOperations(session: Session, compiled: CompiledUnit): Pro
       .filter(isBlock)
       .flatMap(({ spans: [span] }) => (span && unit.files.includes(span.file) ? [span] : []));
     const blocks = [...new Map(spans.map((span) => [keyOf({ spans: [span], expansion: [] }), span])).values()];
-    const flags = [FORCE_BARE, ...(Number(rustc.split(".")[1]) >= 83 ? ["--force-warn=deprecated_safe_2024"] : [])];
+    // Another lint costs the incremental cache, so it is asked for only where it can fire.
+    const mayBeDeprecated =
+      Number(rustc.split(".")[1]) >= 83 &&
+      Object.keys(compiled.hashes).some((file) =>
+        /set_var|remove_var|before_exec/.test(session.files.read(file) ?? ""),
+      );
+    const flags = mayBeDeprecated ? [FORCE_BARE, "--force-warn=deprecated_safe_2024"] : FORCED_LINTS;
     const identify = (operation: Operation): string =>
       `${keyOf({ spans: [operation], expansion: operation.expansion })} ${operation.endLine}:${operation.endColumn} ${operation.kind}`;
     const bare = new Set(unit.bare.map(identify));

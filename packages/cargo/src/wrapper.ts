@@ -6,7 +6,7 @@ import { ancestors, digest, isFile } from "./files.ts";
 import { run, type RunOptions } from "./process.ts";
 
 /**
- * The program that cargo runs in place of rustc for workspace members. It adds the lint flags, and saves the call in
+ * The program that cargo runs in place of rustc for workspace members. It adds the flags that `replay` adds, and saves the call in
  * `<records>/<unit>.call`, the diagnostics in `.log` and the exit status in `.status`. A unit that nothing depends on
  * is reported to cargo as a success, so that one broken bench does not stop the rest on any cargo.
  */
@@ -49,9 +49,10 @@ export async function innerWrapper({ cwd, env }: RunOptions): Promise<string | u
   return undefined;
 }
 
-export const LINT_FLAGS = ["--cap-lints=warn", "--json=diagnostic-short"];
+export const COMMON_FLAGS = ["--cap-lints=warn", "--json=diagnostic-short"];
 export const FORCE_BARE = "--force-warn=unsafe_op_in_unsafe_fn";
-const FLAGS = [...LINT_FLAGS, "--force-warn=unsafe_code", "--force-warn=unused_unsafe", FORCE_BARE];
+export const FORCED_LINTS: readonly string[] = ["--force-warn=unsafe_code", "--force-warn=unused_unsafe", FORCE_BARE];
+const FLAGS = [...COMMON_FLAGS, ...FORCED_LINTS];
 
 /** Not `sh`: dash drops variables such as `CARGO_BIN_EXE_my-tool`, whose names are not identifiers. */
 function findBash({ PATH = "" }: RunOptions["env"]): string | undefined {
@@ -78,17 +79,18 @@ for arg in "${"$"}{args[@]}"; do
   esac
 done
 [[ $RUST_UNSAFE_FIX_INNER ]] && set -- "$RUST_UNSAFE_FIX_INNER" "$@"
-[[ $unit && $RUST_UNSAFE_FIX_RECORDS ]] || exec "$@"
-record=$RUST_UNSAFE_FIX_RECORDS/$unit
+[[ $unit && $RUST_UNSAFE_FIX_HOME ]] || exec "$@"
+record=$RUST_UNSAFE_FIX_HOME/records/$unit
+cd -P . || exit
 {
-  printf '%s\0' "$RUST_UNSAFE_FIX_RUN" "$(pwd -P)" "${"$"}{args[@]}" $'\001'
+  printf '%s\0' "$RUST_UNSAFE_FIX_RUN" "$PWD" "${"$"}{args[@]}" $'\001'
   awk 'BEGIN {
     split(ENVIRON["RUST_UNSAFE_FIX_INHERITED"], names, "="); for (i in names) inherited[names[i]] = 1
     for (name in ENVIRON) if (!(name in inherited)) printf "%s=%s\001", name, ENVIRON[name]
   }'
 } >"$record.call" || exit
 : >"$record.status"
-"$@" ${FLAGS.join(" ")} 2>"$record.log"
+"$@" ${FLAGS.join(" ")} --remap-path-prefix={"$PWD","$RUST_UNSAFE_FIX_HOME/scratch/$unit/tree$PWD"}="$PWD" 2>"$record.log"
 status=$?
 echo $status >"$record.status"
 [[ $leaf ]] || exit $status
@@ -106,11 +108,15 @@ fn main() -> std::io::Result<()> {
     let mut rustc = Command::new(&given[0]);
     rustc.args(&given[1..]);
     let unit = match args.iter().find_map(|arg| arg.strip_prefix("extra-filename=-")) {
-        Some(unit) if !var("RUST_UNSAFE_FIX_RECORDS").is_empty() => unit,
+        Some(unit) if !var("RUST_UNSAFE_FIX_HOME").is_empty() => unit,
         _ => exit(rustc.status()?.code().unwrap_or(1)),
     };
-    let record = |ending: &str| format!("{}/{}.{}", var("RUST_UNSAFE_FIX_RECORDS"), unit, ending);
-    let mut call = format!("{}\0{}\0{}\0\x01\0", var("RUST_UNSAFE_FIX_RUN"), env::current_dir()?.display(), args.join("\0"));
+    let record = |ending: &str| format!("{}/records/{}.{}", var("RUST_UNSAFE_FIX_HOME"), unit, ending);
+    let cwd = env::current_dir()?.display().to_string();
+    let below = if cfg!(windows) { cwd.replacen(':', "", 1) } else { cwd[1..].to_string() };
+    let copy = [&var("RUST_UNSAFE_FIX_HOME"), "scratch", unit, "tree", &below].join(&std::path::MAIN_SEPARATOR.to_string());
+    rustc.args([&cwd, &copy].map(|folder| format!("--remap-path-prefix={}={}", folder, cwd)));
+    let mut call = format!("{}\0{}\0{}\0\x01\0", var("RUST_UNSAFE_FIX_RUN"), cwd, args.join("\0"));
     let inherited = var("RUST_UNSAFE_FIX_INHERITED");
     for (name, value) in env::vars_os() {
         let name = name.to_string_lossy();

@@ -2,7 +2,8 @@ import { openCompiler, readMessages, type Workspace } from "@rust-unsafe-fix/car
 import * as engine from "@rust-unsafe-fix/engine";
 import { type Input, loosePackage } from "./inputs.ts";
 import type { Options } from "./options.ts";
-import { mayHaveUnsafe, projectOf } from "./project.ts";
+import { mayHaveUnsafe, parseAhead, projectOf } from "./project.ts";
+import { openMemory } from "./recall.ts";
 import { loadEvidence, saveEvidence } from "./saved-evidence.ts";
 import type { Settings } from "./settings.ts";
 
@@ -14,6 +15,7 @@ export interface Gathered {
   checker: engine.Checker | undefined;
   verifiedBy: engine.Report["verifiedBy"];
   notes: string[];
+  remember?(report: engine.Report): void;
   close(): void;
 }
 
@@ -22,10 +24,18 @@ export interface Task {
   options: Options;
   settings: Settings;
   judging: engine.JudgeOptions;
+  /** Whether the new texts are wanted, and not only the findings. */
+  needsText: boolean;
+}
+
+/** An earlier run's report, which still stands. */
+export interface Recalled {
+  evidence: engine.Evidence;
+  report: engine.Report;
 }
 
 /** Undefined if there can be nothing to find. */
-export async function gather(task: Task): Promise<Gathered | undefined> {
+export async function gather(task: Task): Promise<Gathered | Recalled | undefined> {
   if (task.options.engine === "syntax") return fromSyntax(task);
   return task.input.workspace.targetDir === undefined ? fromMessagesAlone(task) : fromCompiler(task);
 }
@@ -73,7 +83,8 @@ async function fromCompiler({
   options,
   settings,
   judging,
-}: Task): Promise<Gathered | undefined> {
+  needsText,
+}: Task): Promise<Gathered | Recalled | undefined> {
   const imported = (options.evidence ?? []).map((given) => loadEvidence(given, workspace));
   const messages =
     options.messages === undefined
@@ -86,17 +97,38 @@ async function fromCompiler({
   // Whoever reads saved evidence may run any rule on it.
   const operations = options.mode === "audit" || !!options.saveEvidence || engine.needsOperations(judging);
   const { toolchains, furtherTargets, featureSets } = settings;
-  const compiler = await openCompiler(workspace, {
+  const { promise: busy, resolve: noteBusy } = deferred();
+  const onProgress: Options["onProgress"] = (progress) => {
+    if (progress.kind === "step") noteBusy();
+    options.onProgress?.(progress);
+  };
+  const opened = await openCompiler(workspace, {
     ...options,
     path: folder,
     toolchains,
     furtherTargets,
     featureSets,
     operations,
+    onProgress,
   });
   try {
+    const memory = openMemory(workspace, opened, options);
+    const { compiler } = memory;
+    let loading: Promise<engine.Project> | undefined;
+    const load = (): Promise<engine.Project> => (loading ??= projectOf(memory.workspace));
     const checking = compiler.checkRequested();
-    const project = await projectOf(workspace).finally(() => checking);
+    // While cargo has work to do, this process has none.
+    void busy.then(async () => parseAhead(await load(), checking)).catch(() => {});
+    await checking;
+
+    const isPlain = options.mode !== "audit" && !options.saveEvidence && imported.length === 0 && !messages;
+    const report = isPlain ? await memory.recall() : undefined;
+    if (report && !(needsText && report.findings.some(({ status }) => status !== "held"))) {
+      compiler.close();
+      return { report, evidence: compiler.evidence };
+    }
+    compiler.dropVariations();
+    const project = await load();
     const merged = (): engine.Evidence => {
       const all = [compiler.evidence, ...imported];
       const configurations = all.flatMap((each) => each.configurations);
@@ -135,12 +167,18 @@ async function fromCompiler({
           ? ["imported configurations count as evidence, but the edits were compiled only in those checked here"]
           : []),
       ],
+      remember: isPlain && options.mode !== "apply" ? (made) => memory.remember(made) : undefined,
       close: () => compiler.close(),
     };
   } catch (error) {
-    compiler.close();
+    opened.close();
     throw error;
   }
+}
+
+function deferred(): { promise: Promise<void>; resolve: () => void } {
+  let resolve = (): void => {};
+  return { promise: new Promise((settle) => (resolve = settle)), resolve };
 }
 
 function unreached({ configurations }: engine.Evidence, files: string[]): string[] {

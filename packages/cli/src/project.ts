@@ -1,12 +1,14 @@
 import type { Workspace } from "@rust-unsafe-fix/cargo";
 import type { Project } from "@rust-unsafe-fix/engine";
-import { checkLimits, createParser } from "@rust-unsafe-fix/parser";
+import { checkLimits, createParser, type SourceFile } from "@rust-unsafe-fix/parser";
 import path from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { UnsafeFixError } from "./error.ts";
 
 /** The workspace as the engine sees it. */
 export async function projectOf({ files, packages }: Workspace): Promise<Project> {
   const parser = await createParser();
+  const parsed = new Map<string, SourceFile>();
   // A stray file that is no Rust source must not stop the engine's searches. One that a crate reaches is still refused.
   const readable = (file: string): boolean => attempt(() => void files.read(file)) === undefined;
   return {
@@ -19,9 +21,32 @@ export async function projectOf({ files, packages }: Workspace): Promise<Project
     sources: {
       realPath: (name) => files.realPath(name),
       read: (file) => files.read(file),
-      parse: (text, file) => naming(file, () => parser.parse(text)),
+      parse(text, file) {
+        if (parsed.get(file)?.text !== text)
+          parsed.set(
+            file,
+            naming(file, () => parser.parse(text)),
+          );
+        return parsed.get(file) as SourceFile;
+      },
     },
   };
+}
+
+const AHEAD_BYTES = 2_000_000;
+
+/** Parses the files that the engine is likely to ask for, until `deadline` settles. */
+export async function parseAhead({ packages, sources }: Project, deadline: Promise<unknown>): Promise<void> {
+  let budget = AHEAD_BYTES;
+  const stop = (): unknown => (budget = 0);
+  deadline.then(stop, stop);
+  for (const file of packages.filter(({ selected }) => selected).flatMap(({ files = [] }) => files)) {
+    await nextTurn();
+    const text = sources.read(file) ?? "";
+    if (text.length > budget || !/\bunsafe\b|\bmod \w+;/.test(text)) continue;
+    budget -= text.length;
+    sources.parse(text, file);
+  }
 }
 
 /**

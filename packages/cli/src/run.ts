@@ -24,13 +24,15 @@ export async function run(given: Options, { needsReplacements }: { needsReplacem
   refuseConflicts(given);
   if (isNestedCall(given))
     return nothing(given, { source: () => undefined }, "this build script is being run by rust-unsafe-fix itself");
-  const task = await prepare(given);
+  const task = await prepare(given, needsReplacements);
   const { options, input, judging } = task;
   const gathered = await gather(task);
   const context = contextOf(input.workspace, gathered?.evidence, buildScriptOutput(given));
   if (!gathered) return nothing(options, context, "the selected packages contain no `unsafe`, so nothing was compiled");
+  if ("report" in gathered)
+    return { kind: "report", context, report: gathered.report, diff: options.mode === "diff" ? "" : undefined };
   try {
-    if (options.mode !== "audit") return { kind: "report", context, ...(await fix(task, gathered, needsReplacements)) };
+    if (options.mode !== "audit") return { kind: "report", context, ...(await fix(task, gathered)) };
     return {
       kind: "audit",
       context,
@@ -41,7 +43,7 @@ export async function run(given: Options, { needsReplacements }: { needsReplacem
   }
 }
 
-async function prepare(given: Options): Promise<Task> {
+async function prepare(given: Options, needsReplacements: boolean): Promise<Task> {
   const opened = await openInput(given);
   const outDir = buildScriptOutput(given);
   const options = outDir ? withinBuildScript(given, outDir, opened.workspace) : given;
@@ -63,22 +65,23 @@ async function prepare(given: Options): Promise<Task> {
     isIgnored: (file) => settings.isIgnored(file) || (only !== undefined && !only.has(file)),
     isOwned: (file) => only !== undefined && isWithin(outDir, input.workspace, file),
   };
-  return { input, options, settings, judging };
+  return {
+    input,
+    options,
+    settings,
+    judging,
+    needsText: needsReplacements || options.mode === "apply" || options.mode === "diff",
+  };
 }
 
-async function fix(
-  task: Task,
-  gathered: Gathered,
-  needsReplacements: boolean,
-): Promise<{ report: Report; diff?: string; output?: string }> {
-  const { input, options, settings } = task;
+async function fix(task: Task, gathered: Gathered): Promise<{ report: Report; diff?: string; output?: string }> {
+  const { input, options, settings, needsText } = task;
   const { evidence, checker, verifiedBy } = gathered;
   const isApplying = options.mode === "apply";
   if (isApplying && !checker)
     throw new UnsafeFixError("--apply needs a cargo workspace to verify the edits in; --diff prints them unverified");
   const judgement = gathered.judge();
   const proposals = judgement.proposals.filter(({ finding }) => settings.isWanted(finding.rule, finding.file));
-  const needsText = needsReplacements || isApplying || options.mode === "diff";
   const format =
     needsText && verifiedBy === "compiler"
       ? createFormatter(input.workspace, { ...options, path: input.folder })
@@ -99,6 +102,7 @@ async function fix(
     blocks: judgement.blocks,
     notes: [...gathered.notes, ...judgement.notes],
   };
+  gathered.remember?.(report);
   const diff = options.mode === "diff" ? plan.files.map(unifiedDiff).join("") : undefined;
   return {
     report,

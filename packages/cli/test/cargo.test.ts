@@ -99,6 +99,28 @@ test("nothing is compiled without `unsafe`, or when nothing changed, and scratch
   assert.equal([outcomes(report(root, [], { env })), listing()], [["3:fixable"], size]);
 });
 
+test("a remembered report is dropped when a file changes that no compiler read", () => {
+  const lib =
+    '#[cfg(unix)]\nfn step() {}\n#[cfg(windows)]\ninclude!("windows.rs");\npub fn f() { unsafe { step() } }\n';
+  const root = crate({ "src/lib.rs": lib, "src/windows.rs": "unsafe fn step() {}\n" });
+  assert.equal([cli(root).status, cli(root).status], [0, 0]);
+  write(root, { "src/windows.rs": "fn step() {}\n" });
+  assert.equal([cli(root).status, cli(root).status], [1, 1]);
+  assert.match(cli(root, ["--diff"]).stdout, "+pub fn f() { step() }");
+});
+
+test("a procedural macro still finds a file by a relative path while edits are verified", () => {
+  const root = crate({
+    "Cargo.toml": manifest('[dependencies]\nmacros = { path = "macros" }\n'),
+    "macros/Cargo.toml": manifest("[lib]\nproc-macro = true\n", 2021, "macros"),
+    "macros/src/lib.rs":
+      'use proc_macro::TokenStream as T;\n#[proc_macro] pub fn load(_: T) -> T { std::fs::read_to_string("src/n.txt").unwrap().parse().unwrap() }',
+    "src/n.txt": "1",
+    "src/lib.rs": `${LIB}pub const B: u8 = macros::load!();\n`,
+  });
+  assert.equal(outcomes(apply(root)), ["1:fixed"]);
+});
+
 test("1,000 removals of which 10 fail take two verifying compiles", () => {
   const macros = Array.from(
     { length: 10 },

@@ -6,8 +6,11 @@ export interface Checker {
   seesWarnings: boolean;
   /** What it reports for the files as they are. */
   baseline(files: string[]): Promise<Problem[]>;
-  /** What it reports with these texts in place of the files. It need only cover the units that read them. */
-  check(texts: ReadonlyMap<string, string>): Promise<Problem[]>;
+  /**
+   * What it reports with these texts in place of the files. It need only cover the units that read them. Unless it
+   * `heedsAllows`, it may report `unused_unsafe` through an `allow`, as the baseline does, which is quicker.
+   */
+  check(texts: ReadonlyMap<string, string>, options?: { heedsAllows?: boolean }): Promise<Problem[]>;
 }
 
 export interface Problem {

@@ -179,6 +179,7 @@ export type NodeKind =
   | "typeArguments"
   | "other";
 
+const ALONE: Partial<Record<Qualifier, readonly Qualifier[]>> = {};
 const NONE: readonly never[] = [];
 
 export function createNode(kind: NodeKind, start: number, end: number): Node {
@@ -197,5 +198,6 @@ export function createNode(kind: NodeKind, start: number, end: number): Node {
 }
 
 export function qualify(node: Node, qualifier: Qualifier): void {
-  node.qualifiers = [...node.qualifiers, qualifier];
+  node.qualifiers =
+    node.qualifiers.length === 0 ? (ALONE[qualifier] ??= [qualifier]) : node.qualifiers.concat(qualifier);
 }

@@ -5,7 +5,7 @@ import type { Context, Parsed, Reading } from "./context.ts";
 import { convert, readVocabulary, type Vocabulary } from "./convert.ts";
 import { lex } from "./lexer.ts";
 import { fillMacro } from "./macros.ts";
-import { createNode, type SourceFile } from "./model.ts";
+import { createNode, type Node, type SourceFile } from "./model.ts";
 import { walk } from "./navigate.ts";
 import { lineStartsOf } from "./positions.ts";
 import { simplify } from "./simplify.ts";
@@ -22,6 +22,7 @@ export interface Parser {
   parse(text: string, options?: ParseOptions): SourceFile;
 }
 
+const NO_CHILDREN: Node[] = [];
 let loading: Promise<Parser> | undefined;
 
 /** Loads the grammar, once per process. */
@@ -55,8 +56,13 @@ function parse(text: string, { everything = false }: ParseOptions, attempt: Cont
     macroCalls: [],
     attributed: [],
   };
+  const words = new Map<string, readonly string[]>();
   walk(root, (node) => {
     for (const member of node.children) member.parent = node;
+    // An array that grew by `push` has room for 17, and most nodes have two children or none.
+    node.children = node.children.length === 0 ? NO_CHILDREN : node.children.slice();
+    const word = node.segments?.length === 1 ? (node.segments[0] as string) : undefined;
+    if (word) node.segments = words.get(word) ?? words.set(word, [word]).get(word);
     if (node.kind === "unsafeBlock") lists.unsafeBlocks.push(node);
     if (node.kind === "macroCall") lists.macroCalls.push(node);
     if (node.attributes.length > 0) lists.attributed.push(node);

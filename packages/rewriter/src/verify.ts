@@ -13,7 +13,19 @@ export async function verify(judgement: Judgement, draft: Drafter, checker: Chec
   const proposals = withSharedRemovals(judgement.proposals);
   const chosen = new Map<Edit, Choice>();
   const rejected = new Map<Edit, Problem>();
-  let unedited: Problem[] | undefined;
+  let heedsAllows = false;
+  const uneditedChecks = new Map<boolean, Promise<Problem[]>>();
+  const checkUnedited = (by: Checker, heeds: boolean): Promise<Problem[]> => {
+    const files = proposals
+      .flatMap(({ edits, silence }) => [...edits, ...(silence ? [silence] : [])])
+      .map(({ file }) => file);
+    if (!uneditedChecks.has(heeds))
+      uneditedChecks.set(
+        heeds,
+        by.check(new Map(files.map((file) => [file, judgement.source(file).text])), { heedsAllows: heeds }),
+      );
+    return uneditedChecks.get(heeds) as Promise<Problem[]>;
+  };
   const start = (edit: Edit): Choice => {
     const choice = firstChoice(edit);
     return checker?.seesWarnings || !leavesUnusedBraces(edit, judgement.source(edit.file).text)
@@ -36,18 +48,24 @@ export async function verify(judgement: Judgement, draft: Drafter, checker: Chec
   const problemsOf = async (trial: Trial): Promise<Traced[]> => {
     if (!checker || trial.drafts.size === 0) return [];
     const texts = new Map([...trial.drafts].map(([file, { text }]) => [file, text]));
-    const after = await checker.check(texts);
-    if (after.length === 0) return [];
-    const compare = (before: Problem[]): Traced[] =>
+    const compare = (before: Problem[], after: Problem[]): Traced[] =>
       newProblems(before, after, trial, (file) => judgement.source(file));
-    const baseline = await checker.baseline([...texts.keys()]);
-    const problems = compare(baseline);
+    heedsAllows ||= [...trial.choices.values()]
+      .flat()
+      .some(({ edit, allows }) => allows || edit.kind === "allow" || edit.kind === "disallow");
+    const after = await checker.check(texts, { heedsAllows });
+    const baseline = after.length > 0 ? await checker.baseline([...texts.keys()]) : [];
+    const problems = compare(baseline, after);
+    if (!heedsAllows && problems.some(({ problem }) => problem.code === "unused_unsafe")) {
+      heedsAllows = true;
+      return problemsOf(trial);
+    }
     if (problems.every((traced) => isExplained(traced, trial.choices))) return problems;
     // The baseline was taken with other lint levels and in another folder. Before a search, check the unedited text in
     // the very same way. An error there is no excuse for one here: it means that nothing can be verified.
-    unedited ??= await checker.check(new Map([...texts.keys()].map((file) => [file, judgement.source(file).text])));
-    const hidden = baseline.filter(({ code }) => code === "unused_unsafe");
-    return compare([...hidden, ...unedited.filter(({ level }) => level === "warning")]);
+    const unedited = await checkUnedited(checker, heedsAllows);
+    const hidden = heedsAllows ? baseline.filter(({ code }) => code === "unused_unsafe") : [];
+    return compare([...hidden, ...unedited.filter(({ level }) => level === "warning")], after);
   };
   const blame = (choice: Choice, problem: Problem): void => {
     const next = nextChoice(choice, problem);

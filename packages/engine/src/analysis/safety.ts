@@ -1,11 +1,12 @@
 import { child, closest, type Node, type NodeKind } from "@rust-unsafe-fix/parser";
 import type { OperationKind } from "../evidence.ts";
+import { memoize } from "../memo.ts";
 import { attributesOf, hasAttribute, ownCondition } from "../model/attributes.ts";
 import { walkOwn } from "../model/bodies.ts";
 import { declarationsNamed } from "../model/declarations.ts";
 import { isStandardMacro, macroName, quotesArguments } from "../model/macros.ts";
 import { type Definition, isStandardCrate, moduleOf, resolve, throughAliases } from "../model/names.ts";
-import { scopeOf } from "../model/scopes.ts";
+import { type Entry, type Scope, scopeOf } from "../model/scopes.ts";
 import { at, type Site, textOf, up } from "../model/workspace.ts";
 import * as std from "./std.ts";
 import { dereferenced, fieldOf, inherentMethods, typeOf } from "./types.ts";
@@ -217,17 +218,21 @@ function seesForeignTraits(start: Site): boolean {
   const module = moduleOf(start).node;
   for (let site: Site | undefined = start; site; site = site.node === module ? undefined : up(site)) {
     if (site.node.kind !== "block" && site.node !== module) continue;
-    const { named, globs } = scopeOf(site);
-    if (globs.some(({ path }) => !isStandardCrate(path?.[0]))) return true;
-    const imports = [...named.values()].flat().filter(({ path }) => /^[A-Z]/.test(path?.at(-1) ?? ""));
-    const isForeign = (found: Definition): boolean =>
-      found.kind === "item"
-        ? found.site.mount.crate !== crate
-        : found.kind !== "external" || !isStandardCrate(found.path[0]);
-    if (imports.some(({ site: use, path }) => resolve(use, "type", path).some(isForeign))) return true;
+    if (importsForeignTraits(scopeOf(site))) return true;
   }
   return false;
 }
+
+const importsForeignTraits = memoize(({ named, globs }: Scope): boolean => {
+  const isForeign = ({ site, path }: Entry): boolean =>
+    resolve(site, "type", path).some((found) =>
+      found.kind === "item"
+        ? found.site.mount.crate !== site.mount.crate
+        : found.kind !== "external" || !isStandardCrate(found.path[0]),
+    );
+  const imports = [...named.values()].flat().filter(({ path }) => /^[A-Z]/.test(path?.at(-1) ?? ""));
+  return globs.some(({ path }) => !isStandardCrate(path?.[0])) || imports.some(isForeign);
+});
 
 function ofMacro(site: Site): Safety {
   if (site.node.children[0]?.kind === "branch") return "safe";

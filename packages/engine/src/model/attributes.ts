@@ -1,4 +1,5 @@
 import type { Attribute, Meta, Node } from "@rust-unsafe-fix/parser";
+import { memoize, remember } from "../memo.ts";
 import { all, type Cfg, fromMeta, any, not } from "./cfg.ts";
 
 /** An attribute with its `cfg_attr`s peeled off. */
@@ -23,7 +24,14 @@ export function hasAttribute(node: Node, name: string): boolean {
 
 /** What the node's own attributes ask of a configuration. */
 export function ownCondition(node: Node, packageName: string): Cfg {
-  if (node.attributes.length === 0) return true;
+  return (
+    node.attributes.length === 0 || remember(conditions(node), packageName, () => readCondition(node, packageName))
+  );
+}
+
+const conditions = memoize((_: Node) => new Map<string, Cfg>());
+
+function readCondition(node: Node, packageName: string): Cfg {
   return all(
     attributesOf(node, packageName).map(({ meta, when }) => {
       if (meta.name === "cfg") return any([not(when), fromMeta(meta.list?.[0], packageName)]);

@@ -7,9 +7,17 @@ import type { Meta } from "@rust-unsafe-fix/parser";
 export type Cfg = boolean | string | { not: Cfg } | { all: Cfg[] } | { any: Cfg[] };
 
 export function all(parts: Cfg[]): Cfg {
-  const rest = [...new Set(parts.flatMap((part) => (typeof part === "object" && "all" in part ? part.all : [part])))];
-  const open = rest.filter((part) => part !== true);
-  return open.includes(false) ? false : open.length > 1 ? { all: open } : (open[0] ?? true);
+  const open: Cfg[] = [];
+  for (const part of parts) {
+    if (part === false) return false;
+    if (part === true) continue;
+    for (const inner of conjuncts(part)) if (!open.includes(inner)) open.push(inner);
+  }
+  return open.length > 1 ? { all: open } : (open[0] ?? true);
+}
+
+export function conjuncts(cfg: Cfg): Cfg[] {
+  return typeof cfg === "object" && "all" in cfg ? cfg.all : cfg === true ? [] : [cfg];
 }
 
 export function any(parts: Cfg[]): Cfg {
@@ -71,8 +79,14 @@ export function holds(cfg: Cfg, isSet: (atom: string) => boolean): boolean {
 }
 
 export function atomsOf(cfg: Cfg): string[] {
-  if (typeof cfg !== "object") return typeof cfg === "string" ? [cfg] : [];
-  return "not" in cfg ? atomsOf(cfg.not) : [...new Set(("all" in cfg ? cfg.all : cfg.any).flatMap(atomsOf))];
+  const atoms = new Set<string>();
+  const visit = (part: Cfg): void => {
+    if (typeof part === "string") atoms.add(part);
+    else if (typeof part === "object")
+      ("not" in part ? [part.not] : "all" in part ? part.all : part.any).forEach(visit);
+  };
+  visit(cfg);
+  return [...atoms];
 }
 
 export function isAboutPlatform(cfg: Cfg): boolean {

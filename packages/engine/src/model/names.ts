@@ -1,10 +1,11 @@
 import { child, childrenOf, closest, type Node, type NodeKind } from "@rust-unsafe-fix/parser";
-import { all, any, type Cfg, not, withoutFiles } from "./cfg.ts";
+import { memoize, remember } from "../memo.ts";
+import { all, any, type Cfg, conjuncts, not, withoutFiles } from "./cfg.ts";
 import { declarationsNamed } from "./declarations.ts";
 import { expansionText, isStandardMacro } from "./macros.ts";
 import { conditionOf, mountsFrom, rootMount } from "./module-tree.ts";
 import { isPossible } from "./satisfy.ts";
-import { bindingsOf, type Entry, ITEMS, scopeOf } from "./scopes.ts";
+import { bindingsOf, type Entry, ITEMS, type Scope, scopeOf } from "./scopes.ts";
 import { at, type Crate, librariesOf, type Mount, type Site, textOf, up } from "./workspace.ts";
 
 /** One thing that a path may mean, and `when` it does. */
@@ -105,7 +106,13 @@ function lexical(start: Site, name: string, namespace: Namespace, seen: Seen): D
     if (ITEMS.has(node.kind) || node.kind === "macroRule") seesLocals = false;
     if (node.kind === "macroRule" && !site.caller) found.push(UNKNOWN);
     if (HAS_SCOPE.has(node.kind) || isModuleRoot(site)) {
-      const inScope = inModule(site, name, namespace, seen);
+      const here = site;
+      const lookUp = (): Definition[] => inModule(here, name, namespace, seen);
+      // In the middle of another look-up, a circle of imports may cut the answer short.
+      const inScope =
+        seen.size === 0 && isModuleRoot(site)
+          ? remember(lookUps(scopeOf(site)), `${namespace} ${name}`, lookUp)
+          : lookUp();
       found.push(...shadowed(inScope, found));
       if (isCertain(inScope, site)) return found;
     }
@@ -127,6 +134,7 @@ function lexical(start: Site, name: string, namespace: Namespace, seen: Seen): D
   return [...found, ...shadowed(outside, found)];
 }
 
+const lookUps = memoize((_: Scope) => new Map<string, Definition[]>());
 const HAS_SCOPE = new Set<NodeKind>(["block", "macroRule", "macroCall", "branch"]);
 const PRELUDE =
   /^(?:Some|None|Ok|Err|drop|(?:size|align)_of(?:_val)?|Option|Result|Vec|String|Box|Default|Clone|From|Into|[iu](?:8|16|32|64|128|size)|f32|f64|bool|char|str)$/;
@@ -176,11 +184,12 @@ function inModule(owner: Site, name: string, namespace: Namespace, seen: Seen, i
   const visited = `${owner.mount.file}:${owner.node.start}:${name}:${namespace}`;
   if (scope.globs.length === 0 || seen.has(visited)) return found;
   if (seen.size > MAX_LOOKUPS * 16) return [...found, UNKNOWN];
+  const before = seen.size;
   seen.add(visited);
   const throughGlobs = scope.globs
     .filter((glob) => !importer || isVisible(glob, owner, importer))
     .flatMap((glob) => follow(glob, "type", seen).flatMap((module) => fromGlob(module, name, namespace, seen, owner)));
-  if (!importer) seen.delete(visited);
+  if (!importer) for (const key of [...seen].slice(before)) seen.delete(key);
   // Two globs that both had the name would be an error.
   const sure = throughGlobs.filter((definition) => definition.kind === "item" && !isRestricted(definition.site));
   return [...found, ...shadowed(isCertain(sure, owner) ? sure : throughGlobs, found)];
@@ -263,9 +272,15 @@ export function mentions(text: string, name: string): boolean {
 function isCertain(found: Definition[], owner: Site): boolean {
   const sure = found.filter(isSure);
   if (sure.length === 0) return false;
-  const missing = not(any(sure.map(({ when }) => withoutFiles(when))));
-  return missing === false || !isPossible(all([withoutFiles(conditionOf(owner)), missing]), []);
+  const given = conjuncts(conditionOf(owner));
+  const extras = sure.map(({ when }) => all(conjuncts(when).filter((part) => !given.includes(part))));
+  const missing = not(withoutFiles(any(extras)));
+  if (missing === false) return true;
+  const question = all([withoutFiles(all(given)), missing]);
+  return remember(certainties(owner.mount.crate), JSON.stringify(question), () => !isPossible(question, []));
 }
+
+const certainties = memoize((_: Crate) => new Map<string, boolean>());
 
 function isSure(definition: Definition): boolean {
   return definition.kind === "external" ? !definition.guessed : definition.kind !== "unknown";
