@@ -49,7 +49,7 @@ export async function replay(
     if (isIncludedByAbsolutePath && env.CARGO_MANIFEST_DIR) env.CARGO_MANIFEST_DIR = copyOf(env.CARGO_MANIFEST_DIR);
 
     const sharesCache = lints === FORCED_LINTS && valuesOf(call.args, "--emit").join() === "dep-info,metadata";
-    const kept = ["--emit", "--out-dir", "--json"].reduce(
+    const kept = ["--emit", "--out-dir"].reduce(
       (args, flag) => withoutFlag(args, flag),
       sharesCache ? call.args : withoutFlag(call.args, "-C", "incremental="),
     );

@@ -38,10 +38,9 @@ export async function compiledUnit(
     1,
     async (): Promise<Digest> => {
       const { files } = session;
-      const facts = Promise.all([
-        probe(session, call, toolchain, ["-V"]),
-        probe(session, call, toolchain, ["--print=cfg", ...cfgFlags(call.args)]),
-      ]);
+      const questions = [["-V"], ["--print=cfg", ...cfgFlags(call.args)]];
+    // The compiler's version is part of the unit's id.
+    const facts = cached(`${call.record}.facts`, JSON.stringify(questions), 1, () => Promise.all(questions.map((args) => probe(session, call, toolchain, args))));
       const inputs = readDepInfo(call);
       const read = [...new Set(inputs.flatMap((name) => files.realPath(within(call.cwd, name)) ?? []))];
       const outDir =
@@ -63,7 +62,7 @@ export async function compiledUnit(
       return {
         unit: {
           ...identity,
-          cfg: printed === undefined ? undefined : cfg,
+          cfg: !printed ? undefined : cfg,
           lints: lintFlags(call.args),
           files: read,
           generated,

@@ -118,7 +118,7 @@ async function fromCompiler({
     const load = (): Promise<engine.Project> => (loading ??= projectOf(memory.workspace));
     const checking = compiler.checkRequested();
     // While cargo has work to do, this process has none.
-    void busy.then(async () => parseAhead(await load(), checking)).catch(() => {});
+    void busy.then(async () => parseAhead(await load(), checking, settings.rules.includes("unsafe_op_in_unsafe_fn"))).catch(() => {});
     await checking;
 
     const isPlain = options.mode !== "audit" && !options.saveEvidence && imported.length === 0 && !messages;

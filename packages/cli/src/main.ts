@@ -9,7 +9,6 @@ import {
 import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
 import path from "node:path";
-import { buffer } from "node:stream/consumers";
 import { type Command, parseCommandLine } from "./command-line.ts";
 import { UnsafeFixError } from "./error.ts";
 import { run } from "./run.ts";
@@ -79,15 +78,19 @@ async function runCommand(command: Command & { kind: "run" }, repeat: string): P
   return report.findings.some(({ status }) => status === "fixable") ? 1 : 0;
 }
 
+async function readStdin(): Promise<Buffer> {
+  return Buffer.concat((await process.stdin.toArray()) as Buffer[]);
+}
+
 async function readSource(): Promise<string> {
-  const bytes = await buffer(process.stdin);
+  const bytes = await readStdin();
   if (!isUtf8(bytes)) throw new UnsafeFixError("standard input is not valid UTF-8");
   return bytes.toString("utf8");
 }
 
 async function readMessages(file: string): Promise<string> {
   if (file !== "-" && !fs.existsSync(file)) throw new UnsafeFixError(`${file} does not exist`);
-  const bytes = file === "-" ? await buffer(process.stdin) : fs.readFileSync(file);
+  const bytes = file === "-" ? await readStdin() : fs.readFileSync(file);
   // PowerShell's `>` writes UTF-16.
   return bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf16le" : "utf8");
 }

@@ -36,14 +36,15 @@ export async function projectOf({ files, packages }: Workspace): Promise<Project
 const AHEAD_BYTES = 2_000_000;
 
 /** Parses the files that the engine is likely to ask for, until `deadline` settles. */
-export async function parseAhead({ packages, sources }: Project, deadline: Promise<unknown>): Promise<void> {
+export async function parseAhead({ packages, sources }: Project, deadline: Promise<unknown>, hasBare: boolean): Promise<void> {
   let budget = AHEAD_BYTES;
   const stop = (): unknown => (budget = 0);
   deadline.then(stop, stop);
   for (const file of packages.filter(({ selected }) => selected).flatMap(({ files = [] }) => files)) {
     await nextTurn();
     const text = sources.read(file) ?? "";
-    if (text.length > budget || !/\bunsafe\b|\bmod \w+;/.test(text)) continue;
+    const mayHideBlocks = text.includes("unsafe {") && text.includes("cfg");
+    if (text.length > budget || !(mayHideBlocks || /\bmod \w+;/.test(text) || (hasBare && text.includes("unsafe fn")))) continue;
     budget -= text.length;
     sources.parse(text, file);
   }

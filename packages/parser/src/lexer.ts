@@ -27,7 +27,7 @@ export function checkLimits(source: string | number): void {
   if ((typeof source === "number" ? source : source.length) > MAX_BYTES) {
     throw new SourceLimitError("the file is larger than 64 MiB");
   }
-  // It takes that many opening brackets in a row of the text to nest so deep, and counting is cheaper than lexing.
+  // Counting brackets, in strings and comments too, is far cheaper than lexing, and comes near enough to tell.
   if (typeof source === "string" && roughDepth(source) > MAX_DEPTH / 2) lex(source);
 }
 
