@@ -1,21 +1,17 @@
 import type { Checker, Configuration, Evidence, Variation } from "@rust-unsafe-fix/engine";
-import fs from "node:fs";
-import path from "node:path";
 import { cargoCheck, type Checked } from "./cargo-check.ts";
 import { compilerChecker } from "./compiler-checker.ts";
 import { CargoError } from "./error.ts";
 import { digest } from "./files.ts";
-import { acquireLock } from "./lock.ts";
 import { collectOperations } from "./operations.ts";
-import { type CargoOptions, environmentOf, folderOf } from "./options.ts";
-import { installedPlatforms, namedTargets, type Platform, probePlatform } from "./platforms.ts";
-import { allFinished, createPool } from "./process.ts";
+import type { CargoOptions } from "./options.ts";
+import { installedPlatforms, namedTargets, type Platform, probePlatform, requestedPlaces, type Where } from "./platforms.ts";
+import { allFinished } from "./process.ts";
 import { valuesOf } from "./records.ts";
-import { baseRequest, type LabelledRequest, selectionOf, variationRequest, type Where } from "./requests.ts";
-import type { Session, Toolchain } from "./session.ts";
+import { baseRequest, type LabelledRequest, selectionOf, variationRequest } from "./requests.ts";
+import { openSession, type Session, type Toolchain } from "./session.ts";
 import type { CompiledUnit } from "./units.ts";
 import type { Workspace } from "./workspace.ts";
-import { innerWrapper, installWrapper } from "./wrapper.ts";
 
 export interface CompilerOptions extends CargoOptions {
   /** Further rustup toolchains that must accept the code. */
@@ -66,10 +62,9 @@ export async function openCompiler(workspace: Workspace, options: CompilerOption
     for (const { package: owner, kind, target, isTest, errors } of checked.broken) {
       const what =
         kind === "lib" || (kind === "bin" && isTest) ? `the unit tests of ${kind} "${target}"` : `${kind} "${target}"`;
-      evidence.skipped.push({
-        label: `${what} of \`${owner}\` (${label})`,
-        reason: `does not compile: ${errors.split("\n")[0]}`,
-      });
+      const [name, reason] = [`${what} of \`${owner}\``, `does not compile: ${errors.split("\n")[0]}`];
+      const isKnown = evidence.skipped.some((other) => other.label.startsWith(name) && other.reason === reason);
+      if (!isKnown) evidence.skipped.push({ label: `${name} (${label})`, reason });
     }
     failures.push(label, ...checked.broken.map(({ errors }) => errors));
     const current = checked.units.map((compiled) => units.get(compiled.call.id) ?? compiled);
@@ -184,76 +179,6 @@ export async function openCompiler(workspace: Workspace, options: CompilerOption
     },
     checker: ({ trustUnsafeFn = false } = {}) => compilerChecker(session, [...units.values()], trustUnsafeFn),
   };
-}
-
-async function openSession(
-  workspace: Workspace,
-  options: CargoOptions,
-): Promise<{ session: Session; close: () => void }> {
-  const targetDir = workspace.targetDir ?? path.join(workspace.files.root, "target");
-  // Cargo marks the target folder for backup tools only if it makes the folder itself.
-  const isNew = !fs.existsSync(targetDir);
-  fs.mkdirSync(path.join(targetDir, "unsafe-fix"), { recursive: true });
-  const home = fs.realpathSync.native(path.join(targetDir, "unsafe-fix"));
-  if (isNew) fs.writeFileSync(path.join(targetDir, "CACHEDIR.TAG"), "Signature: 8a477f597d28d172789f06886806bc55\n");
-  const release = await acquireLock(path.join(home, "lock"), options);
-  const tidy = (): void =>
-    ["scratch", "shadow"].forEach((name) => fs.rmSync(path.join(home, name), { recursive: true, force: true }));
-  const close = (): void => {
-    tidy();
-    release();
-  };
-  try {
-    tidy();
-    const runOptions = { cwd: folderOf(options), env: environmentOf(options), signal: options.signal };
-    // A build script that calls this tool can tell by this that it is being run by it.
-    Object.assign(runOptions.env, {
-      RUST_UNSAFE_FIX_ACTIVE: "1",
-      RUST_UNSAFE_FIX_INNER: await innerWrapper(runOptions),
-    });
-    const wrapper = await installWrapper(home, runOptions);
-    return {
-      session: {
-        workspace,
-        files: workspace.files,
-        options,
-        home,
-        wrapper,
-        runOptions,
-        pool: createPool(options.jobs),
-        probes: new Map(),
-      },
-      close,
-    };
-  } catch (error) {
-    close();
-    throw error;
-  }
-}
-
-/** Each target with each toolchain that has it. A toolchain that has none of them checks the host. */
-async function requestedPlaces(session: Session, toolchains: Toolchain[], evidence: Evidence): Promise<Where[]> {
-  const targets = [...new Set(session.options.targets)];
-  if (toolchains.length === 1)
-    return (targets.length > 0 ? targets : [undefined]).map((target) => ({ toolchain: undefined, target }));
-  const places: Where[] = [];
-  for (const toolchain of toolchains) {
-    await probePlatform(session, toolchain, undefined);
-    const probed = await Promise.all(targets.map((target) => probePlatform(session, toolchain, target)));
-    const missing = targets.filter((_, index) => !probed[index]);
-    evidence.skipped.push(
-      ...missing.map((target) => ({
-        label: `${toolchain ? `+${toolchain} ` : ""}--target ${target}`,
-        reason: "that toolchain lacks the target",
-      })),
-    );
-    const available = probed.filter((platform) => platform !== undefined);
-    places.push(...(available.length > 0 ? available : [{ toolchain, target: undefined }]));
-  }
-  const lacking = targets.find((target) => !places.some((place) => place.target === target));
-  if (lacking)
-    throw new CargoError(`no toolchain has the target ${lacking}; add it with \`rustup target add ${lacking}\``);
-  return places;
 }
 
 function isEssential({ kind, isTest }: Checked["broken"][number]): boolean {

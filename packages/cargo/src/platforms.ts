@@ -1,4 +1,4 @@
-import type { Skipped } from "@rust-unsafe-fix/engine";
+import type { Evidence, Skipped } from "@rust-unsafe-fix/engine";
 import path from "node:path";
 import { CargoError } from "./error.ts";
 import { ancestors, isFile, readFolder } from "./files.ts";
@@ -12,6 +12,8 @@ export interface Platform {
   target: string | undefined;
   cfg: string[];
 }
+
+export type Where = Pick<Platform, "toolchain" | "target">;
 
 /** Undefined if the toolchain lacks the target's standard library. */
 export async function probePlatform(
@@ -77,3 +79,29 @@ export async function installedPlatforms(
       })),
   };
 }
+
+/** Each target with each toolchain that has it. A toolchain that has none of them checks the host. */
+export async function requestedPlaces(session: Session, toolchains: Toolchain[], evidence: Evidence): Promise<Where[]> {
+  const targets = [...new Set(session.options.targets)];
+  if (toolchains.length === 1)
+    return (targets.length > 0 ? targets : [undefined]).map((target) => ({ toolchain: undefined, target }));
+  const places: Where[] = [];
+  for (const toolchain of toolchains) {
+    await probePlatform(session, toolchain, undefined);
+    const probed = await Promise.all(targets.map((target) => probePlatform(session, toolchain, target)));
+    const missing = targets.filter((_, index) => !probed[index]);
+    evidence.skipped.push(
+      ...missing.map((target) => ({
+        label: `${toolchain ? `+${toolchain} ` : ""}--target ${target}`,
+        reason: "that toolchain lacks the target",
+      })),
+    );
+    const available = probed.filter((platform) => platform !== undefined);
+    places.push(...(available.length > 0 ? available : [{ toolchain, target: undefined }]));
+  }
+  const lacking = targets.find((target) => !places.some((place) => place.target === target));
+  if (lacking)
+    throw new CargoError(`no toolchain has the target ${lacking}; add it with \`rustup target add ${lacking}\``);
+  return places;
+}
+

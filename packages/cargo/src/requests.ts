@@ -3,11 +3,9 @@ import path from "node:path";
 import type { CheckRequest } from "./cargo-check.ts";
 import { findManifest } from "./metadata.ts";
 import { type CargoOptions, featureFlags } from "./options.ts";
-import type { Platform } from "./platforms.ts";
+import type { Platform, Where } from "./platforms.ts";
 import type { Session } from "./session.ts";
 import { shadowWorkspace } from "./shadow.ts";
-
-export type Where = Pick<Platform, "toolchain" | "target">;
 
 export interface LabelledRequest extends CheckRequest {
   label: string;

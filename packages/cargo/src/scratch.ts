@@ -6,7 +6,7 @@ import type { CompiledUnit } from "./units.ts";
 /** A copy of what one unit reads, at the same absolute paths under `tree`. */
 export interface Scratch {
   /** Where the copy of a path is, given as the compiler named it. */
-  copyOf(name: string): string;
+  copyOf: (name: string) => string;
   /** The real file that each copy stands for. */
   originals: Map<string, string>;
 }

@@ -1,7 +1,11 @@
+import fs from "node:fs";
+import path from "node:path";
 import type { Files } from "./files.ts";
-import type { CargoOptions } from "./options.ts";
-import type { RunOptions } from "./process.ts";
+import { acquireLock } from "./lock.ts";
+import { type CargoOptions, environmentOf, folderOf } from "./options.ts";
+import { createPool, type RunOptions } from "./process.ts";
 import type { Workspace } from "./workspace.ts";
+import { innerWrapper, installWrapper } from "./wrapper.ts";
 
 /** What all compiles of one run share. */
 export interface Session {
@@ -36,3 +40,49 @@ export function commandFor(
     ? [env[tool.toUpperCase()] ?? tool, args]
     : ["rustup", ["run", toolchain, tool, ...args]];
 }
+
+export async function openSession(
+  workspace: Workspace,
+  options: CargoOptions,
+): Promise<{ session: Session; close: () => void }> {
+  const targetDir = workspace.targetDir ?? path.join(workspace.files.root, "target");
+  // Cargo marks the target folder for backup tools only if it makes the folder itself.
+  const isNew = !fs.existsSync(targetDir);
+  fs.mkdirSync(path.join(targetDir, "unsafe-fix"), { recursive: true });
+  const home = fs.realpathSync.native(path.join(targetDir, "unsafe-fix"));
+  if (isNew) fs.writeFileSync(path.join(targetDir, "CACHEDIR.TAG"), "Signature: 8a477f597d28d172789f06886806bc55\n");
+  const release = await acquireLock(path.join(home, "lock"), options);
+  const tidy = (): void =>
+    ["scratch", "shadow"].forEach((name) => fs.rmSync(path.join(home, name), { recursive: true, force: true }));
+  const close = (): void => {
+    tidy();
+    release();
+  };
+  try {
+    tidy();
+    const runOptions = { cwd: folderOf(options), env: environmentOf(options), signal: options.signal };
+    // A build script that calls this tool can tell by this that it is being run by it.
+    Object.assign(runOptions.env, {
+      RUST_UNSAFE_FIX_ACTIVE: "1",
+      RUST_UNSAFE_FIX_INNER: await innerWrapper(runOptions),
+    });
+    const wrapper = await installWrapper(home, runOptions);
+    return {
+      session: {
+        workspace,
+        files: workspace.files,
+        options,
+        home,
+        wrapper,
+        runOptions,
+        pool: createPool(options.jobs),
+        probes: new Map(),
+      },
+      close,
+    };
+  } catch (error) {
+    close();
+    throw error;
+  }
+}
+

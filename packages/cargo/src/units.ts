@@ -39,8 +39,10 @@ export async function compiledUnit(
     async (): Promise<Digest> => {
       const { files } = session;
       const questions = [["-V"], ["--print=cfg", ...cfgFlags(call.args)]];
-    // The compiler's version is part of the unit's id.
-    const facts = cached(`${call.record}.facts`, JSON.stringify(questions), 1, () => Promise.all(questions.map((args) => probe(session, call, toolchain, args))));
+      // The compiler's version is part of the unit's id.
+      const facts = cached(`${call.record}.facts`, JSON.stringify(questions), 1, () =>
+        Promise.all(questions.map((args) => probe(session, call, toolchain, args))),
+      );
       const inputs = readDepInfo(call);
       const read = [...new Set(inputs.flatMap((name) => files.realPath(within(call.cwd, name)) ?? []))];
       const outDir =

@@ -17,7 +17,7 @@ import { printError, progressPrinter, repeatCommand, usesColor } from "./termina
 /** Flags in, exit code out. */
 export async function main(args: string[], name: string): Promise<void> {
   // `| head` closes the pipe, and is no failure.
-  process.stdout.on("error", (error: NodeJS.ErrnoException) => void (error.code !== "EPIPE" && (process.exitCode = 2)));
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => { if (error.code !== "EPIPE") process.exitCode = 2; });
   process.stderr.on("error", () => {});
   let color = "auto";
   try {

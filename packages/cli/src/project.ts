@@ -36,7 +36,11 @@ export async function projectOf({ files, packages }: Workspace): Promise<Project
 const AHEAD_BYTES = 2_000_000;
 
 /** Parses the files that the engine is likely to ask for, until `deadline` settles. */
-export async function parseAhead({ packages, sources }: Project, deadline: Promise<unknown>, hasBare: boolean): Promise<void> {
+export async function parseAhead(
+  { packages, sources }: Project,
+  deadline: Promise<unknown>,
+  hasBare: boolean,
+): Promise<void> {
   let budget = AHEAD_BYTES;
   const stop = (): unknown => (budget = 0);
   deadline.then(stop, stop);
@@ -44,7 +48,8 @@ export async function parseAhead({ packages, sources }: Project, deadline: Promi
     await nextTurn();
     const text = sources.read(file) ?? "";
     const mayHideBlocks = text.includes("unsafe {") && text.includes("cfg");
-    if (text.length > budget || !(mayHideBlocks || /\bmod \w+;/.test(text) || (hasBare && text.includes("unsafe fn")))) continue;
+    if (text.length > budget || !(mayHideBlocks || /\bmod \w+;/.test(text) || (hasBare && text.includes("unsafe fn"))))
+      continue;
     budget -= text.length;
     sources.parse(text, file);
   }

@@ -6,10 +6,11 @@ import path from "node:path";
 import { buildScriptOutput, isNestedCall, withinBuildScript } from "./build-script.ts";
 import { refuseConflicts } from "./conflicts.ts";
 import { UnsafeFixError } from "./error.ts";
-import { gather, type Gathered, type Task } from "./evidence-sources.ts";
+import { gather } from "./gather.ts";
 import { openInput } from "./inputs.ts";
 import type { Options } from "./options.ts";
 import { readSettings } from "./settings.ts";
+import type { Gathered, Task } from "./task.ts";
 import { writeAll } from "./write.ts";
 
 export type Outcome = { context: ReportContext } & (

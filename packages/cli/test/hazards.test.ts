@@ -5,6 +5,7 @@ import { apply, crate, observe, read, write } from "./harness.ts";
 
 const PRELUDE = `#![allow(unused, irrefutable_let_patterns)]
 #![warn(unused_unsafe)]
+use std::io::Read;
 struct Noisy(u8);
 impl Drop for Noisy { fn drop(&mut self) { println!("drop {}", self.0); } }
 impl Noisy { fn get(&self) -> u8 { self.0 } fn next(&self) -> Noisy { Noisy(self.0 + 1) } }
@@ -24,6 +25,10 @@ macro_rules! made { ($e:expr) => { $e.get() }; }
 /** `«…»` is the block. The number is the first edition on which its braces matter. */
 const HAZARDS = {
   method_receiver: [2021, "let mut c = Count(0); «c».bump(); say(c.0);"],
+  advanced_reference: [
+    2021,
+    "let mut s: &[u8] = &[1]; let _ = std::io::Read::by_ref(&mut «s»).read(&mut [0]); say(s.len() as u8);",
+  ],
   mutable_borrow: [2021, "let mut n = 0; *&mut «n» += 1; say(n);"],
   field_of_a_copy: [2021, "let mut c = Count(0); *&mut «c».0 = 5; say(c.0);"],
   wildcard_let: [2021, "let a = Noisy(1); let _ = «a»; say(0);"],
@@ -60,6 +65,8 @@ const NEUTRAL = {
   plain_let: "let a = Noisy(1); let b = «a»; say(0);",
   temporaries_in_a_let: "let n = «Noisy(1).get()»; say(n);",
   extended_temporary: "let r = «&Noisy(1)»; say(0);",
+  through_a_reference: "let mut c = Count(0); let r = &mut c; *&mut «r».0 += 1; say(c.0);",
+  length_of_a_slice: "let s: &[u8] = &[1]; say(«s».len() as u8);",
   compared_number: "let n: u8 = 1; say(u8::from(«n» == 1));",
   bindings_at_the_end: "let _a = Noisy(1); «let _b = Noisy(2); say(Noisy(3).get())»",
 };

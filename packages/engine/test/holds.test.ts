@@ -36,6 +36,9 @@ const UNCHECKED = {
   "a twin type that is a pointer": twins("type X = &'static u8;", "type X = *const u8;", "*x"),
   "a twin type that is a union": twins("struct X { a: u8 }", "union X { a: u8 }", "x.a"),
   "a twin alias with an unsafe method": `struct A; impl A { fn go(&self) {} } struct B; impl B { unsafe fn go(&self) {} }\n${twins("type X = A;", "type X = B;", "x.go()")}`,
+  "a twin that is called through a binding":
+    "#[cfg(unix)] fn g() {} #[cfg(windows)] unsafe fn g() {} fn f() { let h = g; unsafe { h() } }",
+  "a twin type that is an unsafe function": twins("type X = fn();", "type X = unsafe fn();", "x()"),
   "a twin in cfg_if": "cfg_if! { if #[cfg(unix)] { fn g() {} } else { unsafe fn g() {} } } fn f() { unsafe { g() } }",
   "a twin method in another file": inModules("pub struct File; impl File { pub unsafe fn sync(&self) {} }", "x.sync()"),
   "a twin associated function": inModules(

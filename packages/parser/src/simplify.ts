@@ -97,6 +97,9 @@ export function simplify(stream: TokenStream, from: number, to: number, options:
       emit(index, "m");
       emit(index + 1, "!");
       index = emitEmpty(index + 2);
+    } else if (token.text === "ref" && stream.at(index - 1).text === "static") {
+      // As in `lazy_static!`.
+      index++;
     } else if (isItemSafety(stream, index)) {
       out.qualifiers.set(index + 1, token.text === "safe" ? "safe" : "unsafe");
       index++;

@@ -99,7 +99,7 @@ export function disallow({ text, comments }: SourceFile, { attribute: whole, lin
 }
 
 const OWN_REASON =
-  /^\/[/*] (?:Needed (?:before Rust [\d.]+|in the configuration .*|by later compilers|in another configuration)|May be needed under cfg\(.*\))\.(?: \*\/)?$/;
+  /^\/[/*] (?:Needed (?:before Rust [\d.]+|in the configuration .*|by later compilers)|Not every configuration or expansion needs this block|May be needed under cfg\(.*\))\.(?: \*\/)?$/;
 
 function pathTo(meta: Meta, target: Meta): Meta[] {
   const inner = meta.list?.find(({ start, end }) => start <= target.start && target.end <= end);

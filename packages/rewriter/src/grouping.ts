@@ -27,6 +27,9 @@ export function needsParentheses(text: string, expression: Node, slot: Node, thr
     return true;
   if (precedesElse(slot) && text[(rightEdge.at(-1) as Node).end - 1] === "}") return true;
 
+  // `--n` draws a warning.
+  if (parent.kind === "unary" && parent.name === "-" && text[expression.start] === "-") return true;
+
   switch (parent.kind) {
     case "binary": {
       const outer = precedence(parent);
@@ -67,7 +70,7 @@ export function areClutter(expression: Node, parentheses: Node): boolean {
   if (!parent || /^(?:macroCall|tokens|macroRule)$/.test(parent.kind)) return false;
   const standsAlone =
     role === "argument" || /^(?:let|if|while|match|for|letCondition|jump|block|statement|arm)$/.test(parent.kind);
-  return precedence(expression) === POSTFIX || standsAlone || (role === "right" && /ssignment$/.test(parent.kind));
+  return precedence(expression) === POSTFIX || standsAlone || (role === "right" && /^(?:assignment|compoundAssignment)$/.test(parent.kind));
 }
 
 export function endsStatement(node: Node): boolean {

@@ -51,7 +51,7 @@ export function render(source: SourceFile, choices: Choice[], keepComments: bool
     const edit = choice.edit as Removal;
     const isStale = !keepComments && !isStillUnsafe(edit.statement) && !withOperations.has(edit.statement);
     record(choice, remover.remove(edit, choice.form > 0, isStale ? edit.staleComments : []));
-    const because = `These braces matter: ${edit.keepBraces ?? "the code does not compile without them"}.`;
+    const because = `These braces matter: ${edit.keepBraces ?? "the compiler objects without them"}.`;
     if (choice.allows) record(choice, { splices: allower.around(block, { lint: "unused_braces", because }) });
   }
   for (const choice of wraps) record(choice, renderWrap(source, choice, allower));
@@ -71,7 +71,10 @@ function renderWrap(source: SourceFile, { edit, form, allows }: Choice, allower:
   if (edit.kind !== "wrap") return { splices: [], shifts: [] };
   const placement = placementOf(edit, form);
   const changes = wrap(source, placement);
-  const allow = { lint: "unused_unsafe", because: edit.allowBecause ?? "Needed in another configuration." } as const;
+  const allow = {
+    lint: "unused_unsafe",
+    because: edit.allowBecause ?? "Not every configuration or expansion needs this block.",
+  } as const;
   if (allows)
     changes.splices.push(
       ...(placement.shape === "statements"

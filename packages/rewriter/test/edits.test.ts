@@ -37,6 +37,8 @@ edit(
   "let Some(a) = (match b { _ => c }) else { return };",
 );
 edit("(unsafe { if a { 1 } else { 2 } }) + 1", "(if a { 1 } else { 2 }) + 1");
+edit("g(-unsafe { -a });", "g(-(-a));");
+edit("lazy_static! { static ref A: u8 = unsafe { g() }; }", "lazy_static! { static ref A: u8 = g(); }");
 edit("return unsafe{n}as u8;", "return n as u8;");
 edit(
   "match a {\n    0 => unsafe { g() }\n    _ => unsafe { h(); },\n}",

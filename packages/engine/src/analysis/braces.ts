@@ -1,4 +1,5 @@
 import { child, closest, type Node } from "@rust-unsafe-fix/parser";
+import { declarationsNamed } from "../model/declarations.ts";
 import { definitionsOf, matchersOf, mayDeclare, takesExpressions } from "../model/macros.ts";
 import { at, type Site } from "../model/workspace.ts";
 import {
@@ -9,6 +10,7 @@ import {
   isDiscarded,
   mayBePlace,
 } from "./expressions.ts";
+import { SCALAR_METHODS } from "./std.ts";
 import { hasNoDestructor, typeOf } from "./types.ts";
 
 /**
@@ -52,11 +54,24 @@ function isMacroInput(block: Site): boolean {
   if (node.qualifiers.includes("repeated") || node.parent?.kind === "tokens") return true;
   if (node.children[0]?.children.some(({ kind, name }) => kind === "tokens" || name === "tt")) return true;
   let top = node;
-  while (top.parent && !/^(?:macroCall|block|call|methodCall|parentheses|tuple|array)$/.test(top.parent.kind))
+  while (
+    top.parent &&
+    !/^(?:macroCall|block|call|methodCall|parentheses|tuple|array|static|const)$/.test(top.parent.kind)
+  )
     top = top.parent;
   const call = top.parent?.kind === "macroCall" ? at(block, top.parent) : undefined;
   if (!call || takesExpressions(call) || closest(node, "function")?.parent === call.node) return false;
   const matchers = matchersOf(call);
+  // `$($arguments:tt)*` hands on `f(x)` as it would `{ f(x) }`.
+  const isForwarded =
+    matchers.length === 1 &&
+    /^\W*(?:\w+\s*:\s*(?:expr|literal)\W*)*\$\(\s*\$\w+\s*:\s*tt\s*\)[*+]\W*$/.test(matchers[0] as string);
+  if (
+    isForwarded &&
+    top === node &&
+    /^(?:call|methodCall|literal)$/.test(child(child(node, "body"), "tail")?.kind ?? "")
+  )
+    return false;
   const isPicky = (matcher: string): boolean =>
     /:\s*tt\b/.test(matcher) || (matchers.length > 1 && !/^\W*(?:\w+\s*:\s*expr\W*)*$/.test(matcher));
   return definitionsOf(call).length === 0 || matchers.some(isPicky);
@@ -105,7 +120,7 @@ function shieldPreviousStatement(statement: Node): boolean {
       siblings.some(({ kind }) => kind === "let")
     );
   }
-  return value?.kind === "match" || /^let/.test(child(value, "condition")?.kind ?? "");
+  return value?.kind === "match" || /^let(?:Condition|Chain)$/.test(child(value, "condition")?.kind ?? "");
 }
 
 /** `{ counter }.bump()` leaves `counter` as it was, and `let _ = { guard };` drops it. */
@@ -121,9 +136,25 @@ function copyPlace(block: Site, tail: Site): boolean {
   if (context === "value")
     return block.node.parent?.kind === "statement" && tail.node.kind !== "macroCall" && mayBePlace(tail);
   if (!mayBePlace(tail)) return false;
+  if (reachesThroughReference(block, tail)) return false;
   // A copy of a number reads the same as the number, unless a `ref` binding or a guard can tell them apart.
   const isSimpleMatch = block.node.parent?.kind === "match" && block.node.parent.children.every(isLiteralArm);
   return !((context === "shared" || isSimpleMatch) && typeOf(tail).kind === "scalar");
+}
+
+/** A copy of a reference leads to the same place. Only a method that takes `&mut &T` could tell. */
+function reachesThroughReference(block: Site, tail: Site): boolean {
+  const { parent, role } = block.node;
+  const type = typeOf(tail);
+  if (role !== "receiver") return type.kind === "reference" && /^(?:field|index|unary)$/.test(parent?.kind ?? "");
+  const name = parent?.name ?? "";
+  const isStandard =
+    SCALAR_METHODS.has(name) &&
+    declarationsNamed(block.mount.crate, name).every(({ node }) => node.parent?.kind !== "trait");
+  return (
+    isStandard &&
+    (type.kind === "scalar" || (type.kind === "reference" && /^(?:plain|array|scalar)$/.test(type.of.kind)))
+  );
 }
 
 function isLiteralArm(arm: Node): boolean {

@@ -25,7 +25,7 @@ export function dependenciesCalled(block: Site): string[] {
   const noteAll = (root: Site, namespace: "value" | "type", depth: number): void =>
     walk(
       root.node,
-      (node) => void (node.kind === "path" && note(at(root, node), node.role === "type" ? "type" : namespace, depth)),
+      (node) => { if (node.kind === "path") note(at(root, node), node.role === "type" ? "type" : namespace, depth); },
     );
   for (const site of reach(block)) {
     const { kind, role, segments } = site.node;

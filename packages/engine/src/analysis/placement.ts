@@ -4,6 +4,7 @@ import type { Operation } from "../evidence.ts";
 import { append } from "../memo.ts";
 import { bodyOf, isStatementLike, startsBody, statementOf } from "../model/bodies.ts";
 import { mayDeclare } from "../model/macros.ts";
+import { mentions } from "../model/names.ts";
 import { at, type Site, spanOf, textOf } from "../model/workspace.ts";
 import { anchorOf, copyWillDo, fullExpression, isScrutinisedPlace, type Known, ownerOf } from "./anchors.ts";
 import { blocksDropTemporaries, contains, hasTemporaries, isBlockLike, isDiscarded } from "./expressions.ts";
@@ -122,7 +123,11 @@ function widestShapes(site: Site, statement: Node): Shape[] {
     ? value.kind === "macroCall" && mayDeclare(at(site, value))
     : child(statement, "pattern")?.kind !== "restPattern";
   const nodes = declares ? siblings.slice(siblings.indexOf(statement)) : [statement];
-  return nodes.some(startsBody) || (declares && statement.parent?.kind === "macroRule") ? [] : [statements(nodes)];
+  // An item is visible to the statements before it too, until it moves into a block.
+  const earlier = declares ? textOf(site, { start: siblings[0]?.start ?? 0, end: statement.start }) : "";
+  const isMissed = (node: Node): boolean =>
+    startsBody(node) && earlier !== "" && (node.kind === "use" || mentions(earlier, node.name ?? "impl"));
+  return nodes.some(isMissed) || (declares && statement.parent?.kind === "macroRule") ? [] : [statements(nodes)];
 }
 
 function expression(node: Node): Shape {

@@ -1,4 +1,4 @@
-import { child, closest, type Node, walk } from "@rust-unsafe-fix/parser";
+import { child, walk } from "@rust-unsafe-fix/parser";
 import { remember, memoize } from "../memo.ts";
 import { walkOwn } from "../model/bodies.ts";
 import { all, any, type Cfg, not, substitute } from "../model/cfg.ts";
@@ -10,15 +10,9 @@ import { isPossible } from "../model/satisfy.ts";
 import { scopeOf } from "../model/scopes.ts";
 import { at, type Crate, librariesOf, type Site, textOf, up } from "../model/workspace.ts";
 import { capturedNames, isSafeStandardFunction, isValuePath, mayBeOperation, unsafetyOfItem } from "./safety.ts";
+import { signatureOf, type Twin, twin } from "./twin.ts";
+import { typeTwins } from "./type-twins.ts";
 import { dereferenced, typeOf } from "./types.ts";
-
-/** Another meaning that a name has under another `cfg`. */
-export interface Twin {
-  name: string;
-  site: Site;
-  when: Cfg;
-  mayBeUnsafe: boolean;
-}
 
 /** The meanings of the name used at this node, in all configurations. `isCompiled` tells which were seen. */
 export function twinsOf(site: Site, isCompiled: (when: Cfg) => boolean): Twin[] {
@@ -34,13 +28,18 @@ export function twinsOf(site: Site, isCompiled: (when: Cfg) => boolean): Twin[] 
       const mayBePointer = /^(?:read|write|add|sub|offset|as_ref|as_mut|copy_|replace|swap)/.test(node.name ?? "");
       return [
         ...ofMethod(site, node.name ?? "", isCompiled),
-        ...(mayBePointer && operand ? ofPointer(at(site, operand)) : []),
+        ...(mayBePointer && operand ? typeTwins(at(site, operand), "pointer") : []),
       ];
+    }
+    case "call": {
+      const callee = at(site, child(node, "callee") ?? node);
+      const isValue = callee.node.kind !== "path" || resolve(callee, "value").some(({ kind }) => kind === "local");
+      return isValue ? typeTwins(callee, "function") : [];
     }
     case "macroCall":
       return ofMacro(site);
     case "unary":
-      return node.name === "*" && operand ? ofPointer(at(site, operand)) : [];
+      return node.name === "*" && operand ? typeTwins(at(site, operand), "pointer") : [];
     case "field":
       return (unionFields(site.mount.crate).get(node.name ?? "") ?? [])
         .filter((field) => declarationsNamed(field.mount.crate, field.node.parent?.name ?? "").length > 1)
@@ -48,10 +47,6 @@ export function twinsOf(site: Site, isCompiled: (when: Cfg) => boolean): Twin[] 
     default:
       return [];
   }
-}
-
-function twin(name: string, site: Site, mayBeUnsafe: boolean, when: Cfg = conditionOf(site)): Twin {
-  return { name, site, when, mayBeUnsafe };
 }
 
 function ofPath(site: Site, path: readonly string[], isCompiled: (when: Cfg) => boolean): Twin[] {
@@ -199,58 +194,6 @@ function ofMacro(call: Site): Twin[] {
     ...definitions.map((site) => twin(name, site, isRisky(site))),
     ...imports.map((site) => twin(name, site, true)),
   ];
-}
-
-/** Declarations that could make the operand a raw pointer elsewhere. */
-function ofPointer(operand: Site): Twin[] {
-  if (typeOf(operand).kind !== "unknown") return [];
-  const { crate } = operand.mount;
-  const twins: Twin[] = [];
-  const names = new Set<string>();
-  const visited = new Set<Node>();
-  const follow = (root: Site): void =>
-    walk(root.node, (node) => {
-      const name = node.segments?.at(-1) ?? node.name;
-      if (name && /^\w+$/.test(name)) names.add(name);
-      const locals = isValuePath(node)
-        ? resolve(at(root, node), "value").filter((found) => found.kind === "local")
-        : [];
-      for (const { site, when } of locals) {
-        const declaration = closest(site.node, "parameter") ?? closest(site.node, "let");
-        if (!declaration || visited.has(declaration) || visited.size > 16) continue;
-        visited.add(declaration);
-        if (locals.length > 1) twins.push(twin(name ?? "", site, true, when));
-        follow(at(site, declaration));
-      }
-    });
-  follow(operand);
-  for (const name of names) {
-    const declarations = [...declarationsNamed(crate, name), ...(conditionalFields(crate).get(name) ?? [])];
-    for (const site of declarations) {
-      const signature = signatureOf(site);
-      if (declarations.length > 1) twins.push(twin(name, site, /\*\s*(?:const|mut)\b/.test(signature)));
-      // The pointer may hide behind one more name: `fn get() -> Handle`.
-      if (names.size < 32 && site.node.kind !== "struct")
-        for (const [word] of signature.matchAll(/\b[A-Z]\w*/g)) names.add(word);
-    }
-  }
-  return twins;
-}
-
-const conditionalFields = memoize((crate: Crate): Map<string, Site[]> => {
-  const fields = new Map<string, Site[]>();
-  for (const { mount, source } of filesMatching(crate, /#\[cfg\(.*\]\s*(?:pub(?:\(\w+\))?\s+)?\w+\s*:[^:]/)) {
-    for (const node of source.attributed) {
-      if (node.kind === "fieldDeclaration") remember(fields, node.name ?? "", (): Site[] => []).push({ node, mount });
-    }
-  }
-  return fields;
-});
-
-function signatureOf(site: Site): string {
-  const { node } = site;
-  const type = node.kind === "function" ? child(node, "returnType") : (child(node, "type") ?? node);
-  return type ? textOf(site, type) : "";
 }
 
 /** A library is never built with `cfg(test)` for the crates that use it. */

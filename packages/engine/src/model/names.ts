@@ -1,11 +1,12 @@
-import { child, childrenOf, closest, type Node, type NodeKind } from "@rust-unsafe-fix/parser";
+import { child, childrenOf, type Node, type NodeKind } from "@rust-unsafe-fix/parser";
 import { memoize, remember } from "../memo.ts";
 import { all, any, type Cfg, conjuncts, not, withoutFiles } from "./cfg.ts";
 import { declarationsNamed } from "./declarations.ts";
+import { isConditional, localsOf } from "./locals.ts";
 import { expansionText, isStandardMacro } from "./macros.ts";
 import { conditionOf, mountsFrom, rootMount } from "./module-tree.ts";
 import { isPossible } from "./satisfy.ts";
-import { bindingsOf, type Entry, ITEMS, type Scope, scopeOf } from "./scopes.ts";
+import { type Entry, HAS_SCOPE, ITEMS, type Scope, scopeOf } from "./scopes.ts";
 import { at, type Crate, librariesOf, type Mount, type Site, textOf, up } from "./workspace.ts";
 
 /** One thing that a path may mean, and `when` it does. */
@@ -135,45 +136,8 @@ function lexical(start: Site, name: string, namespace: Namespace, seen: Seen): D
 }
 
 const lookUps = memoize((_: Scope) => new Map<string, Definition[]>());
-const HAS_SCOPE = new Set<NodeKind>(["block", "macroRule", "macroCall", "branch"]);
 const PRELUDE =
   /^(?:Some|None|Ok|Err|drop|(?:size|align)_of(?:_val)?|Option|Result|Vec|String|Box|Default|Clone|From|Into|[iu](?:8|16|32|64|128|size)|f32|f64|bool|char|str)$/;
-
-/** The bindings of `name` that `site` makes for its child `from`, the latest first. */
-function localsOf(site: Site, from: Node, name: string): Node[] {
-  const { node } = site;
-  let patterns: (Node | undefined)[] = [];
-  if (HAS_SCOPE.has(node.kind)) {
-    const lets = scopeOf(site).lets.get(name) ?? [];
-    const last = lets.findLastIndex(({ end }) => end <= from.start);
-    patterns = lets.slice(Math.max(0, last - 8), last + 1).map((statement) => child(statement, "pattern"));
-  } else if ((node.kind === "function" || node.kind === "closure") && from.role === "body") {
-    patterns = childrenOf(node, "parameter").map((parameter) => child(parameter, "pattern") ?? parameter);
-  } else if ((node.kind === "arm" && from.role !== "pattern") || (node.kind === "for" && from.role === "body")) {
-    patterns = [
-      child(node, "pattern"),
-      ...(from.role === "value" ? conditionPatterns(child(node, "guard"), from) : []),
-    ];
-  } else if (node.kind === "letChain") patterns = conditionPatterns(node, from);
-  else if (from.role === "consequence" || from.role === "body")
-    patterns = conditionPatterns(child(node, "condition"), from);
-  return patterns
-    .flatMap(bindingsOf)
-    .filter((binding) => binding.segments?.[0] === name)
-    .reverse();
-}
-
-function conditionPatterns(condition: Node | undefined, from: Node): (Node | undefined)[] {
-  const parts = condition?.kind === "letChain" ? condition.children : condition ? [condition] : [];
-  return parts
-    .filter(({ kind, end }) => kind === "letCondition" && end <= from.start)
-    .map((part) => child(part, "pattern"));
-}
-
-function isConditional(binding: Node): boolean {
-  const owner = closest(binding, "parameter") ?? closest(binding, "let");
-  return owner?.attributes.some(({ meta }) => meta.name.startsWith("cfg")) ?? false;
-}
 
 function inModule(owner: Site, name: string, namespace: Namespace, seen: Seen, importer?: Site): Definition[] {
   const scope = scopeOf(owner);

@@ -97,3 +97,5 @@ function collectImports(scope: Scope, site: Site, tree: Node, prefix: readonly s
     append(scope.named, child(tree, "alias")?.segments?.[0] ?? path.at(-1), { site, path });
   else for (const inner of tree.children) if (inner !== own) collectImports(scope, site, inner, path);
 }
+
+export const HAS_SCOPE = new Set<NodeKind>(["block", "macroRule", "macroCall", "branch"]);

@@ -1,84 +1,12 @@
-import { openCompiler, readMessages, type Workspace } from "@rust-unsafe-fix/cargo";
+import { openCompiler, readMessages } from "@rust-unsafe-fix/cargo";
 import * as engine from "@rust-unsafe-fix/engine";
-import { type Input, loosePackage } from "./inputs.ts";
 import type { Options } from "./options.ts";
 import { mayHaveUnsafe, parseAhead, projectOf } from "./project.ts";
 import { openMemory } from "./recall.ts";
 import { loadEvidence, saveEvidence } from "./saved-evidence.ts";
-import type { Settings } from "./settings.ts";
+import type { Gathered, Recalled, Task } from "./task.ts";
 
-/** The evidence, and who will check edits made on the strength of it. */
-export interface Gathered {
-  project: engine.Project;
-  evidence: engine.Evidence;
-  judge(): engine.Judgement;
-  checker: engine.Checker | undefined;
-  verifiedBy: engine.Report["verifiedBy"];
-  notes: string[];
-  remember?(report: engine.Report): void;
-  close(): void;
-}
-
-export interface Task {
-  input: Input;
-  options: Options;
-  settings: Settings;
-  judging: engine.JudgeOptions;
-  /** Whether the new texts are wanted, and not only the findings. */
-  needsText: boolean;
-}
-
-/** An earlier run's report, which still stands. */
-export interface Recalled {
-  evidence: engine.Evidence;
-  report: engine.Report;
-}
-
-/** Undefined if there can be nothing to find. */
-export async function gather(task: Task): Promise<Gathered | Recalled | undefined> {
-  if (task.options.engine === "syntax") return fromSyntax(task);
-  return task.input.workspace.targetDir === undefined ? fromMessagesAlone(task) : fromCompiler(task);
-}
-
-async function fromSyntax({ input: { workspace, only }, options, judging }: Task): Promise<Gathered> {
-  let project = await projectOf(workspace);
-  let evidence = engine.syntaxEvidence(project, judging.isIgnored);
-  const loose = unreached(evidence, only ?? []);
-  if (loose.length > 0) {
-    project = await projectOf(withLoose(workspace, loose, options));
-    evidence = engine.syntaxEvidence(project, judging.isIgnored);
-  }
-  const notes = [
-    "no compiler ran: only what the source proves is reported, and edits are checked by parsing them again",
-  ];
-  return {
-    project,
-    evidence,
-    judge: () => engine.judge(project, evidence, judging),
-    checker: engine.syntaxChecker(project),
-    verifiedBy: "syntax",
-    notes,
-    close() {},
-  };
-}
-
-async function fromMessagesAlone({ input: { workspace }, options, judging }: Task): Promise<Gathered> {
-  const messages = readMessages(options.messages ?? "", workspace.files);
-  const reached = { configurations: [messages.configurationFor(workspace.packages)], skipped: [] };
-  const project = await projectOf(withLoose(workspace, unreached(reached, messages.files), options));
-  const evidence = { configurations: [messages.configurationFor(project.packages)], skipped: [] };
-  const judge = (): engine.Judgement => {
-    const judgement = engine.judge(project, evidence, judging);
-    // The messages are silent about blocks that are needed, which is not the same as not compiled.
-    return { ...judgement, blocks: { ...judgement.blocks, uncompiled: 0, undecided: judgement.blocks.uncompiled } };
-  };
-  const notes = [
-    "unverified: there is no cargo workspace here to compile the edits in, and the messages speak for one configuration",
-  ];
-  return { project, evidence, judge, checker: undefined, verifiedBy: "nobody", notes, close() {} };
-}
-
-async function fromCompiler({
+export async function fromCompiler({
   input: { workspace, folder },
   options,
   settings,
@@ -118,7 +46,9 @@ async function fromCompiler({
     const load = (): Promise<engine.Project> => (loading ??= projectOf(memory.workspace));
     const checking = compiler.checkRequested();
     // While cargo has work to do, this process has none.
-    void busy.then(async () => parseAhead(await load(), checking, settings.rules.includes("unsafe_op_in_unsafe_fn"))).catch(() => {});
+    void busy
+      .then(async () => parseAhead(await load(), checking, settings.rules.includes("unsafe_op_in_unsafe_fn")))
+      .catch(() => {});
     await checking;
 
     const isPlain = options.mode !== "audit" && !options.saveEvidence && imported.length === 0 && !messages;
@@ -181,17 +111,6 @@ function deferred(): { promise: Promise<void>; resolve: () => void } {
   return { promise: new Promise((settle) => (resolve = settle)), resolve };
 }
 
-function unreached({ configurations }: engine.Evidence, files: string[]): string[] {
-  const reached = new Set(configurations.flatMap(({ units }) => units.flatMap((unit) => unit.files)));
-  return files.filter((file) => !reached.has(file));
-}
-
-function withLoose(workspace: Workspace, files: string[], options: Options): Workspace {
-  return {
-    ...workspace,
-    packages: [...workspace.packages, ...files.map((file) => loosePackage(workspace, file, options))],
-  };
-}
 
 function keyOf({ file, line, column }: engine.Place): string {
   return `${file}:${line}:${column}`;
