@@ -2,8 +2,7 @@ import { child, closest, type Node } from "@rust-unsafe-fix/parser";
 import { declarationsNamed } from "../model/declarations.ts";
 import { definitionsOf, matchersOf, mayDeclare, takesExpressions } from "../model/macros.ts";
 import { at, type Site } from "../model/workspace.ts";
-import {
-  blocksDropTemporaries,
+import { blocksDropTemporaries, contains,
   contextOf,
   endsTemporaryScope,
   hasTemporaries,
@@ -19,7 +18,7 @@ import { hasNoDestructor, typeOf } from "./types.ts";
  */
 export function whyBracesStay(block: Site, isRemoved: (inner: Node) => boolean): string | undefined {
   const contents = flatten(block.node, isRemoved);
-  const tail = contents.at(-1)?.role === "tail" ? at(block, contents.at(-1) as Node) : undefined;
+  const tail = contents.at(-1)?.role === "tail" ? at(block, coreOf(contents.at(-1) as Node, isRemoved)) : undefined;
   const statement = block.node.parent?.kind === "statement" ? block.node.parent : block.node;
   const isInList = statement.parent?.kind === "block" && (statement !== block.node || statement.role === "tail");
 
@@ -27,7 +26,7 @@ export function whyBracesStay(block: Site, isRemoved: (inner: Node) => boolean):
   if (carryAttributes(block.node, statement, contents, isInList)) return "they carry attributes";
   if (!isInList && (contents.length !== 1 || !tail))
     return contents.length > 0 ? "they hold statements" : "they are the value";
-  if (isInList && limitDeclarations(block, statement, contents)) return "they end the scope of a declaration";
+  if ((isInList || statement !== block.node) && limitDeclarations(block, statement, contents)) return "they end the scope of a declaration";
   if (isInList && contents.length === 0 && shieldPreviousStatement(statement)) return "they end a statement";
   if (!tail) return undefined;
   if (copyPlace(block, tail)) return "they turn a place into a value";
@@ -46,6 +45,13 @@ function flatten(block: Node, isRemoved: (inner: Node) => boolean): Node[] {
   return last === inner && handed.length > 0
     ? [...statements.slice(0, -1), ...handed]
     : [...statements, ...handed.filter(({ role }) => role !== "tail")];
+}
+
+/** What is left of `(unsafe { (x) })`. */
+function coreOf(node: Node, isRemoved: (inner: Node) => boolean): Node {
+  const inner = node.kind === "unsafeBlock" && isRemoved(node) ? child(child(node, "body"), "tail") : undefined;
+  const next = node.kind === "parentheses" ? node.children[0] : inner;
+  return next ? coreOf(next, isRemoved) : node;
 }
 
 /** `m!({ a + b })` is one token tree and `m!(a + b)` three; `m!(x)` may match another rule than `m!({ x })`. */
@@ -101,7 +107,9 @@ function limitDeclarations(block: Site, statement: Node, contents: Node[]): bool
   });
   if (declarations.length === 0) return false;
   const siblings = statement.parent?.children ?? [];
-  if (siblings.at(-1) !== statement || closest(statement, "macroRule")) return true;
+  // A macro may put more statements after what looks like the last one.
+  const isInMacro = closest(statement, "macroRule") || statement.parent?.kind !== "block" || /^(?:macroCall|tokens)$/.test(statement.parent.parent?.kind ?? "");
+  if (siblings.at(-1) !== statement || isInMacro) return true;
   // An item is visible in its whole block, also to the statements before it.
   if (siblings.length > 1 && declarations.some(({ kind }) => kind !== "let")) return true;
   // In `{ let a = …; f() };` the result of `f()` outlives `a`.
@@ -136,10 +144,23 @@ function copyPlace(block: Site, tail: Site): boolean {
   if (context === "value")
     return block.node.parent?.kind === "statement" && tail.node.kind !== "macroCall" && mayBePlace(tail);
   if (!mayBePlace(tail)) return false;
+  if (mayChangeMeanwhile(block.node)) return true;
   if (reachesThroughReference(block, tail)) return false;
+  // A macro borrows its argument, which a packed field or a `static mut` does not allow.
+  const isBorrowed = context === "shared" && block.node.parent?.kind !== "binary";
+  if (isBorrowed && contains(tail.node, ({ kind, segments }) => kind === "field" || /^[A-Z]/.test(segments?.at(-1) ?? ""))) return true;
   // A copy of a number reads the same as the number, unless a `ref` binding or a guard can tell them apart.
   const isSimpleMatch = block.node.parent?.kind === "match" && block.node.parent.children.every(isLiteralArm);
   return !((context === "shared" || isSimpleMatch) && typeOf(tail).kind === "scalar");
+}
+
+/** `println!("{} {}", { *p }, bump(p))` prints the old value. */
+function mayChangeMeanwhile(block: Node): boolean {
+  const user = closest(block, "macroCall");
+  const list = block.parent?.kind === "assignment" || block.parent?.kind === "parentheses" ? (user ?? block.parent) : block.parent;
+  const acts = ({ kind }: Node): boolean => /^(?:call|methodCall|macroCall|assignment|compoundAssignment|await|tokens)$/.test(kind);
+  const later = list?.kind === "binary" || list?.kind === "match" ? [] : (list?.children ?? []).filter(({ start }) => start >= block.end);
+  return later.some((argument) => contains(argument, acts));
 }
 
 /** A copy of a reference leads to the same place. Only a method that takes `&mut &T` could tell. */
