@@ -5,7 +5,14 @@ import { CargoError } from "./error.ts";
 import { digest } from "./files.ts";
 import { collectOperations } from "./operations.ts";
 import type { CargoOptions } from "./options.ts";
-import { installedPlatforms, namedTargets, type Platform, probePlatform, requestedPlaces, type Where } from "./platforms.ts";
+import {
+  installedPlatforms,
+  namedTargets,
+  type Platform,
+  probePlatform,
+  requestedPlaces,
+  type Where,
+} from "./platforms.ts";
 import { allFinished } from "./process.ts";
 import { valuesOf } from "./records.ts";
 import { baseRequest, type LabelledRequest, selectionOf, variationRequest } from "./requests.ts";

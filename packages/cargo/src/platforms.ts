@@ -104,4 +104,3 @@ export async function requestedPlaces(session: Session, toolchains: Toolchain[],
     throw new CargoError(`no toolchain has the target ${lacking}; add it with \`rustup target add ${lacking}\``);
   return places;
 }
-

@@ -85,4 +85,3 @@ export async function openSession(
     throw error;
   }
 }
-

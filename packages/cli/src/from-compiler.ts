@@ -111,7 +111,6 @@ function deferred(): { promise: Promise<void>; resolve: () => void } {
   return { promise: new Promise((settle) => (resolve = settle)), resolve };
 }
 
-
 function keyOf({ file, line, column }: engine.Place): string {
   return `${file}:${line}:${column}`;
 }

@@ -61,4 +61,3 @@ function withLoose(workspace: Workspace, files: string[], options: Options): Wor
     packages: [...workspace.packages, ...files.map((file) => loosePackage(workspace, file, options))],
   };
 }
-

@@ -9,6 +9,7 @@ import {
 import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
 import path from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { type Command, parseCommandLine } from "./command-line.ts";
 import { UnsafeFixError } from "./error.ts";
 import { run } from "./run.ts";
@@ -17,8 +18,12 @@ import { printError, progressPrinter, repeatCommand, usesColor } from "./termina
 /** Flags in, exit code out. */
 export async function main(args: string[], name: string): Promise<void> {
   // `| head` closes the pipe, and is no failure.
-  process.stdout.on("error", (error: NodeJS.ErrnoException) => { if (error.code !== "EPIPE") process.exitCode = 2; });
+  process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE") process.exitCode = 2;
+  });
   process.stderr.on("error", () => {});
+  // On a machine with memory to spare, V8 lets the heap grow to several times what is in use.
+  if (!("Deno" in globalThis)) setFlagsFromString("--heap-growing-percent=25");
   let color = "auto";
   try {
     const command = await parseCommandLine(args);

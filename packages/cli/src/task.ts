@@ -29,4 +29,3 @@ export interface Recalled {
   evidence: engine.Evidence;
   report: engine.Report;
 }
-

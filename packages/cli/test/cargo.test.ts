@@ -207,7 +207,8 @@ test("messages from a pipe limit the findings, and without a workspace they are 
 });
 
 test("what the syntax engine writes compiles, though no compiler saw it", () => {
-  const body = 'let p = P { a: 1, b: 2 };\nlet mut n: u8 = p.a;\nprintln!("{} {} {}", unsafe { p.b }, unsafe { n }, { n += 1; n });';
+  const body =
+    'let p = P { a: 1, b: 2 };\nlet mut n: u8 = p.a;\nprintln!("{} {} {}", unsafe { p.b }, unsafe { n }, { n += 1; n });';
   const root = crate({ "src/main.rs": `#[repr(C, packed)]\nstruct P { a: u8, b: u32 }\nfn main() {\n${body}\n}\n` });
   assert.equal(outcomes(apply(root, ["--engine=syntax"])), ["6:fixed", "6:fixed"]);
   assert.is(must(root, "cargo", ["run", "-q"]), "2 1 2\n");

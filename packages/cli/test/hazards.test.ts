@@ -39,7 +39,10 @@ const HAZARDS = {
   comparison: [2021, "let (a, b) = (Noisy(1), Noisy(2)); let _same = «a» == b; say(0);"],
   format_argument: [2021, 'let a = Noisy(1); println!("{}", «a»); say(0);'],
   named_format_argument: [2021, 'let a = Noisy(1); println!("{x}", x = «a»); say(0);'],
-  changed_by_a_later_argument: [2021, 'static mut N: u8 = 0; unsafe { let p: *mut u8 = &raw mut N; *p = 0; println!("{} {}", «*p», { *p += 1; 0 }); }'],
+  changed_by_a_later_argument: [
+    2021,
+    'static mut N: u8 = 0; unsafe { let p: *mut u8 = &raw mut N; *p = 0; println!("{} {}", «*p», { *p += 1; 0 }); }',
+  ],
   struct_base: [
     2021,
     "struct Two { a: Noisy, b: Noisy } let t = Two { a: Noisy(1), b: Noisy(2) }; let u = Two { a: Noisy(3), ..«t» }; say(0);",
@@ -51,8 +54,11 @@ const HAZARDS = {
   end_of_a_binding: [2021, "«let _guard = Noisy(1);» say(0);"],
   shadowed_name: [2021, "let n = 1; «let n = 2;» say(n);"],
   binding_from_a_macro: [2021, "«guard!();» say(0);"],
-  binding_in_a_macro_body: [2021, "macro_rules! m { () => { «guard!()»; } } m!(); say(0);"],
-  binding_in_a_macro_argument: [2021, "macro_rules! m { ({ $($t:tt)* }) => { $($t)* say(0); } } m!({ «let _guard = Noisy(1);» });"],
+  binding_in_a_macro_body: [2021, "macro_rules! m { () => { «guard!{}»; } } m!(); say(0);"],
+  binding_in_a_macro_argument: [
+    2021,
+    "macro_rules! m { ({ $($t:tt)* }) => { $($t)* say(0); } } m!({ «let _guard = Noisy(1);» });",
+  ],
   item_seen_from_above: [2021, "say(which()); «fn which() -> u8 { 2 }»"],
   result_outlives_binding: [2021, "«let _guard = Noisy(1); Noisy(2)»;"],
   token_trees: [2021, "say(twice!(«1 + 2»));"],
@@ -102,7 +108,10 @@ for (const edition of [2021, 2024]) {
   for (const [name, [since]] of Object.entries(HAZARDS)) {
     test(`${name} on ${edition}`, () => {
       assert.is(fixed[name], written[name]);
-      assert.is(new RegExp(`fn ${name}\\(.*`).exec(text)[0].split("unsafe").length, bodies[name].split("unsafe").length);
+      assert.is(
+        new RegExp(`fn ${name}\\(.*`).exec(text)[0].split("unsafe").length,
+        bodies[name].split("unsafe").length,
+      );
       assert.is(forced[name] !== written[name], edition >= since, "the hazard does not show");
     });
   }

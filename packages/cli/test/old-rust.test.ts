@@ -138,7 +138,10 @@ testIf(missing, "both compilers bear out the table of what became safe when", ()
 });
 
 for (const engine of ["compiler", "syntax"]) {
-  for (const { flags, toolchain, count } of [{ flags: [], toolchain: "", count: 174 }, { flags: ["--trust-unsafe-fn"], toolchain: OLD, count: 201 }]) {
+  for (const { flags, toolchain, count } of [
+    { flags: [], toolchain: "", count: 174 },
+    { flags: ["--trust-unsafe-fn"], toolchain: OLD, count: 201 },
+  ]) {
     testIf(
       missing,
       `the ${engine} engine agrees with Rust ${toolchain || "today"} on rustc's own test of the lint`,

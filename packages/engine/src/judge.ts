@@ -2,7 +2,7 @@ import type { SourceFile } from "@rust-unsafe-fix/parser";
 import { isOpen } from "./analysis/doubts.ts";
 import { isOlder } from "./analysis/rust-versions.ts";
 import type { Proposal } from "./edits.ts";
-import type { Evidence } from "./evidence.ts";
+import { type Evidence, placeKey } from "./evidence.ts";
 import { type Cfg, withoutFiles } from "./model/cfg.ts";
 import { type Survey, survey } from "./model/survey.ts";
 import { type Crate, workspaceOf } from "./model/workspace.ts";
@@ -57,8 +57,9 @@ export function judge(project: Project, evidence: Evidence, options: JudgeOption
     .flatMap(({ finding }) => finding.needsRust ?? [])
     .sort((a, b) => (isOlder(a, b) ? 1 : -1))[0];
   if (needed) notes.add(`with these fixes the code needs Rust ${needed} or later`);
-  const undecided = [...found.blocks.values()].filter(({ instances }) =>
-    instances.some(({ use }) => use.use === "unknown"),
+  const reported = new Set(proposals.map(({ finding }) => placeKey(finding)));
+  const undecided = [...found.blocks].filter(
+    ([key, { instances }]) => !reported.has(key) && instances.some(({ use }) => use.use === "unknown"),
   ).length;
   return {
     proposals,

@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { syntaxChecker, syntaxEvidence } from "../src/index.ts";
+import { judge, syntaxChecker, syntaxEvidence } from "../src/index.ts";
 import { projectOf } from "./harness.ts";
 
 const ITEMS = `fn calm() {} unsafe fn wild() {} static SHARED: u8 = 0; static mut STATE: u8 = 0;
@@ -71,6 +71,12 @@ for (const [verdict, snippets] of Object.entries(VERDICTS)) {
     });
   }
 }
+
+test("an undecided block under a needed one is unnecessary either way", () => {
+  const project = projectOf(`${ITEMS} fn f() { unsafe { wild(); unsafe { other::call() } } unsafe { other::call() } }`);
+  const { proposals, blocks } = judge(project, syntaxEvidence(project));
+  assert.equal([proposals.length, blocks.undecided], [1, 1]);
+});
 
 test("in a lone file, `crate::` may be some other file", () => {
   const project = projectOf("fn calm() {} fn f() { unsafe { crate::calm() } }");

@@ -3,3 +3,5 @@ export type { Attribute, Meta, Node, NodeKind, Position, Qualifier, Range, Role,
 export { child, childrenOf, closest, nodeAt, walk } from "./navigate.ts";
 export { createParser, type Parser } from "./parser.ts";
 export { lineStartsOf, offsetAt, positionAt } from "./positions.ts";
+
+export { lastAtMost } from "./search.ts";

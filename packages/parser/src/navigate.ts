@@ -1,4 +1,5 @@
 import type { Node, NodeKind, Role } from "./model.ts";
+import { lastAtMost } from "./search.ts";
 
 export function child(node: Node | undefined, role: Role): Node | undefined {
   return node?.children.find((candidate) => candidate.role === role);
@@ -28,14 +29,7 @@ export function walk(root: Node, visit: (node: Node) => boolean | void): void {
 /** The innermost node that covers the range. */
 export function nodeAt(root: Node, start: number, end: number = start + 1): Node {
   for (let node = root; ;) {
-    let low = 0;
-    let high = node.children.length;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if ((node.children[middle] as Node).start <= start) low = middle + 1;
-      else high = middle;
-    }
-    const next = node.children[low - 1];
+    const next = node.children[lastAtMost(node.children, start, (each) => each.start)];
     if (!next || next.end < end) return node;
     node = next;
   }

@@ -1,4 +1,5 @@
 import type { Position, SourceFile } from "./model.ts";
+import { lastAtMost } from "./search.ts";
 
 type Lines = Pick<SourceFile, "text" | "lineStarts">;
 
@@ -10,16 +11,13 @@ export function lineStartsOf(text: string): number[] {
 }
 
 export function positionAt({ text, lineStarts }: Lines, offset: number): Position {
-  let low = 1;
-  let high = lineStarts.length;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((lineStarts[middle] as number) <= offset) low = middle + 1;
-    else high = middle;
-  }
+  const index = Math.max(
+    0,
+    lastAtMost(lineStarts, offset, (start) => start),
+  );
   let column = 1;
-  for (let at = lineStarts[low - 1] as number; at < offset; at += widthAt(text, at)) column++;
-  return { line: low, column };
+  for (let at = lineStarts[index] as number; at < offset; at += widthAt(text, at)) column++;
+  return { line: index + 1, column };
 }
 
 export function offsetAt({ text, lineStarts }: Lines, { line, column }: Position): number {

@@ -1,6 +1,6 @@
 import type { Disallowance } from "@rust-unsafe-fix/engine";
-import type { Meta, Node, Range, SourceFile } from "@rust-unsafe-fix/parser";
-import { BLANKS, indentAt, indentUnit, lastAtMost, lineEnding, skip, skipBack, startsLine } from "./layout.ts";
+import { lastAtMost, type Meta, type Node, type Range, type SourceFile } from "@rust-unsafe-fix/parser";
+import { BLANKS, indentAt, indentUnit, lineEnding, skip, skipBack, startsLine } from "./layout.ts";
 import { attribute, closing, erase, opening, replace, type Splice } from "./splices.ts";
 
 export interface Allow {

@@ -1,7 +1,6 @@
 import type { Replacement } from "@rust-unsafe-fix/engine";
-import { positionAt, type Range, type SourceFile } from "@rust-unsafe-fix/parser";
+import { lastAtMost, positionAt, type Range, type SourceFile } from "@rust-unsafe-fix/parser";
 import { SIGNIFICANT } from "./draft.ts";
-import { lastAtMost } from "./layout.ts";
 import type { Rendered } from "./render.ts";
 
 export interface FileChange {

@@ -9,6 +9,8 @@ export interface Choice {
   form: number;
   /** Whether it comes with an `#[allow]` for the one warning that it cannot avoid. */
   allows: boolean;
+  /** For a wrap: whether the braces that its absorbed blocks leave behind get one. */
+  allowsBraces?: boolean;
 }
 
 export function firstChoice(edit: Edit): Choice {
@@ -24,6 +26,7 @@ export function nextChoice(choice: Choice, { code }: Problem): Choice | undefine
     return code === "unused_braces" && !allows ? { ...choice, allows: true } : undefined;
   }
   if (edit.kind !== "wrap") return undefined;
+  if (code === "unused_braces" && !choice.allowsBraces) return { ...choice, allowsBraces: true };
   if (code === "unused_unsafe" && !allows) return { ...choice, allows: true };
   return form + 1 < edit.placements.length ? { ...choice, form: form + 1 } : undefined;
 }

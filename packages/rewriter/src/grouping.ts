@@ -70,7 +70,11 @@ export function areClutter(expression: Node, parentheses: Node): boolean {
   if (!parent || /^(?:macroCall|tokens|macroRule)$/.test(parent.kind)) return false;
   const standsAlone =
     role === "argument" || /^(?:let|if|while|match|for|letCondition|jump|block|statement|arm)$/.test(parent.kind);
-  return precedence(expression) === POSTFIX || standsAlone || (role === "right" && /^(?:assignment|compoundAssignment)$/.test(parent.kind));
+  return (
+    precedence(expression) === POSTFIX ||
+    standsAlone ||
+    (role === "right" && /^(?:assignment|compoundAssignment)$/.test(parent.kind))
+  );
 }
 
 export function endsStatement(node: Node): boolean {

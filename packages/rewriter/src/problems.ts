@@ -1,5 +1,5 @@
 import type { Place, Problem } from "@rust-unsafe-fix/engine";
-import { lineStartsOf, offsetAt, type Range, type SourceFile } from "@rust-unsafe-fix/parser";
+import { lastAtMost, lineStartsOf, offsetAt, type Range, type SourceFile } from "@rust-unsafe-fix/parser";
 import { type Choice, rangeOf } from "./choices.ts";
 import { lineStart } from "./layout.ts";
 import type { Rendered } from "./render.ts";
@@ -98,14 +98,26 @@ function targetedBy(choices: Map<string, Choice[]>): (traced: Traced) => boolean
     ),
   );
   const wraps = new Map(
-    [...choices].map(([file, list]) => [file, list.filter(({ edit }) => edit.kind === "wrap").map(rangeOf)]),
+    [...choices].map(([file, list]) => [
+      file,
+      list
+        .filter(({ edit }) => edit.kind === "wrap")
+        .map(rangeOf)
+        .sort((a, b) => a.start - b.start),
+    ]),
   );
+  const isWrapped = ({ file, start }: Traced["ranges"][number]): boolean => {
+    const sorted = wraps.get(file) ?? [];
+    const last = lastAtMost(sorted, start, (range) => range.start);
+    // The nearest one may lie within the one that counts.
+    return (
+      last >= 0 &&
+      (start < (sorted[last] as Range).end || sorted.some((range) => range.start <= start && start < range.end))
+    );
+  };
   return ({ problem, ranges }) => {
     if (problem.code === "unused_unsafe") return blocks.has(`${ranges[0]?.file} ${ranges[0]?.start}`);
-    return (
-      problem.code === "E0133" &&
-      ranges.some(({ file, start }) => wraps.get(file)?.some((range) => range.start <= start && start < range.end))
-    );
+    return problem.code === "E0133" && ranges.some(isWrapped);
   };
 }
 

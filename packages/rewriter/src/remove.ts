@@ -1,5 +1,5 @@
 import type { Removal } from "@rust-unsafe-fix/engine";
-import { child, type Node, type Range, type SourceFile } from "@rust-unsafe-fix/parser";
+import { child, lastAtMost, type Node, type Range, type SourceFile } from "@rust-unsafe-fix/parser";
 import { areClutter, endsStatement, needsParentheses } from "./grouping.ts";
 import * as layout from "./layout.ts";
 import { type Changes, erase, punctuation, replace } from "./splices.ts";
@@ -71,8 +71,8 @@ function contentsOf({ text }: SourceFile, block: Node, dropped: Range[]): Range 
 
 /** Around an expression in the middle of a line, there is no place for one. */
 function hasLineComment({ text, comments }: SourceFile, block: Node, tail: Node, dropped: Range[]): boolean {
-  const from = layout.lastAtMost(comments, block.start, ({ start }) => start) + 1;
-  const to = layout.lastAtMost(comments, block.end - 1, ({ start }) => start) + 1;
+  const from = lastAtMost(comments, block.start, ({ start }) => start) + 1;
+  const to = lastAtMost(comments, block.end - 1, ({ start }) => start) + 1;
   const isBeside = ({ start }: Range): boolean => start < tail.start || start >= tail.end;
   return comments
     .slice(from, to)

@@ -1,8 +1,7 @@
 import type { Edit, Removal, Wrap } from "@rust-unsafe-fix/engine";
-import type { Node, Range, SourceFile } from "@rust-unsafe-fix/parser";
+import { lastAtMost, type Node, type Range, type SourceFile } from "@rust-unsafe-fix/parser";
 import { type Allower, createAllower, disallow } from "./allow.ts";
-import { type Choice, firstChoice, placementOf, rangeOf } from "./choices.ts";
-import { lastAtMost } from "./layout.ts";
+import { type Choice, firstChoice, leavesUnusedBraces, placementOf, rangeOf } from "./choices.ts";
 import { createRemover } from "./remove.ts";
 import { applyChanges, type Changes, type Spliced } from "./splices.ts";
 import { wrap } from "./wrap.ts";
@@ -28,9 +27,9 @@ export function render(source: SourceFile, choices: Choice[], keepComments: bool
 
   const wraps = outermostWraps(choices);
   const removals = new Map<Node, Choice>();
-  for (const { edit, form } of wraps) {
+  for (const { edit, form, allowsBraces = false } of wraps) {
     for (const old of edit.kind === "wrap" ? placementOf(edit, form).absorbs : [])
-      removals.set(old.block, firstChoice(old));
+      removals.set(old.block, { ...firstChoice(old), allows: allowsBraces && leavesUnusedBraces(old, source.text) });
   }
   for (const choice of choices) if (choice.edit.kind === "remove") removals.set(choice.edit.block, choice);
   const silenced = new Set(choices.flatMap(({ edit }) => (edit.kind === "allow" ? [edit.block] : [])));

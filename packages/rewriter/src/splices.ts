@@ -1,5 +1,5 @@
-import type { Range, SourceFile } from "@rust-unsafe-fix/parser";
-import { endsLine, lastAtMost, lineStart, nextLineStart, skip, skipBack, startsLine } from "./layout.ts";
+import { lastAtMost, type Range, type SourceFile } from "@rust-unsafe-fix/parser";
+import { endsLine, lineStart, nextLineStart, skip, skipBack, startsLine } from "./layout.ts";
 
 /** Text edits are kept small, so that those of nested blocks do not overlap. */
 export interface Changes {

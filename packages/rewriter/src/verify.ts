@@ -52,7 +52,9 @@ export async function verify(judgement: Judgement, draft: Drafter, checker: Chec
       newProblems(before, after, trial, (file) => judgement.source(file));
     heedsAllows ||= [...trial.choices.values()]
       .flat()
-      .some(({ edit, allows }) => allows || edit.kind === "allow" || edit.kind === "disallow");
+      .some(
+        ({ edit, allows }) => (allows && edit.kind === "wrap") || edit.kind === "allow" || edit.kind === "disallow",
+      );
     const after = await checker.check(texts, { heedsAllows });
     const baseline = after.length > 0 ? await checker.baseline([...texts.keys()]) : [];
     const problems = compare(baseline, after);

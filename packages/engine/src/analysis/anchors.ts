@@ -57,7 +57,8 @@ export function copyWillDo(scrutinee: Node, known: Known): boolean {
   while (root && !known.fixedPlaces.has(root))
     root = /^(?:field|index|parentheses)$/.test(root.kind) ? child(root, "value") : undefined;
   return (
-    root !== undefined && !arms.some((arm) => child(arm, "guard")) &&
+    root !== undefined &&
+    !arms.some((arm) => child(arm, "guard")) &&
     patterns.some((pattern) => pattern?.kind !== "restPattern") &&
     !patterns.some(
       (pattern) => skipsFields(pattern) || contains(pattern, ({ qualifiers }) => qualifiers.includes("ref")),

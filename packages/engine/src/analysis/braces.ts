@@ -1,8 +1,10 @@
 import { child, closest, type Node } from "@rust-unsafe-fix/parser";
 import { declarationsNamed } from "../model/declarations.ts";
 import { definitionsOf, matchersOf, mayDeclare, takesExpressions } from "../model/macros.ts";
-import { at, type Site } from "../model/workspace.ts";
-import { blocksDropTemporaries, contains,
+import { at, type Site, textOf } from "../model/workspace.ts";
+import {
+  blocksDropTemporaries,
+  contains,
   contextOf,
   endsTemporaryScope,
   hasTemporaries,
@@ -26,7 +28,8 @@ export function whyBracesStay(block: Site, isRemoved: (inner: Node) => boolean):
   if (carryAttributes(block.node, statement, contents, isInList)) return "they carry attributes";
   if (!isInList && (contents.length !== 1 || !tail))
     return contents.length > 0 ? "they hold statements" : "they are the value";
-  if ((isInList || statement !== block.node) && limitDeclarations(block, statement, contents)) return "they end the scope of a declaration";
+  if ((isInList || statement !== block.node) && limitDeclarations(block, statement, contents))
+    return "they end the scope of a declaration";
   if (isInList && contents.length === 0 && shieldPreviousStatement(statement)) return "they end a statement";
   if (!tail) return undefined;
   if (copyPlace(block, tail)) return "they turn a place into a value";
@@ -103,12 +106,17 @@ function carryAttributes(block: Node, statement: Node, contents: Node[], isInLis
 function limitDeclarations(block: Site, statement: Node, contents: Node[]): boolean {
   const declarations = contents.filter((node) => {
     const value = node.kind === "statement" ? node.children[0] : node.role === "tail" ? node : undefined;
+    // As a tail, `m!(…)` has to be one expression. `m!{…}` may be statements.
+    if (node.role === "tail" && !textOf(block, node).endsWith("}")) return false;
     return value ? value.kind === "macroCall" && mayDeclare(at(block, value)) : node.kind !== "statement";
   });
   if (declarations.length === 0) return false;
   const siblings = statement.parent?.children ?? [];
   // A macro may put more statements after what looks like the last one.
-  const isInMacro = closest(statement, "macroRule") || statement.parent?.kind !== "block" || /^(?:macroCall|tokens)$/.test(statement.parent.parent?.kind ?? "");
+  const isInMacro =
+    closest(statement, "macroRule") ||
+    statement.parent?.kind !== "block" ||
+    /^(?:macroCall|tokens)$/.test(statement.parent.parent?.kind ?? "");
   if (siblings.at(-1) !== statement || isInMacro) return true;
   // An item is visible in its whole block, also to the statements before it.
   if (siblings.length > 1 && declarations.some(({ kind }) => kind !== "let")) return true;
@@ -148,7 +156,11 @@ function copyPlace(block: Site, tail: Site): boolean {
   if (reachesThroughReference(block, tail)) return false;
   // A macro borrows its argument, which a packed field or a `static mut` does not allow.
   const isBorrowed = context === "shared" && block.node.parent?.kind !== "binary";
-  if (isBorrowed && contains(tail.node, ({ kind, segments }) => kind === "field" || /^[A-Z]/.test(segments?.at(-1) ?? ""))) return true;
+  if (
+    isBorrowed &&
+    contains(tail.node, ({ kind, segments }) => kind === "field" || /^[A-Z]/.test(segments?.at(-1) ?? ""))
+  )
+    return true;
   // A copy of a number reads the same as the number, unless a `ref` binding or a guard can tell them apart.
   const isSimpleMatch = block.node.parent?.kind === "match" && block.node.parent.children.every(isLiteralArm);
   return !((context === "shared" || isSimpleMatch) && typeOf(tail).kind === "scalar");
@@ -157,9 +169,14 @@ function copyPlace(block: Site, tail: Site): boolean {
 /** `println!("{} {}", { *p }, bump(p))` prints the old value. */
 function mayChangeMeanwhile(block: Node): boolean {
   const user = closest(block, "macroCall");
-  const list = block.parent?.kind === "assignment" || block.parent?.kind === "parentheses" ? (user ?? block.parent) : block.parent;
-  const acts = ({ kind }: Node): boolean => /^(?:call|methodCall|macroCall|assignment|compoundAssignment|await|tokens)$/.test(kind);
-  const later = list?.kind === "binary" || list?.kind === "match" ? [] : (list?.children ?? []).filter(({ start }) => start >= block.end);
+  const list =
+    block.parent?.kind === "assignment" || block.parent?.kind === "parentheses" ? (user ?? block.parent) : block.parent;
+  const acts = ({ kind }: Node): boolean =>
+    /^(?:call|methodCall|macroCall|assignment|compoundAssignment|await|tokens)$/.test(kind);
+  const later =
+    list?.kind === "binary" || list?.kind === "match"
+      ? []
+      : (list?.children ?? []).filter(({ start }) => start >= block.end);
   return later.some((argument) => contains(argument, acts));
 }
 

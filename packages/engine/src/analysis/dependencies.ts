@@ -23,10 +23,9 @@ export function dependenciesCalled(block: Site): string[] {
     }
   };
   const noteAll = (root: Site, namespace: "value" | "type", depth: number): void =>
-    walk(
-      root.node,
-      (node) => { if (node.kind === "path") note(at(root, node), node.role === "type" ? "type" : namespace, depth); },
-    );
+    walk(root.node, (node) => {
+      if (node.kind === "path") note(at(root, node), node.role === "type" ? "type" : namespace, depth);
+    });
   for (const site of reach(block)) {
     const { kind, role, segments } = site.node;
     if (kind === "macroCall" && segments && segments.length > 1) names.add(segments[0] ?? "");

@@ -1,4 +1,5 @@
-import { child, type Node } from "@rust-unsafe-fix/parser";
+import { child, type Node, type SourceFile } from "@rust-unsafe-fix/parser";
+import { memoize } from "../memo.ts";
 import { declarationsNamed, unionFields } from "../model/declarations.ts";
 import { macroName } from "../model/macros.ts";
 import { type Definition, isStandardCrate, resolve } from "../model/names.ts";
@@ -88,13 +89,13 @@ export function latest(needs: VersionNeed[]): VersionNeed | undefined {
 type Row = Omit<VersionNeed, "site">;
 
 function isAddressOf(call: Site): boolean {
-  const name = macroName(call.node);
-  if (/^addr_of(?:_mut)?$/.test(name)) return true;
-  const { text } = sourceOf(call);
-  return (
-    /^\w+$/.test(name) && text.includes("addr_of") && new RegExp(`\\baddr_of(?:_mut)?\\s+as\\s+${name}\\b`).test(text)
-  );
+  return addressMacros(sourceOf(call)).includes(macroName(call.node));
 }
+
+const addressMacros = memoize(({ text }: SourceFile): string[] => {
+  const aliases = Array.from(text.matchAll(/\baddr_of(?:_mut)?\s+as\s+(\w+)/g), ([, alias]) => alias as string);
+  return ["addr_of", "addr_of_mut", ...aliases];
+});
 
 function ofAddress(place: Site): Row | undefined {
   const { node } = place;

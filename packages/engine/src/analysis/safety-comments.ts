@@ -1,4 +1,4 @@
-import type { Node, Range, SourceFile } from "@rust-unsafe-fix/parser";
+import { lastAtMost, type Node, type Range, type SourceFile } from "@rust-unsafe-fix/parser";
 import { statementOf } from "../model/bodies.ts";
 
 /** The SAFETY comments on a block: before it or its statement, first inside it, or after it on its line. */
@@ -26,13 +26,7 @@ export function commentsIn(source: SourceFile, { start, end }: Range): Range[] {
 }
 
 function firstCommentFrom({ comments }: SourceFile, offset: number): number {
-  let low = 0;
-  for (let high = comments.length; low < high;) {
-    const middle = (low + high) >> 1;
-    if ((comments[middle] as Range).start < offset) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return lastAtMost(comments, offset - 1, ({ start }) => start) + 1;
 }
 
 /** The comments that lead up to the offset with no blank line or code between. */

@@ -148,7 +148,7 @@ function safetyOf(site: Site): Safety {
 function unlessOnlyAddressed(node: Node, safety: Safety): Safety {
   let user = node.parent;
   while (user?.kind === "parentheses") user = user.parent;
-  const isAddressed = user?.qualifiers.includes("raw") || (user && macroName(user).startsWith('addr_of'));
+  const isAddressed = user?.qualifiers.includes("raw") || (user && macroName(user).startsWith("addr_of"));
   return isAddressed && safety !== "safe" ? "unknown" : safety;
 }
 

@@ -60,7 +60,7 @@ export function typeOf(site: Site, depth: number = 0): Type {
     case "macroCall":
       if (!isStandardMacro(site)) return UNKNOWN;
       if (/^(?:vec|format)$/.test(macroName(node))) return PLAIN;
-      if (macroName(node).startsWith('addr_of')) return { kind: "pointer", of: inner(node.children[0]) };
+      if (macroName(node).startsWith("addr_of")) return { kind: "pointer", of: inner(node.children[0]) };
       return /print|assert|^matches$/.test(macroName(node)) ? SCALAR : UNKNOWN;
     default:
       return UNKNOWN;
@@ -158,7 +158,7 @@ function resultOf(definition: Definition, depth: number): Type {
     if (/^(?:Vec|String)::(?:new|with_capacity|from)$|::Some$/.test(path)) return PLAIN;
     return /::(?:size|align)_of$/.test(path)
       ? SCALAR
-      : path.startsWith('ptr::null')
+      : path.startsWith("ptr::null")
         ? { kind: "pointer", of: UNKNOWN }
         : UNKNOWN;
   }

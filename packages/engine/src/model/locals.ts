@@ -1,4 +1,4 @@
-import { child, childrenOf, closest, type Node } from "@rust-unsafe-fix/parser";
+import { child, childrenOf, closest, lastAtMost, type Node } from "@rust-unsafe-fix/parser";
 import { bindingsOf, HAS_SCOPE, scopeOf } from "./scopes.ts";
 import type { Site } from "./workspace.ts";
 
@@ -8,7 +8,7 @@ export function localsOf(site: Site, from: Node, name: string): Node[] {
   let patterns: (Node | undefined)[] = [];
   if (HAS_SCOPE.has(node.kind)) {
     const lets = scopeOf(site).lets.get(name) ?? [];
-    const last = lets.findLastIndex(({ end }) => end <= from.start);
+    const last = lastAtMost(lets, from.start, ({ end }) => end);
     patterns = lets.slice(Math.max(0, last - 8), last + 1).map((statement) => child(statement, "pattern"));
   } else if ((node.kind === "function" || node.kind === "closure") && from.role === "body") {
     patterns = childrenOf(node, "parameter").map((parameter) => child(parameter, "pattern") ?? parameter);
@@ -37,4 +37,3 @@ export function isConditional(binding: Node): boolean {
   const owner = closest(binding, "parameter") ?? closest(binding, "let");
   return owner?.attributes.some(({ meta }) => meta.name.startsWith("cfg")) ?? false;
 }
-

@@ -87,7 +87,9 @@ export function expansionText(call: Site): string | undefined {
     for (const definition of definitions.filter(({ node }) => !seen.has(node))) {
       seen.add(definition.node);
       text += textOf(definition);
-      walk(definition.node, (node) => { if (node.kind === "macroCall") pending.push({ ...definition, node }); });
+      walk(definition.node, (node) => {
+        if (node.kind === "macroCall") pending.push({ ...definition, node });
+      });
     }
   }
   return text;

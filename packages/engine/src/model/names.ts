@@ -218,15 +218,18 @@ export function throughAliases(definitions: Definition[], seen: Seen = new Set()
 }
 
 function macroMade(owner: Site, name: string): Definition[] {
-  const calls = HAS_SCOPE.has(owner.node.kind) || isModuleRoot(owner) ? scopeOf(owner).macroCalls : [];
+  const calls = HAS_SCOPE.has(owner.node.kind) || isModuleRoot(owner) ? declaringCalls(scopeOf(owner)) : [];
   return calls
     .filter((call) => {
-      if (call.node.kind === "macroCall" && isStandardMacro(call)) return false;
       const expansion = call.node.kind === "tokens" ? "" : expansionText(call);
       return expansion === undefined || mentions(expansion + textOf(call), name);
     })
     .map((site) => ({ kind: "unknown", site, when: conditionOf(site) }));
 }
+
+const declaringCalls = memoize(({ macroCalls }: Scope) =>
+  macroCalls.filter((call) => call.node.kind !== "macroCall" || !isStandardMacro(call)),
+);
 
 export function mentions(text: string, name: string): boolean {
   return text.includes(name) && new RegExp(`(?<!\\w)${name.replace(/[$<>]/g, "\\$&")}(?!\\w)`).test(text);

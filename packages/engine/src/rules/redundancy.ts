@@ -61,9 +61,11 @@ export function redundancy({ survey, options, planned }: RuleContext, ignored: R
     const { world, use } = instance;
     const site = siteOf(block, instance);
     const base = { instance, site, level: site && levelAt(site, "unused_unsafe", { ...world, ignored }) };
-    if (use.use !== "used") return { ...base, kind: use.use };
+    if (use.use === "idle") return { ...base, kind: "idle" };
     const outer = site && coverOf(site);
     if (outer) return { ...base, kind: "nested", outer };
+    // Under a block that stays, it made no difference whether this one is used.
+    if (use.use === "unknown") return { ...base, kind: "unknown" };
     if (use.nestedUnder) {
       const named = survey.blocks.get(placeKey(use.nestedUnder));
       const stays =
