@@ -10,7 +10,7 @@ const ONE = ["--matrix=off", "--lib"];
 const check = (folder, ...more) => timed(folder, "cargo", ["check", "--lib", ...more]);
 const clean = (folder) => fs.rmSync(path.join(folder, "target"), { recursive: true, force: true });
 const withNode = (folder, { seconds }) => ({ seconds: seconds + timed(folder, process.execPath, ["-e", "0"]).seconds });
-const heavy = (head) => generateWorkspace("heavy", { files: 60, functions: 100, head });
+const heavy = (head) => generateWorkspace("heavy", { files: 30, functions: 100, head });
 
 const parts = {
   report() {
