@@ -63,6 +63,7 @@ const FREE = {
     "struct Wide; impl Wide { unsafe fn len(&self) {} }",
     "v.len() + x.len()",
   ),
+  "a namesake of a closure": `${twins("unsafe fn g() {}", "unsafe fn g() {}", "let g = x; g()")}`,
   "a glob that an item shadows": "fn g() {} #[cfg(windows)] use winapi::*; fn f() { unsafe { g(); Some(1) } }",
   "code that is never compiled": "fn f() { unsafe { #[cfg(any())] g(); } }",
 };

@@ -17,10 +17,10 @@ export function typeTwins(operand: Site, feared: "pointer" | "function"): Twin[]
   const follow = (root: Site): void =>
     walk(root.node, (node) => {
       const name = node.segments?.at(-1) ?? node.name;
-      if (name && /^\w+$/.test(name)) names.add(name);
       const locals = isValuePath(node)
         ? resolve(at(root, node), "value").filter((found) => found.kind === "local")
         : [];
+      if (name && /^\w+$/.test(name) && locals.length === 0 && node.role !== "pattern") names.add(name);
       for (const { site, when } of locals) {
         const declaration = closest(site.node, "parameter") ?? closest(site.node, "let");
         if (!declaration || visited.has(declaration) || visited.size > 16) continue;
