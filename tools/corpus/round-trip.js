@@ -25,7 +25,7 @@ export async function roundTrip(expect) {
     const files = rustFiles(folder)
       .filter((file) => file.startsWith("src/") && !file.includes("unicode_tables"))
       .map((file) => {
-        const source = parser.parse(fs.readFileSync(path.join(folder, file), "utf8"), { everything: true });
+        const source = parser.parse(fs.readFileSync(path.join(folder, file), "utf8"));
         return { file, source, places: choosePlaces(source) };
       });
     wrapUntilItCompiles(folder, files);

@@ -15,6 +15,15 @@ export async function cached<Value>(
   return value;
 }
 
+/** Computes each answer only once in a run. */
+export function once<Value>(compute: (key: string) => Value): (key: string) => Value {
+  const values = new Map<string, Value>();
+  return (key) => {
+    if (!values.has(key)) values.set(key, compute(key));
+    return values.get(key) as Value;
+  };
+}
+
 const VERSION = "1 ";
 
 function readEntries<Value>(file: string): [string, Value][] {

@@ -1,4 +1,13 @@
-import type { BlockUse, Expansion, Operation, OperationKind, Place, Problem, Span } from "@rust-unsafe-fix/engine";
+import {
+  type BlockUse,
+  type Expansion,
+  type Operation,
+  type OperationKind,
+  type Place,
+  placeKey,
+  type Problem,
+  type Span,
+} from "@rust-unsafe-fix/engine";
 import { stripVTControlCharacters } from "node:util";
 
 /** A diagnostic of rustc's, with its files named as everywhere else. */
@@ -61,6 +70,14 @@ export function parseLine(line: string): unknown {
   }
 }
 
+/** A line that rustc printed. Most of a warning's bytes are advice, which nothing here reads. */
+export function readRustcLine(line: string, nameOf: (file: string) => string): Diagnostic | undefined {
+  // Inside a JSON string each quote is escaped, so these are keys, and the first is the diagnostic's own.
+  const level = line.indexOf('"level":"');
+  const advice = line.startsWith('warning"', level + 9) ? line.indexOf('],"children":[', level) : -1;
+  return readDiagnostic(parseLine(advice < 0 ? line : `${line.slice(0, advice)}]}`), nameOf);
+}
+
 export function isBlock({ code, message }: Diagnostic): boolean {
   return code === "unsafe_code" && message === "usage of an `unsafe` block";
 }
@@ -98,7 +115,7 @@ export function problemOf(diagnostic: Diagnostic, unit: string): Problem {
 }
 
 export function keyOf({ spans, expansion }: { spans: Place[]; expansion: Place[] }): string {
-  return [...spans.slice(0, 1), ...expansion].map(({ file, line, column }) => `${file}:${line}:${column}`).join(" ");
+  return [...spans.slice(0, 1), ...expansion].map(placeKey).join(" ");
 }
 
 export function record(value: unknown): Record<string, unknown> {

@@ -2,6 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
+import { once } from "./cache.ts";
 import { CargoError } from "./error.ts";
 
 /** The files under and around a workspace root. Each is read once, so all stages see the same text. */
@@ -19,23 +20,15 @@ const MAX_BYTES = 64 * 1024 * 1024;
 
 export function createFiles(folder: string): Files {
   const root = fs.realpathSync.native(folder);
-  const names = new Map<string, string | undefined>();
-  const texts = new Map<string, string | undefined>();
-  const hashes = new Map<string, string | undefined>();
-  const cached =
-    (map: Map<string, string | undefined>, compute: (key: string) => string | undefined) => (key: string) => {
-      if (!map.has(key)) map.set(key, compute(key));
-      return map.get(key);
-    };
-  const read = cached(texts, (file) => readSource(path.resolve(root, file), file));
+  const read = once((file) => readSource(path.resolve(root, file), file));
   return {
     root,
     read,
-    realPath: cached(names, (name) => {
+    realPath: once((name) => {
       const full = within(root, name);
       return isFile(full) ? relativeName(root, fs.realpathSync.native(full)) : undefined;
     }),
-    hash: cached(hashes, (file) => {
+    hash: once((file) => {
       const bytes =
         file.endsWith(".rs") || !isFile(path.resolve(root, file))
           ? undefined

@@ -1,4 +1,4 @@
-import type { Operation } from "@rust-unsafe-fix/engine";
+import { type Operation, placeKey } from "@rust-unsafe-fix/engine";
 import { cached } from "./cache.ts";
 import { describeUnit } from "./compiler-checker.ts";
 import { type Diagnostic, isBlock, keyOf, operationOf } from "./diagnostics.ts";
@@ -20,13 +20,11 @@ export function collectOperations(session: Session, compiled: CompiledUnit): Pro
   if (unit.blocks.every(({ use }) => use === "idle")) return Promise.resolve([]);
   return cached(`${call.record}.operations`, call.run, 1, async () => {
     session.options.onProgress?.({ kind: "step", verb: "Tracing", subject: describeUnit(compiled) });
-    const used = new Set(
-      unit.blocks.filter(({ use }) => use === "used").map((block) => keyOf({ spans: [block], expansion: [] })),
-    );
+    const used = new Set(unit.blocks.filter(({ use }) => use === "used").map(placeKey));
     const spans = readLog(call, session.files)
       .filter(isBlock)
       .flatMap(({ spans: [span] }) => (span && unit.files.includes(span.file) ? [span] : []));
-    const blocks = [...new Map(spans.map((span) => [keyOf({ spans: [span], expansion: [] }), span])).values()];
+    const blocks = [...new Map(spans.map((span) => [placeKey(span), span])).values()];
     // Another lint costs the incremental cache, so it is asked for only where it can fire.
     const mayBeDeprecated =
       Number(rustc.split(".")[1]) >= 83 &&
@@ -38,7 +36,7 @@ export function collectOperations(session: Session, compiled: CompiledUnit): Pro
       `${keyOf({ spans: [operation], expansion: operation.expansion })} ${operation.endLine}:${operation.endColumn} ${operation.kind}`;
     const bare = new Set(unit.bare.map(identify));
     const found = new Map<string, Operation>();
-    const silent = new Set<Extent>(blocks.filter((span) => used.has(keyOf({ spans: [span], expansion: [] }))));
+    const silent = new Set<Extent>(blocks.filter((span) => used.has(placeKey(span))));
     const untouchable = new Set<Extent>();
     const innermost = innermostAmong(blocks);
 

@@ -57,9 +57,14 @@ export function run(command: string, args: string[], options: RunOptions): Promi
   });
 }
 
-/** Runs at most `jobs` tasks at a time. As for cargo, a negative number counts back from the number of cores. */
+/** As for cargo, a negative number counts back from the number of cores. */
+export function jobCount(jobs: number | undefined): number {
+  return Math.max(1, jobs && jobs > 0 ? jobs : os.availableParallelism() + (jobs ?? 0));
+}
+
+/** Runs at most `jobs` tasks at a time. */
 export function createPool(jobs: number | undefined): <Result>(task: () => Promise<Result>) => Promise<Result> {
-  let free = Math.max(1, jobs && jobs > 0 ? jobs : os.availableParallelism() + (jobs ?? 0));
+  let free = jobCount(jobs);
   const waiting: (() => void)[] = [];
   return async (task) => {
     if (free > 0) free--;

@@ -1,7 +1,8 @@
 import type { LintSetting } from "@rust-unsafe-fix/engine";
 import fs from "node:fs";
 import path from "node:path";
-import { type Diagnostic, parseLine, readDiagnostic } from "./diagnostics.ts";
+import { once } from "./cache.ts";
+import { type Diagnostic, readRustcLine } from "./diagnostics.ts";
 import { type Files, within } from "./files.ts";
 
 /** One call of rustc, as the wrapper saved it. */
@@ -50,7 +51,7 @@ export function readLog(call: Call, files: Files, other?: string[]): Diagnostic[
   for (let start = 0; start < bytes.length;) {
     const end = bytes.indexOf(10, start) + 1 || bytes.length;
     const line = bytes.toString("utf8", start, end);
-    const diagnostic = readDiagnostic(parseLine(line), nameOf);
+    const diagnostic = readRustcLine(line, nameOf);
     if (diagnostic) diagnostics.push(diagnostic);
     else if (!line.startsWith("{")) other?.push(line.trimEnd());
     start = end;
@@ -63,12 +64,12 @@ export function namer({ cwd, args }: Call, files: Files): (name: string) => stri
   const remaps = valuesOf(args, "--remap-path-prefix").map(
     (remap) => [remap.slice(0, remap.lastIndexOf("=")), remap.slice(remap.lastIndexOf("=") + 1)] as const,
   );
-  return (name) => {
+  return once((name) => {
     const unmapped = remaps
       .filter(([, to]) => name.startsWith(to))
       .map(([from, to]) => path.join(from, name.slice(to.length)));
     return [name, ...unmapped].map((candidate) => files.realPath(within(cwd, candidate))).find(Boolean) ?? name;
-  };
+  });
 }
 
 /** The files that a compile read, as it named them. */

@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { type Diagnostic, parseLine, readDiagnostic } from "./diagnostics.ts";
+import { once } from "./cache.ts";
+import { type Diagnostic, readRustcLine } from "./diagnostics.ts";
 import { CargoError } from "./error.ts";
 import { within } from "./files.ts";
 import { run } from "./process.ts";
@@ -67,17 +68,11 @@ export async function replay(
     fs.writeFileSync(path.join(scratch, "args"), args.join("\n"));
 
     const usual = namer(call, files);
-    const names = new Map<string, string>();
-    const nameOf = (name: string): string => {
-      if (!names.has(name)) names.set(name, originals.get(path.resolve(cwd, name)) ?? usual(name));
-      return names.get(name) as string;
-    };
+    const nameOf = once((name) => originals.get(path.resolve(cwd, name)) ?? usual(name));
     const diagnostics: Diagnostic[] = [];
     const other: string[] = [];
     const onStderr = (line: string): void => {
-      const diagnostic = line.includes('"code":{"code":"unsafe_code"')
-        ? undefined
-        : readDiagnostic(parseLine(line), nameOf);
+      const diagnostic = line.includes('"code":{"code":"unsafe_code"') ? undefined : readRustcLine(line, nameOf);
       if (diagnostic) diagnostics.push(diagnostic);
       else if (!line.startsWith("{")) other.push(line);
     };

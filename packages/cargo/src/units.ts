@@ -38,11 +38,7 @@ export async function compiledUnit(
     1,
     async (): Promise<Digest> => {
       const { files } = session;
-      const questions = [["-V"], ["--print=cfg", ...cfgFlags(call.args)]];
-      // The compiler's version is part of the unit's id.
-      const facts = cached(`${call.record}.facts`, JSON.stringify(questions), 1, () =>
-        Promise.all(questions.map((args) => probe(session, call, toolchain, args))),
-      );
+      const facts = factsOf(session, call, toolchain);
       const inputs = readDepInfo(call);
       const read = [...new Set(inputs.flatMap((name) => files.realPath(within(call.cwd, name)) ?? []))];
       const outDir =
@@ -81,6 +77,14 @@ export async function compiledUnit(
     },
   );
   return { ...digest, call, toolchain };
+}
+
+/** What `rustc -V` and `rustc --print=cfg` say for the call. The compiler's version is part of the unit's id. */
+function factsOf(session: Session, call: Call, toolchain: Toolchain): Promise<(string | undefined)[]> {
+  const questions = [["-V"], ["--print=cfg", ...cfgFlags(call.args)]];
+  return cached(`${call.record}.facts`, JSON.stringify(questions), 1, () =>
+    Promise.all(questions.map((args) => probe(session, call, toolchain, args))),
+  );
 }
 
 /** Cargo goes by modification times, which a copy or a checkout can set back. */

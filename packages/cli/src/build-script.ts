@@ -1,7 +1,7 @@
 import type { Workspace } from "@rust-unsafe-fix/cargo";
 import fs from "node:fs";
 import path from "node:path";
-import type { Options } from "./options.ts";
+import { hasFeatureFlags, type Options } from "./options.ts";
 
 /** The real path of `OUT_DIR`, if cargo is running this process as part of a build script. */
 export function buildScriptOutput({ env = process.env }: Options): string | undefined {
@@ -22,13 +22,12 @@ export function withinBuildScript(options: Options, outDir: string, { packages }
   const outer = options.env ?? process.env;
   const targetDir = options.targetDir ?? path.join(outDir, "unsafe-fix-target");
   const own = packages.find(({ name, selected }) => selected && name === outer.CARGO_PKG_NAME);
-  const hasFeatureFlags = options.features?.length || options.allFeatures || options.noDefaultFeatures;
   const features = Object.keys(own?.features ?? {}).filter(
     (name) => outer[`CARGO_FEATURE_${name.toUpperCase().replaceAll("-", "_")}`],
   );
   return {
     ...options,
-    ...(hasFeatureFlags || !own?.features || Object.keys(own.features).length === 0
+    ...(hasFeatureFlags(options) || !own?.features || Object.keys(own.features).length === 0
       ? {}
       : { features, noDefaultFeatures: true }),
     targetDir,

@@ -1,138 +1,108 @@
-import { openCompiler, readMessages } from "@rust-unsafe-fix/cargo";
+import { type Compiler, openCompiler, readMessages } from "@rust-unsafe-fix/cargo";
 import * as engine from "@rust-unsafe-fix/engine";
-import type { Options } from "./options.ts";
-import { mayHaveUnsafe, parseAhead, projectOf } from "./project.ts";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { type Given, mergedEvidence, namedIn } from "./merged-evidence.ts";
+import { mayHaveUnsafe, refuseUnreadable } from "./prescan.ts";
+import { parseAhead } from "./project.ts";
 import { openMemory } from "./recall.ts";
 import { loadEvidence, saveEvidence } from "./saved-evidence.ts";
 import type { Gathered, Recalled, Task } from "./task.ts";
 
-export async function fromCompiler({
-  input: { workspace, folder },
-  options,
-  settings,
-  judging,
-  needsText,
-}: Task): Promise<Gathered | Recalled | undefined> {
-  const imported = (options.evidence ?? []).map((given) => loadEvidence(given, workspace));
-  const messages =
-    options.messages === undefined
-      ? undefined
-      : readMessages(options.messages, workspace.files).configurationFor(workspace.packages);
+export async function fromCompiler(task: Task): Promise<Gathered | Recalled | undefined> {
+  const { input, options, settings, judging } = task;
+  const { workspace } = input;
+  const given: Given = {
+    imported: (options.evidence ?? []).map((each) => loadEvidence(each, workspace)),
+    messages:
+      options.messages === undefined
+        ? undefined
+        : readMessages(options.messages, workspace.files).configurationFor(workspace.packages),
+  };
   if (!mayHaveUnsafe(workspace)) {
+    refuseUnreadable(workspace);
     if (options.saveEvidence) saveEvidence(options.saveEvidence, { configurations: [], skipped: [] }, workspace);
     return undefined;
   }
-  // Whoever reads saved evidence may run any rule on it.
-  const operations = options.mode === "audit" || !!options.saveEvidence || engine.needsOperations(judging);
   const { toolchains, furtherTargets, featureSets } = settings;
-  const { promise: busy, resolve: noteBusy } = deferred();
-  const onProgress: Options["onProgress"] = (progress) => {
-    if (progress.kind === "step") noteBusy();
-    options.onProgress?.(progress);
-  };
-  const opened = await openCompiler(workspace, {
+  const refusal = new AbortController();
+  let noteBusy = (): void => {};
+  const busy = new Promise<void>((resolve) => (noteBusy = resolve));
+  const compiler = await openCompiler(workspace, {
     ...options,
-    path: folder,
+    path: input.folder,
     toolchains,
     furtherTargets,
     featureSets,
-    operations,
-    onProgress,
+    // Whoever reads saved evidence may run any rule on it.
+    operations: options.mode === "audit" || !!options.saveEvidence || engine.needsOperations(judging),
+    signal: options.signal ? AbortSignal.any([options.signal, refusal.signal]) : refusal.signal,
+    onProgress(progress) {
+      if (progress.kind === "step") noteBusy();
+      options.onProgress?.(progress);
+    },
   });
   try {
-    const memory = openMemory(workspace, opened, options);
-    const { compiler } = memory;
-    let loading: Promise<engine.Project> | undefined;
-    const load = (): Promise<engine.Project> => (loading ??= projectOf(memory.workspace));
+    const memory = openMemory(workspace, compiler, options);
     const checking = compiler.checkRequested();
     // While cargo has work to do, this process has none.
-    void busy
-      .then(async () => parseAhead(await load(), checking, settings.rules.includes("unsafe_op_in_unsafe_fn")))
-      .catch(() => {});
+    const scanning = nextTurn()
+      .then(() => refuseUnreadable(workspace))
+      .catch((error: unknown) => refusal.abort(error));
+    let loading: Promise<engine.Project> | undefined;
+    const load = (): Promise<engine.Project> => (loading ??= task.projectOf(memory.workspace));
+    void busy.then(async () => parseAhead(await load(), checking, settings.rules)).catch(() => {});
+    await Promise.allSettled([checking, scanning]);
+    refusal.signal.throwIfAborted();
     await checking;
 
-    const isPlain = options.mode !== "audit" && !options.saveEvidence && imported.length === 0 && !messages;
+    const isPlain = options.mode !== "audit" && !options.saveEvidence && given.imported.length === 0 && !given.messages;
     const report = isPlain ? await memory.recall() : undefined;
-    if (report && !(needsText && report.findings.some(({ status }) => status !== "held"))) {
+    if (report && !(task.needsText && report.findings.some(({ status }) => status !== "held"))) {
       compiler.close();
       return { report, evidence: compiler.evidence };
     }
     compiler.dropVariations();
-    const project = await load();
-    const merged = (): engine.Evidence => {
-      const all = [compiler.evidence, ...imported];
-      const configurations = all.flatMap((each) => each.configurations);
-      return {
-        configurations: [...configurations, ...(messages ? unseenIn(messages, configurations) : [])],
-        skipped: all.flatMap((each) => each.skipped),
-      };
-    };
-    let latest: { count: number; judgement: engine.Judgement } | undefined;
-    const judge = (): engine.Judgement => {
-      const count = compiler.evidence.configurations.length;
-      if (latest?.count !== count) latest = { count, judgement: engine.judge(project, merged(), judging) };
-      return latest.judgement;
-    };
-    if (options.matrix !== "off") {
-      const skipped = await engine.exploreMatrix({
-        base: compiler.evidence.configurations[0] as engine.Configuration,
-        platforms: (all) => compiler.platforms(all),
-        wishes: () => judge().wishes,
-        check: (variation) => compiler.checkVariation(variation),
-      });
-      compiler.evidence.skipped.push(...skipped);
-    } else if (judge().wishes.length > 0)
-      compiler.evidence.skipped.push({ label: "further configurations", reason: "--matrix off" });
-    if (options.saveEvidence) saveEvidence(options.saveEvidence, compiler.evidence, workspace);
-    const hasImports = merged().configurations.some(({ origin }) => origin === "imported");
-    return {
-      project,
-      evidence: merged(),
-      judge: messages ? () => namedIn(messages, judge()) : judge,
-      checker: compiler.checker(options),
-      verifiedBy: "compiler",
-      notes: [
-        ...compiler.notes,
-        ...(hasImports
-          ? ["imported configurations count as evidence, but the edits were compiled only in those checked here"]
-          : []),
-      ],
-      remember: isPlain && options.mode !== "apply" ? (made) => memory.remember(made) : undefined,
-      close: () => compiler.close(),
-    };
+    const gathered = await explore(task, memory.compiler, await load(), given);
+    return { ...gathered, remember: isPlain && options.mode !== "apply" ? (made) => memory.remember(made) : undefined };
   } catch (error) {
-    opened.close();
+    compiler.close();
     throw error;
   }
 }
 
-function deferred(): { promise: Promise<void>; resolve: () => void } {
-  let resolve = (): void => {};
-  return { promise: new Promise((settle) => (resolve = settle)), resolve };
-}
-
-function keyOf({ file, line, column }: engine.Place): string {
-  return `${file}:${line}:${column}`;
-}
-
-/** The messages add nothing about a block that a compile here has seen. */
-function unseenIn(messages: engine.Configuration, others: engine.Configuration[]): engine.Configuration[] {
-  const seen = new Set(
-    others.flatMap(({ units }) => units.flatMap(({ blocks, bare }) => [...blocks, ...bare].map(keyOf))),
-  );
-  const isNew = (place: engine.Place): boolean => !seen.has(keyOf(place));
-  const units = messages.units.map((unit) => ({
-    ...unit,
-    blocks: unit.blocks.filter(isNew),
-    bare: unit.bare.filter(isNew),
-  }));
-  return units.some(({ blocks, bare }) => blocks.length + bare.length > 0) ? [{ ...messages, units }] : [];
-}
-
-/** With `--from-messages`, only what the messages warned about is a finding. */
-function namedIn({ units }: engine.Configuration, judgement: engine.Judgement): engine.Judgement {
-  const named = new Set(
-    units.flatMap(({ blocks, bare }) => [...blocks, ...bare, ...bare.flatMap(({ expansion }) => expansion)].map(keyOf)),
-  );
-  return { ...judgement, proposals: judgement.proposals.filter(({ finding }) => named.has(keyOf(finding))) };
+/** Checks the further configurations that the rules wish for. */
+async function explore(task: Task, compiler: Compiler, project: engine.Project, given: Given): Promise<Gathered> {
+  const { input, options, judging } = task;
+  let latest: { count: number; judgement: engine.Judgement } | undefined;
+  const judge = (): engine.Judgement => {
+    const count = compiler.evidence.configurations.length;
+    if (latest?.count !== count)
+      latest = { count, judgement: engine.judge(project, mergedEvidence(compiler.evidence, given), judging) };
+    return latest.judgement;
+  };
+  const skipped =
+    options.matrix === "off"
+      ? [{ label: "further configurations", reason: "--matrix off" }]
+      : await engine.exploreMatrix({
+          base: compiler.evidence.configurations[0] as engine.Configuration,
+          platforms: (all) => compiler.platforms(all),
+          wishes: () => judge().wishes(),
+          check: (variation) => compiler.checkVariation(variation),
+        });
+  compiler.evidence.skipped.push(...skipped);
+  if (options.saveEvidence) saveEvidence(options.saveEvidence, compiler.evidence, input.workspace);
+  const evidence = mergedEvidence(compiler.evidence, given);
+  const notes = evidence.configurations.some(({ origin }) => origin === "imported")
+    ? ["imported configurations count as evidence, but the edits were compiled only in those checked here"]
+    : [];
+  const { messages } = given;
+  return {
+    project,
+    evidence,
+    judge: messages ? () => namedIn(messages, judge()) : judge,
+    checker: compiler.checker(options),
+    verifiedBy: "compiler",
+    notes: [...compiler.notes, ...notes],
+    close: () => compiler.close(),
+  };
 }

@@ -3,7 +3,6 @@ import * as engine from "@rust-unsafe-fix/engine";
 import { fromCompiler } from "./from-compiler.ts";
 import { loosePackage } from "./inputs.ts";
 import type { Options } from "./options.ts";
-import { projectOf } from "./project.ts";
 import type { Gathered, Recalled, Task } from "./task.ts";
 
 /** Undefined if there can be nothing to find. */
@@ -12,7 +11,7 @@ export async function gather(task: Task): Promise<Gathered | Recalled | undefine
   return task.input.workspace.targetDir === undefined ? fromMessagesAlone(task) : fromCompiler(task);
 }
 
-async function fromSyntax({ input: { workspace, only }, options, judging }: Task): Promise<Gathered> {
+async function fromSyntax({ input: { workspace, only }, options, judging, projectOf }: Task): Promise<Gathered> {
   let project = await projectOf(workspace);
   let evidence = engine.syntaxEvidence(project, judging.isIgnored);
   const loose = unreached(evidence, only ?? []);
@@ -34,7 +33,7 @@ async function fromSyntax({ input: { workspace, only }, options, judging }: Task
   };
 }
 
-async function fromMessagesAlone({ input: { workspace }, options, judging }: Task): Promise<Gathered> {
+async function fromMessagesAlone({ input: { workspace }, options, judging, projectOf }: Task): Promise<Gathered> {
   const messages = readMessages(options.messages ?? "", workspace.files);
   const reached = { configurations: [messages.configurationFor(workspace.packages)], skipped: [] };
   const project = await projectOf(withLoose(workspace, unreached(reached, messages.files), options));

@@ -6,6 +6,7 @@ import {
   readManifests,
   type Workspace,
 } from "@rust-unsafe-fix/cargo";
+import { packageOf } from "@rust-unsafe-fix/engine";
 import fs from "node:fs";
 import path from "node:path";
 import { UnsafeFixError } from "./error.ts";
@@ -59,9 +60,7 @@ export async function openInput(options: Options): Promise<Input> {
 
 /** A package for a file that no target reaches. It has the edition and `rust-version` of the package around it. */
 export function loosePackage({ files, packages }: Workspace, file: string, options: Options): Member {
-  const isInside = ({ folder }: Member): boolean =>
-    folder === "." ? !file.startsWith("../") : file.startsWith(`${folder}/`);
-  const around = packages.filter(isInside).sort((a, b) => b.folder.length - a.folder.length)[0];
+  const around = packageOf(packages, file);
   const isRoot = /(?:^|\/)(?:lib|main|build)\.rs$/.test(file) || /^fn main\s*\(/m.test(files.read(file) ?? "");
   const edition = options.edition ?? around?.targets[0]?.edition;
   const target = { name: file, kind: "bin", root: file, edition, isFragment: !isRoot } as const;
@@ -77,6 +76,12 @@ export function loosePackage({ files, packages }: Workspace, file: string, optio
     files: [file],
     metadata: undefined,
   };
+}
+
+/** Those of the workspace and of the selected packages. */
+export function manifestsOf({ files, packages }: Workspace): string[] {
+  const folders = [".", ...packages.filter(({ selected }) => selected).map(({ folder }) => folder)];
+  return folders.flatMap((folder) => files.realPath(`${folder}/Cargo.toml`) ?? []);
 }
 
 function fileInput(paths: string[], options: Options): Input {

@@ -53,3 +53,8 @@ export interface Options {
   /** Called with the report, and the files' texts as they were before any edit. */
   reporter?: (report: Report, context: { source(file: string): string | undefined; root?: string }) => unknown;
 }
+
+/** @internal */
+export function hasFeatureFlags({ features = [], allFeatures = false, noDefaultFeatures = false }: Options): boolean {
+  return features.length > 0 || allFeatures || noDefaultFeatures;
+}

@@ -1,16 +1,15 @@
 import type { Workspace } from "@rust-unsafe-fix/cargo";
-import type { Project } from "@rust-unsafe-fix/engine";
-import { checkLimits, createParser, type SourceFile } from "@rust-unsafe-fix/parser";
-import path from "node:path";
+import type { Project, RuleName } from "@rust-unsafe-fix/engine";
+import { createParser, nodeAt, type SourceFile } from "@rust-unsafe-fix/parser";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { UnsafeFixError } from "./error.ts";
+import { isReadable, naming } from "./prescan.ts";
 
 /** The workspace as the engine sees it. */
 export async function projectOf({ files, packages }: Workspace): Promise<Project> {
   const parser = await createParser();
   const parsed = new Map<string, SourceFile>();
   // A stray file that is no Rust source must not stop the engine's searches. One that a crate reaches is still refused.
-  const readable = (file: string): boolean => attempt(() => void files.read(file)) === undefined;
+  const readable = (file: string): boolean => isReadable(files, file);
   return {
     packages: packages.map((member) => {
       let listed: string[] | undefined;
@@ -35,74 +34,25 @@ export async function projectOf({ files, packages }: Workspace): Promise<Project
 
 const AHEAD_BYTES = 2_000_000;
 
-/** Parses the files that the engine is likely to ask for, until `deadline` settles. */
+/** Parses what the engine is sure to ask for, until `deadline` settles. */
 export async function parseAhead(
   { packages, sources }: Project,
   deadline: Promise<unknown>,
-  hasBare: boolean,
+  rules: RuleName[],
 ): Promise<void> {
   let budget = AHEAD_BYTES;
   const stop = (): unknown => (budget = 0);
   deadline.then(stop, stop);
+  // Each match ends inside the node that is wanted.
+  const wanted = rules.includes("unsafe_op_in_unsafe_fn") ? /\bmod \w+;|\bunsafe fn \w[^{;]*\{/g : /\bmod \w+;/g;
   for (const file of packages.filter(({ selected }) => selected).flatMap(({ files = [] }) => files)) {
     await nextTurn();
     const text = sources.read(file) ?? "";
-    const mayHideBlocks = text.includes("unsafe {") && text.includes("cfg");
-    if (text.length > budget || !(mayHideBlocks || /\bmod \w+;/.test(text) || (hasBare && text.includes("unsafe fn"))))
-      continue;
+    if (text.length > budget) continue;
+    const offsets = Array.from(text.matchAll(wanted), (match) => match.index + match[0].length - 1);
+    if (offsets.length === 0 && !(text.includes("unsafe {") && text.includes("cfg"))) continue;
     budget -= text.length;
-    sources.parse(text, file);
-  }
-}
-
-/**
- * Reads the selected packages before any compiler does. It refuses what is too large, too deep or not UTF-8, and says
- * whether there can be anything to find.
- */
-export function mayHaveUnsafe({ files, packages }: Workspace): boolean {
-  let found = false;
-  for (const { files: listed = [], targets } of packages.filter(({ selected }) => selected)) {
-    const roots = targets.flatMap(({ root }) => files.realPath(root) ?? []);
-    const texts: string[] = [];
-    const refusals = new Map<string, Error>();
-    for (const file of new Set([...roots, ...listed])) {
-      const refusal = attempt(() => {
-        texts.push(files.read(file) ?? "");
-        naming(file, () => checkLimits(texts.at(-1) as string));
-      });
-      if (refusal) refusals.set(file, refusal);
-    }
-    for (const [file, refusal] of refusals) {
-      const name = path.basename(file) === "mod.rs" ? path.basename(path.dirname(file)) : path.basename(file, ".rs");
-      if (roots.includes(file) || texts.some((text) => text.includes(`mod ${name};`))) throw refusal;
-    }
-    const isElsewhere = roots.length < targets.length || roots.some((root) => !listed.includes(root));
-    found ||= isElsewhere || refusals.size > 0 || texts.some(mayLeadToUnsafe);
-  }
-  return found;
-}
-
-/** `include!` and `#[path]` can bring in files that were not read. */
-function mayLeadToUnsafe(text: string): boolean {
-  const marks = /\b(?:unused_)?unsafe\b|\binclude\s*!|#\s*\[[^\]]*\bpath\s*=/;
-  return marks.test(text) && marks.test(text.replace(/^\s*\/\/.*/gm, ""));
-}
-
-function naming<Result>(file: string, action: () => Result): Result {
-  try {
-    return action();
-  } catch (error) {
-    throw (error as Error).name === "SourceLimitError"
-      ? new UnsafeFixError(`${file} is refused: ${(error as Error).message}`)
-      : error;
-  }
-}
-
-function attempt(action: () => void): Error | undefined {
-  try {
-    action();
-    return undefined;
-  } catch (error) {
-    return error as Error;
+    const { root } = sources.parse(text, file);
+    for (const offset of offsets) nodeAt(root, offset);
   }
 }

@@ -62,8 +62,8 @@ export function openMemory(workspace: Workspace, compiler: Compiler, options: Op
     if (question[0] === "variation") return compiler.checkVariation(question[1]);
     return question[0] === "list" ? list(question[1]) : files[question[0]](question[1]);
   };
-  // The name of this very file changes with the code in it.
   const manifests = packages.map((member) => files.hash(`${member.folder}/Cargo.toml`));
+  // The name of this very file changes with the code in it, and in what it imports.
   const key = digest([
     import.meta.url,
     { ...options, env: undefined },

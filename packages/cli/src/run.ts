@@ -7,8 +7,9 @@ import { buildScriptOutput, isNestedCall, withinBuildScript } from "./build-scri
 import { refuseConflicts } from "./conflicts.ts";
 import { UnsafeFixError } from "./error.ts";
 import { gather } from "./gather.ts";
-import { openInput } from "./inputs.ts";
+import { manifestsOf, openInput } from "./inputs.ts";
 import type { Options } from "./options.ts";
+import { projectOf } from "./project.ts";
 import { readSettings } from "./settings.ts";
 import type { Gathered, Task } from "./task.ts";
 import { writeAll } from "./write.ts";
@@ -19,13 +20,20 @@ export type Outcome = { context: ReportContext } & (
   | { kind: "report"; report: Report; diff?: string; output?: string }
 );
 
+export interface Caller {
+  /** Whether it reads the findings' `replacements`. */
+  needsReplacements: boolean;
+  /** Called when this process is about to have real work of its own. */
+  beforeParsing?: () => void;
+}
+
 /** Collect evidence, parse, judge, plan edits, verify, write. */
-export async function run(given: Options, { needsReplacements }: { needsReplacements: boolean }): Promise<Outcome> {
+export async function run(given: Options, caller: Caller): Promise<Outcome> {
   given.signal?.throwIfAborted();
   refuseConflicts(given);
   if (isNestedCall(given))
     return nothing(given, { source: () => undefined }, "this build script is being run by rust-unsafe-fix itself");
-  const task = await prepare(given, needsReplacements);
+  const task = await prepare(given, caller);
   const { options, input, judging } = task;
   const gathered = await gather(task);
   const context = contextOf(input.workspace, gathered?.evidence, buildScriptOutput(given));
@@ -44,7 +52,7 @@ export async function run(given: Options, { needsReplacements }: { needsReplacem
   }
 }
 
-async function prepare(given: Options, needsReplacements: boolean): Promise<Task> {
+async function prepare(given: Options, { needsReplacements, beforeParsing }: Caller): Promise<Task> {
   const opened = await openInput(given);
   const outDir = buildScriptOutput(given);
   const options = outDir ? withinBuildScript(given, outDir, opened.workspace) : given;
@@ -72,6 +80,10 @@ async function prepare(given: Options, needsReplacements: boolean): Promise<Task
     settings,
     judging,
     needsText: needsReplacements || options.mode === "apply" || options.mode === "diff",
+    projectOf(workspace) {
+      beforeParsing?.();
+      return projectOf(workspace);
+    },
   };
 }
 
@@ -136,11 +148,8 @@ function contextOf(workspace: Workspace, evidence: Evidence | undefined, outDir:
     get inputs(): string[] {
       const units = evidence?.configurations.flatMap((configuration) => configuration.units);
       const read = units?.flatMap((unit) => unit.files) ?? selected.flatMap((member) => member.files ?? []);
-      const manifests = [".", ...selected.map(({ folder }) => folder)].flatMap(
-        (folder) => files.realPath(`${folder}/Cargo.toml`) ?? [],
-      );
       // A build script that watched its own output would run on every build.
-      return [...new Set([...manifests, ...read])].filter((file) => !isWithin(outDir, workspace, file));
+      return [...new Set([...manifestsOf(workspace), ...read])].filter((file) => !isWithin(outDir, workspace, file));
     },
   };
 }

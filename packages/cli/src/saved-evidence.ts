@@ -3,6 +3,8 @@ import { type Evidence, EvidenceError, parseEvidence, serializeEvidence } from "
 import fs from "node:fs";
 import path from "node:path";
 import { UnsafeFixError } from "./error.ts";
+import { manifestsOf } from "./inputs.ts";
+import { decodeRedirected } from "./read-text.ts";
 
 export function loadEvidence(given: string | Evidence, { files }: Workspace): Evidence {
   if (typeof given !== "string") {
@@ -12,9 +14,7 @@ export function loadEvidence(given: string | Evidence, { files }: Workspace): Ev
     };
   }
   try {
-    const bytes = fs.readFileSync(given);
-    // PowerShell's `>` writes UTF-16.
-    const text = bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf16le" : "utf8");
+    const text = decodeRedirected(fs.readFileSync(given));
     const { configurations, skipped } = parseEvidence(text, (file) => files.hash(file));
     const labelled = configurations.map((configuration) => ({
       ...configuration,
@@ -27,10 +27,8 @@ export function loadEvidence(given: string | Evidence, { files }: Workspace): Ev
   }
 }
 
-export function saveEvidence(file: string, evidence: Evidence, { files, packages }: Workspace): void {
-  const folders = [".", ...packages.filter(({ selected }) => selected).map(({ folder }) => folder)];
-  const manifests = folders.flatMap((folder) => files.realPath(`${folder}/Cargo.toml`) ?? []);
-  const text = serializeEvidence(evidence, (name) => files.hash(name), manifests);
+export function saveEvidence(file: string, evidence: Evidence, workspace: Workspace): void {
+  const text = serializeEvidence(evidence, (name) => workspace.files.hash(name), manifestsOf(workspace));
   const draft = `${file}.${process.pid}.tmp`;
   try {
     fs.mkdirSync(path.dirname(file), { recursive: true });

@@ -1,9 +1,9 @@
 import type { CompilerOptions, Workspace } from "@rust-unsafe-fix/cargo";
-import type { RuleName } from "@rust-unsafe-fix/engine";
+import { packageOf, type RuleName } from "@rust-unsafe-fix/engine";
 import { closest } from "fastest-levenshtein";
 import { RULE_NAMES } from "./conflicts.ts";
 import { UnsafeFixError } from "./error.ts";
-import type { Options } from "./options.ts";
+import { hasFeatureFlags, type Options } from "./options.ts";
 
 /** `[workspace.metadata.unsafe-fix]` and `[package.metadata.unsafe-fix]`, with the flags laid over them. */
 export interface Settings extends Pick<CompilerOptions, "toolchains" | "furtherTargets" | "featureSets"> {
@@ -21,14 +21,12 @@ export async function readSettings({ metadata, packages }: Workspace, options: O
       name,
       folder,
       table: readTable(own, `[package.metadata.unsafe-fix] of \`${name}\``),
-    }))
-    .sort((a, b) => (b.folder === "." ? 0 : b.folder.length) - (a.folder === "." ? 0 : a.folder.length));
+    }));
   const union = (key: "targets" | "toolchains"): string[] => [
     ...new Set(members.flatMap(({ table }) => table[key] ?? shared[key] ?? [])),
   ];
   const rulesOf = (table: Table | undefined): RuleName[] =>
     options.rules?.length ? options.rules : (table?.rules ?? shared.rules ?? ["unused_unsafe"]);
-  const hasFeatureFlags = options.features?.length || options.allFeatures || options.noDefaultFeatures;
   const featureSets = members.some(({ table }) => table["feature-sets"])
     ? members.flatMap(({ name, table }) =>
         (table["feature-sets"] ?? shared["feature-sets"] ?? []).map((features) => ({ package: name, features })),
@@ -45,9 +43,9 @@ export async function readSettings({ metadata, packages }: Workspace, options: O
     rules: [...new Set(members.flatMap(({ table }) => rulesOf(table)))],
     toolchains: options.toolchains?.length ? options.toolchains : union("toolchains"),
     furtherTargets: options.targets?.length ? [] : union("targets"),
-    featureSets: hasFeatureFlags ? [] : featureSets,
+    featureSets: hasFeatureFlags(options) ? [] : featureSets,
     isWanted: (rule, file) =>
-      rulesOf(members.find(({ folder }) => folder === "." || file.startsWith(`${folder}/`))?.table).includes(rule),
+      rulesOf((packageOf(members, file) ?? members.find(({ folder }) => folder === "."))?.table).includes(rule),
     isIgnored: (file) => matches?.(file) ?? false,
   };
 }

@@ -1,3 +1,4 @@
+import type { Workspace } from "@rust-unsafe-fix/cargo";
 import type * as engine from "@rust-unsafe-fix/engine";
 import type { Input } from "./inputs.ts";
 import type { Options } from "./options.ts";
@@ -22,6 +23,7 @@ export interface Task {
   judging: engine.JudgeOptions;
   /** Whether the new texts are wanted, and not only the findings. */
   needsText: boolean;
+  projectOf: (workspace: Workspace) => Promise<engine.Project>;
 }
 
 /** An earlier run's report, which still stands. */

@@ -13,11 +13,13 @@ export type {
   Span,
   Unit,
 } from "./evidence.ts";
+export { placeKey } from "./evidence.ts";
 export { EvidenceError, parseEvidence, serializeEvidence } from "./evidence-format.ts";
 export { judge, type Judgement, needsOperations } from "./judge.ts";
 export { MANUAL, type ManualEntry } from "./manual.ts";
 export { exploreMatrix, type Variation } from "./matrix.ts";
 export type { LintSetting, Package, Project, Sources, Target, TargetKind } from "./project.ts";
+export { packageOf } from "./project.ts";
 export type {
   Audit,
   AuditedBlock,

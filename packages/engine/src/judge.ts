@@ -3,13 +3,13 @@ import { isOpen } from "./analysis/doubts.ts";
 import { isOlder } from "./analysis/rust-versions.ts";
 import type { Proposal } from "./edits.ts";
 import { type Evidence, placeKey } from "./evidence.ts";
-import { type Cfg, withoutFiles } from "./model/cfg.ts";
+import { withoutFiles } from "./model/cfg.ts";
 import { type Survey, survey } from "./model/survey.ts";
 import { type Crate, workspaceOf } from "./model/workspace.ts";
 import type { Project } from "./project.ts";
 import type { Finding, Report } from "./report.ts";
 import { RULES } from "./rules/index.ts";
-import type { JudgeOptions, RuleContext } from "./rules/rule.ts";
+import type { JudgeOptions, RuleContext, Wish } from "./rules/rule.ts";
 import { conditionsToCompile, uncompiledBlocks } from "./uncompiled.ts";
 
 export interface Judgement {
@@ -18,13 +18,8 @@ export interface Judgement {
   blocks: Report["blocks"];
   notes: string[];
   /** For `exploreMatrix`: what further configurations could show. */
-  wishes: Wish[];
+  wishes(): Wish[];
   source(file: string): SourceFile;
-}
-
-export interface Wish {
-  crate: Crate;
-  when: Cfg;
 }
 
 /** Runs the rules over the source and the evidence. */
@@ -32,27 +27,26 @@ export function judge(project: Project, evidence: Evidence, options: JudgeOption
   const workspace = workspaceOf(project);
   const found = survey(workspace, evidence);
   const notes = new Set<string>();
-  const wishes = new Map<string, Wish>();
+  const finders: (() => Wish[])[] = [];
   const rules = options.rules ?? ["unused_unsafe"];
   const context: RuleContext = {
     survey: found,
     options: { ...options, rules },
     planned: { narrowed: new Set(), droppedAllows: new Set() },
     note: (text) => notes.add(text),
-    wish(crate, condition) {
-      const when = withoutFiles(condition);
-      wishes.set(`${crate.package.name} ${crate.target.root} ${JSON.stringify(when)}`, { crate, when });
-    },
+    wish: (find) => finders.push(find),
   };
   const chosen = RULES.filter(({ name }) => rules.includes(name));
   for (const rule of chosen) rule.prepare?.(context);
   const proposals = chosen.flatMap((rule) => rule.propose(context)).sort((a, b) => byPosition(a.finding, b.finding));
 
   const uncompiled = uncompiledBlocks(found, cratesInScope(found), options.isIgnored);
-  for (const site of uncompiled.flat()) {
-    const { crate } = site.mount;
-    for (const when of conditionsToCompile(site)) if (isOpen(found, { crate, when }, true)) context.wish(crate, when);
-  }
+  context.wish(() =>
+    uncompiled
+      .flat()
+      .flatMap((site) => conditionsToCompile(site).map((when) => ({ crate: site.mount.crate, when })))
+      .filter((wish) => isOpen(found, wish, true)),
+  );
   const needed = proposals
     .flatMap(({ finding }) => finding.needsRust ?? [])
     .sort((a, b) => (isOlder(a, b) ? 1 : -1))[0];
@@ -65,7 +59,7 @@ export function judge(project: Project, evidence: Evidence, options: JudgeOption
     proposals,
     blocks: { total: found.blocks.size + uncompiled.length, uncompiled: uncompiled.length, undecided },
     notes: [...notes],
-    wishes: [...wishes.values()],
+    wishes: () => distinct(finders.flatMap((find) => find())),
     source: (file) => workspace.source(file),
   };
 }
@@ -83,6 +77,15 @@ export function cratesInScope({ workspace, worlds }: Survey): Crate[] {
     (crate) =>
       compiled.has(crate) || (crate.package.selected && isWholeRun && (crate.target.requiredFeatures?.length ?? 0) > 0),
   );
+}
+
+function distinct(wishes: Wish[]): Wish[] {
+  const byKey = new Map<string, Wish>();
+  for (const { crate, when: condition } of wishes) {
+    const when = withoutFiles(condition);
+    byKey.set(`${crate.package.name} ${crate.target.root} ${JSON.stringify(when)}`, { crate, when });
+  }
+  return [...byKey.values()];
 }
 
 function byPosition(a: Finding, b: Finding): number {

@@ -1,5 +1,4 @@
 import type { Configuration, Skipped } from "./evidence.ts";
-import type { Wish } from "./judge.ts";
 import { append, memoize } from "./memo.ts";
 import { attributesOf } from "./model/attributes.ts";
 import {
@@ -15,13 +14,14 @@ import {
   substitute,
   withoutFiles,
 } from "./model/cfg.ts";
-import { filesMatching } from "./model/declarations.ts";
+import { sitesNear } from "./model/declarations.ts";
 import { describe } from "./model/describe.ts";
 import { macroName } from "./model/macros.ts";
 import { conditionOf, rootMount } from "./model/module-tree.ts";
 import { featureClosure, featureLaws, featureOf, solve } from "./model/satisfy.ts";
 import { type Crate, librariesOf } from "./model/workspace.ts";
 import type { Package } from "./project.ts";
+import type { Wish } from "./rules/rule.ts";
 
 /** A target that can be compiled for here. */
 export interface Platform {
@@ -218,15 +218,14 @@ function createPlanner<Where extends Platform>(
 const constraintsOf = memoize((wished: Crate): Cfg[] => {
   const crate =
     wished.workspace.crates.find((other) => other.package === wished.package && other.target.kind === "lib") ?? wished;
-  const refusals = filesMatching(crate, /\bcompile_error\b/).flatMap(({ mount, source }) =>
-    source.macroCalls
-      .filter(
-        (node) =>
-          macroName(node) === "compile_error" &&
-          /^(?:file|module|branch)$/.test((node.parent?.kind === "statement" ? node.parent : node).parent?.kind ?? ""),
-      )
-      .map((node) => conditionOf({ node, mount })),
-  );
+  const refusals = sitesNear(crate, /\bcompile_error\b/g)
+    .filter(
+      ({ node }) =>
+        node.kind === "macroCall" &&
+        macroName(node) === "compile_error" &&
+        /^(?:file|module|branch)$/.test((node.parent?.kind === "statement" ? node.parent : node).parent?.kind ?? ""),
+    )
+    .map(conditionOf);
   const nightly = attributesOf(crate.workspace.source(rootMount(crate).file).root, crate.package.name)
     .filter(({ meta }) => meta.name === "feature")
     .map(({ when }) => when);

@@ -48,3 +48,14 @@ export interface LintSetting {
   name: string;
   level: LintLevel;
 }
+
+/** The package whose folder is the nearest one above the file. */
+export function packageOf<Owner extends Pick<Package, "folder">>(packages: Owner[], file: string): Owner | undefined {
+  const isInside = ({ folder }: Owner): boolean => (folder === "." ? !isOutside(file) : file.startsWith(`${folder}/`));
+  const depth = ({ folder }: Owner): number => (folder === "." ? 0 : folder.length);
+  return packages.filter(isInside).sort((a, b) => depth(b) - depth(a))[0];
+}
+
+export function isOutside(file: string): boolean {
+  return /^(?:\.\.\/|\/|[A-Za-z]:)/.test(file);
+}

@@ -1,4 +1,4 @@
-import { walk } from "@rust-unsafe-fix/parser";
+import { type Node, type SourceFile, walk } from "@rust-unsafe-fix/parser";
 import { prove } from "./analysis/safety.ts";
 import type { Checker, Problem } from "./checker.ts";
 import { unsafeFunctionOf } from "./model/bodies.ts";
@@ -19,12 +19,29 @@ export function syntaxChecker(project: Project): Checker {
       const parse: Project["sources"]["parse"] = (text, file) =>
         texts.has(file) ? project.sources.parse(text, file) : original.source(file);
       const realPath = (path: string): string | undefined => project.sources.realPath(path);
-      return Promise.resolve(problemsIn({ ...project, sources: { realPath, read, parse } }, new Set(texts.keys())));
+      const edited = { ...project, sources: { realPath, read, parse } };
+      const untouched = [...texts.keys()].flatMap((file) =>
+        sameFunctions(original.source(file), workspaceOf(edited).source(file)),
+      );
+      return Promise.resolve(problemsIn(edited, new Set(texts.keys()), new Set(untouched)));
     },
   };
 }
 
-function problemsIn(project: Project, files: Set<string>): Problem[] {
+/** The functions of `after` that read as they did, and so need not be parsed. */
+function sameFunctions(before: SourceFile, after: SourceFile): Node[] {
+  const functionsOf = ({ root }: SourceFile): Node[] => {
+    const functions: Node[] = [];
+    walk(root, (node) => node.kind !== "function" || !functions.push(node));
+    return functions;
+  };
+  const [old, now] = [functionsOf(before), functionsOf(after)];
+  const isSame = ({ start, end }: Node, index: number): boolean =>
+    after.text.slice(start, end) === before.text.slice(old[index]?.start, old[index]?.end);
+  return old.length === now.length ? now.filter(isSame) : [];
+}
+
+function problemsIn(project: Project, files: Set<string>, skipped?: Set<Node>): Problem[] {
   const workspace = workspaceOf(project);
   const problems: Problem[] = [];
   for (const crate of workspace.crates.filter((each) => each.package.selected)) {
@@ -43,6 +60,7 @@ function problemsIn(project: Project, files: Set<string>): Problem[] {
       });
     for (const mount of [...files].flatMap((file) => moduleTree(crate).get(file) ?? [])) {
       walk(workspace.source(mount.file).root, (node) => {
+        if (skipped?.has(node)) return false;
         const site = { node, mount };
         if (node.kind === "tokens") report(site, "syntax", "the result does not parse");
         const isBody =

@@ -1,9 +1,9 @@
-import { closest, type Node } from "@rust-unsafe-fix/parser";
+import { closest, type Node, nodeStartingAt } from "@rust-unsafe-fix/parser";
 import { append } from "./memo.ts";
 import { all, type Cfg } from "./model/cfg.ts";
 import { callsOf, quotesArguments } from "./model/macros.ts";
 import { conditionOf, moduleTree } from "./model/module-tree.ts";
-import { blockAt, type Survey } from "./model/survey.ts";
+import { blocksByOffset, type Survey } from "./model/survey.ts";
 import { at, type Crate, type Site } from "./model/workspace.ts";
 
 /** The blocks of the given crates that no configuration compiled, each with every place it has in a module tree. */
@@ -14,11 +14,13 @@ export function uncompiledBlocks(found: Survey, crates: Crate[], isIgnored?: (fi
       if (isIgnored?.(file)) continue;
       const written = found.workspace.text(file)?.match(/\bunsafe\s*[{/]/g)?.length ?? 0;
       const seen = found.byFile.get(file) ?? [];
-      // Counting spares the parse of a file whose blocks were all compiled.
+      // Counting spares even lexing a file whose blocks were all compiled.
       if (written === seen.length && seen.every(({ instances }) => instances[0]?.use.expansion.length === 0)) continue;
-      for (const node of found.workspace.source(file).unsafeBlocks) {
-        for (const mount of mounts)
-          if (!blockAt(found, { node, mount }) && !isQuoted(node)) append(sites, node, { node, mount });
+      const { root, unsafeRanges } = found.workspace.source(file);
+      const compiled = blocksByOffset(found, file);
+      for (const { start } of unsafeRanges) {
+        const node = compiled.has(start) ? undefined : nodeStartingAt(root, start, "unsafeBlock");
+        if (node && !isQuoted(node)) for (const mount of mounts) append(sites, node, { node, mount });
       }
     }
   }

@@ -16,7 +16,7 @@ async function explore(predicates, features, { compiles = () => true, head = "" 
   const skipped = await exploreMatrix({
     base: evidence.configurations[0],
     platforms: async () => [{ cfg: ["unix"] }],
-    wishes: () => judge(project, evidence).wishes,
+    wishes: () => judge(project, evidence).wishes(),
     async check({ defaultFeatures, features: chosen }) {
       asked.push([...(defaultFeatures ? [] : ["none"]), ...chosen].join());
       return compiles(chosen);

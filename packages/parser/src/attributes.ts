@@ -12,6 +12,17 @@ export function attributeAt(stream: TokenStream, index: number): [Attribute, num
   return [{ start: stream.at(index).start, end: stream.at(partner).end, style, meta }, partner + 1];
 }
 
+/** The inner attributes that start at this token, and the index after them. */
+export function innerAttributesAt(stream: TokenStream, from: number): [Attribute[], number] {
+  const attributes: Attribute[] = [];
+  let index = from;
+  for (let next = attributeAt(stream, index); next?.[0].style === "inner"; next = attributeAt(stream, index)) {
+    attributes.push(next[0]);
+    index = next[1];
+  }
+  return [attributes, index];
+}
+
 export function readMeta(stream: TokenStream, from: number, to: number): Meta {
   const meta: Meta = { start: stream.at(from).start, end: stream.at(to - 1).end, name: "" };
   let index = from;

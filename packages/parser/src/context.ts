@@ -15,7 +15,7 @@ export interface Context {
   stream: TokenStream;
   /** The fragment specifier of each metavariable in scope. */
   fragments: ReadonlyMap<string, string>;
-  /** Runs the grammar over a range of tokens. A tree with any error is discarded: recovery invents structure. */
+  /** Runs the grammar over a range of tokens. Undefined if it finds any error. */
   attempt(context: Context, from: number, to: number, reading: Reading): Parsed | undefined;
   /** Gives `owner` the items and statements in the range as its children, come what may. */
   fill(context: Context, owner: Node, from: number, to: number): void;

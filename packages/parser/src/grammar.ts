@@ -1,7 +1,42 @@
+import type { Language } from "web-tree-sitter";
 import type { NodeKind, Qualifier, Role } from "./model.ts";
 
+/** What to do with each of the grammar's node types and fields, by id. */
+export interface Vocabulary {
+  types: NodeType[];
+  fields: (string | null)[];
+}
+
+export interface NodeType {
+  name: string;
+  /** Whether the model gets a node for it. Signs, keywords and qualifiers only mark their parent. */
+  isNode: boolean;
+  kind: NodeKind;
+  list: Role | undefined;
+  qualifier: Qualifier | undefined;
+  /** Set if the model has no use for its insides. A `sign` is spelled as it is named. */
+  leaf: "sign" | "word" | "other" | undefined;
+}
+
+export function readVocabulary(language: Language): Vocabulary {
+  const types = Array.from({ length: language.nodeTypeCount }, (_, id): NodeType => {
+    const name = language.nodeTypeForId(id) ?? "";
+    const isNamed = language.nodeTypeIsNamed(id);
+    const qualifier = QUALIFIERS[name];
+    return {
+      name,
+      isNode: !qualifier && (isNamed || name === "_" || name === ".."),
+      kind: isNamed ? (KINDS[name] ?? "other") : "restPattern",
+      list: LISTS[name],
+      qualifier,
+      leaf: isNamed ? LEAVES[name] : "sign",
+    };
+  });
+  return { types, fields: language.fields };
+}
+
 /** tree-sitter-rust's node types, in the model's words. */
-export const KINDS: Record<string, NodeKind> = invert<NodeKind>({
+const KINDS: Record<string, NodeKind> = invert<NodeKind>({
   module: "mod_item",
   function: "function_item function_signature_item",
   const: "const_item",
@@ -77,7 +112,7 @@ export const KINDS: Record<string, NodeKind> = invert<NodeKind>({
 });
 
 /** Node types that only hold a list. Their children move to their parent, in this role. */
-export const LISTS: Record<string, Role> = invert<Role>({
+const LISTS: Record<string, Role> = invert<Role>({
   argument: "arguments",
   parameter: "parameters closure_parameters",
   generics: "type_parameters",
@@ -107,7 +142,7 @@ export const ROLES: Record<string, Role> = {
   value: "value",
 };
 
-export const QUALIFIERS: Record<string, Qualifier> = {
+const QUALIFIERS: Record<string, Qualifier> = {
   unsafe: "unsafe",
   mutable_specifier: "mut",
   ref: "ref",
@@ -116,10 +151,11 @@ export const QUALIFIERS: Record<string, Qualifier> = {
   ";": "semicolon",
 };
 
-/** Node types whose insides the model has no use for. */
-export const LEAVES = new Set(
-  "string_literal boolean_literal negative_literal primitive_type lifetime label token_tree extern_modifier".split(" "),
-);
+const LEAVES = invert<"word" | "other">({
+  word: "identifier type_identifier field_identifier shorthand_field_identifier self super crate mutable_specifier",
+  other: `string_literal integer_literal boolean_literal negative_literal primitive_type lifetime label token_tree
+    extern_modifier visibility_modifier`,
+});
 
 function invert<Value extends string>(table: Partial<Record<Value, string>>): Record<string, Value> {
   const rows = Object.entries(table) as [Value, string][];

@@ -14,10 +14,16 @@ export interface Token extends Range {
 }
 
 export interface Lexed {
-  tokens: Token[];
+  /** `SLOTS` numbers for each token: the index of its kind in `KINDS`, its start, its end and its partner. */
+  table: Int32Array;
   comments: Range[];
   multilineStrings: Range[];
+  unsafeRanges: Range[];
 }
+
+export const SLOTS = 4;
+export const KINDS: Token["kind"][] = ["word", "string", "literal", "lifetime", "punctuation", "open", "close"];
+const [WORD, STRING, LITERAL, LIFETIME, PUNCTUATION, OPEN, CLOSE] = [0, 1, 2, 3, 4, 5, 6];
 
 const MAX_BYTES = 64 * 1024 * 1024;
 const MAX_DEPTH = 1000;
@@ -33,61 +39,96 @@ export function checkLimits(source: string | number): void {
 
 export function lex(text: string): Lexed {
   checkLimits(text.length);
-  const lexed: Lexed = { tokens: [], comments: [], multilineStrings: [] };
-  const { tokens } = lexed;
+  const comments: Range[] = [];
+  const multilineStrings: Range[] = [];
+  const keywords: number[] = [];
   const open: number[] = [];
-  let at = /^\uFEFF?(#!(?!\s*\[).*)?/.exec(text)?.[0].length ?? 0;
+  let table = new Int32Array(SLOTS * (16 + (text.length >> 3)));
+  let size = 0;
 
-  const push = (kind: Token["kind"], end: number): void => {
-    const isLiteral = kind === "string" || kind === "literal";
-    if (kind === "string" && text.slice(at, end).includes("\n")) lexed.multilineStrings.push({ start: at, end });
-    tokens.push({ kind, start: at, end, text: isLiteral ? "" : text.slice(at, end), partner: -1 });
-    at = end;
-  };
-  const endOf = (pattern: RegExp): number => {
-    pattern.lastIndex = at;
-    return pattern.test(text) ? pattern.lastIndex : 0;
-  };
-
-  while (at < text.length) {
+  for (let at = /^\uFEFF?(#!(?!\s*\[).*)?/.exec(text)?.[0].length ?? 0, end = at; at < text.length; at = end) {
     const code = text.charCodeAt(at);
-    const sign = text.charAt(at);
-    let end = 0;
-    if (code <= 32 || (code > 127 && endOf(SPACE))) at++;
-    else if (sign === "/" && (end = text[at + 1] === "*" ? blockCommentEnd(text, at) : endOf(LINE_COMMENT))) {
-      lexed.comments.push({ start: at, end });
-      at = end;
-    } else if (sign === '"') push("string", stringEnd(text, at));
-    else if (code >= 48 && code <= 57) push("literal", endOf(followsLoneDot(text, at) ? TUPLE_INDEX : NUMBER));
-    else if (sign === "'" && (end = endOf(CHARACTER))) push("literal", end);
-    else if (sign === "'" && (end = endOf(LIFETIME))) push("lifetime", end);
-    else if (isWordCode(code)) {
-      const prefixed = sign === "r" || sign === "b" || sign === "c";
-      if (prefixed && (end = endOf(RAW_STRING_START))) push("string", rawStringEnd(text, at, end));
-      else if (prefixed && text[at + 1] === '"') push("string", stringEnd(text, at + 1));
-      else if (sign === "b" && (end = endOf(CHARACTER))) push("literal", end);
-      else push("word", wordEnd(text, sign === "r" && endOf(RAW_WORD) ? at + 2 : at));
-    } else {
-      push("punctuation", at + 1);
-      if (sign === "(" || sign === "[" || sign === "{") {
-        if (open.push(tokens.length - 1) > MAX_DEPTH) throw new SourceLimitError("it nests deeper than 1,000 levels");
-      } else if (sign in OPENER && tokens[open.at(-1) ?? -1]?.text === OPENER[sign]) {
-        const first = open.pop() as number;
-        Object.assign(tokens[first] as Token, { kind: "open", partner: tokens.length - 1 });
-        Object.assign(tokens.at(-1) as Token, { kind: "close", partner: first });
+    let kind = PUNCTUATION;
+    let partner = -1;
+    end = at + 1;
+    if (code <= 32 || (code > 127 && endOf(SPACE, text, at))) continue;
+    if (code === 47 && (text[end] === "/" || text[end] === "*")) {
+      end = text[end] === "*" ? blockCommentEnd(text, at) : lineCommentEnd(text, at);
+      comments.push({ start: at, end });
+      continue;
+    }
+    if (isWordCode(code)) {
+      kind = WORD;
+      end = wordEnd(text, at);
+      if (end - at === 6 && text.startsWith("unsafe", at)) keywords.push(size);
+    }
+    if (kind === WORD ? end - at <= 2 && isQuoteCode(text.charCodeAt(end)) : isQuoteCode(code) || isDigitCode(code)) {
+      [kind, end] = quotedOrNumber(text, at) ?? [kind, end];
+      if (kind === STRING && text.slice(at, end).includes("\n")) multilineStrings.push({ start: at, end });
+    } else if (code === 40 || code === 91 || code === 123) {
+      if (open.push(size) > MAX_DEPTH) throw new SourceLimitError("it nests deeper than 1,000 levels");
+    } else if (open.length > 0 && (code === 41 || code === 93 || code === 125)) {
+      const first = open[open.length - 1] as number;
+      if (text.charCodeAt(table[first + 1] as number) === (code === 41 ? 40 : code - 2)) {
+        open.pop();
+        table[first] = OPEN;
+        table[first + 3] = size / SLOTS;
+        kind = CLOSE;
+        partner = first / SLOTS;
       }
     }
+    if (size === table.length) table = doubled(table);
+    table[size++] = kind;
+    table[size++] = at;
+    table[size++] = end;
+    table[size++] = partner;
   }
-  return lexed;
+  table = table.slice(0, size);
+  return { table, comments, multilineStrings, unsafeRanges: keywords.flatMap((slot) => blockAt(text, table, slot)) };
 }
 
-const OPENER: Record<string, string> = { ")": "(", "]": "[", "}": "{" };
+/** A token that starts with a quote, a digit or a prefix such as `b"` or `r#`. */
+function quotedOrNumber(text: string, at: number): [kind: number, end: number] | undefined {
+  if (isDigitCode(text.charCodeAt(at)))
+    return [LITERAL, endOf(followsLoneDot(text, at) ? TUPLE_INDEX : NUMBER, text, at)];
+  let end = 0;
+  if ((end = endOf(STRING_START, text, at))) return [STRING, stringEnd(text, end)];
+  if ((end = endOf(CHARACTER, text, at))) return [LITERAL, end];
+  if ((end = endOf(LIFETIME_NAME, text, at))) return [LIFETIME, end];
+  if ((end = endOf(RAW_STRING_START, text, at))) return [STRING, rawStringEnd(text, at, end)];
+  return endOf(RAW_WORD, text, at) ? [WORD, wordEnd(text, at + 2)] : undefined;
+}
+
+/** `unsafe { … }`, or `unsafe $body` in a macro. */
+function blockAt(text: string, table: Int32Array, keyword: number): Range[] {
+  const next = keyword + SLOTS;
+  const sign = text[table[next + 1] ?? -1];
+  const last =
+    sign === "{"
+      ? (table[next + 3] as number) * SLOTS
+      : sign === "$" && table[next + SLOTS] === WORD
+        ? next + SLOTS
+        : -1;
+  return last < 0 ? [] : [{ start: table[keyword + 1] as number, end: table[last + 2] as number }];
+}
+
+function doubled(table: Int32Array): Int32Array<ArrayBuffer> {
+  const larger = new Int32Array(2 * table.length);
+  larger.set(table);
+  return larger;
+}
+
+function endOf(pattern: RegExp, text: string, at: number): number {
+  pattern.lastIndex = at;
+  return pattern.test(text) ? pattern.lastIndex : 0;
+}
+
 const SPACE = /[\u0085\u200e\u200f\u2028\u2029]/y;
-const LINE_COMMENT = /\/\/[^\n]*?(?=\r?\n|$)/y;
 const NUMBER = /0[xob]\w*|\d[\d_]*(?:\.(?![.\p{L}_])[\d_]*)?(?:[eE][+-]?\d)?\w*/uy;
 const TUPLE_INDEX = /\d+/y;
 const CHARACTER = /b?'(?:[^'\\\n]|\\u\{[\da-fA-F_]*\}|\\x..|\\.)'/uy;
-const LIFETIME = /'(?:r#)?[\p{L}_][\p{L}\p{N}_]*/uy;
+const STRING_START = /[bc]?"/y;
+const LIFETIME_NAME = /'(?:r#)?[\p{L}_][\p{L}\p{N}_]*/uy;
 const RAW_STRING_START = /[bc]?r#*"/y;
 const RAW_WORD = /r#[\p{L}_]/uy;
 
@@ -95,10 +136,19 @@ function isWordCode(code: number): boolean {
   return (code >= 97 && code <= 122) || (code >= 65 && code <= 90) || code === 95 || code > 127;
 }
 
-function wordEnd(text: string, from: number): number {
+function isDigitCode(code: number): boolean {
+  return code >= 48 && code <= 57;
+}
+
+/** `"`, `'`, or the `#` of a raw string. */
+function isQuoteCode(code: number): boolean {
+  return code === 34 || code === 39 || code === 35;
+}
+
+export function wordEnd(text: string, from: number): number {
   for (let at = from; ; at++) {
     const code = text.charCodeAt(at);
-    if (!isWordCode(code) && !(code >= 48 && code <= 57)) return at;
+    if (!isWordCode(code) && !isDigitCode(code)) return at;
   }
 }
 
@@ -107,8 +157,8 @@ function followsLoneDot(text: string, at: number): boolean {
   return text[at - 1] === "." && text[at - 2] !== ".";
 }
 
-function stringEnd(text: string, quote: number): number {
-  let at = quote + 1;
+function stringEnd(text: string, contents: number): number {
+  let at = contents;
   while (at < text.length && text[at] !== '"') at += text[at] === "\\" ? 2 : 1;
   return Math.min(at + 1, text.length);
 }
@@ -117,6 +167,11 @@ function rawStringEnd(text: string, start: number, contents: number): number {
   const closer = `"${text.slice(start, contents).replace(/[^#]/g, "")}`;
   const at = text.indexOf(closer, contents);
   return at < 0 ? text.length : at + closer.length;
+}
+
+function lineCommentEnd(text: string, start: number): number {
+  const end = text.indexOf("\n", start);
+  return end < 0 ? text.length : text[end - 1] === "\r" ? end - 1 : end;
 }
 
 function blockCommentEnd(text: string, start: number): number {

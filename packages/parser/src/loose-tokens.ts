@@ -1,8 +1,8 @@
 import { attributeAt } from "./attributes.ts";
 import type { Context } from "./context.ts";
-import { type Attribute, createNode, type Node, type NodeKind, qualify } from "./model.ts";
-import { bodyAfter, isUnsafeFunction } from "./simplify.ts";
-import { isMacroDefinition, macroDefinitionBody } from "./token-stream.ts";
+import type { Attribute, Node, NodeKind } from "./model.ts";
+import { createNode, qualify } from "./node.ts";
+import { bodyAfter, isMacroDefinition, macroDefinitionBody, type TokenStream } from "./token-stream.ts";
 
 /** Finds the blocks, macros, functions, statics, modules and paths in tokens that do not parse. */
 export function scanTokens(context: Context, from: number, to: number): Node {
@@ -99,4 +99,11 @@ function block(context: Context, open: number): Node {
   const node = createNode("block", start, context.stream.at(partner).end);
   context.fill(context, node, open + 1, partner);
   return node;
+}
+
+function isUnsafeFunction(stream: TokenStream, keyword: number): boolean {
+  let index = keyword - 1;
+  if (stream.at(index).kind === "string") index--;
+  if (stream.at(index).text === "extern") index--;
+  return stream.at(index).text === "unsafe";
 }

@@ -2,8 +2,9 @@ import { attributeAt, readMeta } from "./attributes.ts";
 import type { Context } from "./context.ts";
 import type { Hole } from "./convert.ts";
 import { scanTokens } from "./loose-tokens.ts";
-import { createNode, type Meta, type Node, qualify } from "./model.ts";
+import type { Meta, Node } from "./model.ts";
 import { walk } from "./navigate.ts";
+import { createNode, defer, qualify } from "./node.ts";
 import { settleStatements } from "./normalise.ts";
 import { adopt, fill } from "./statements.ts";
 import { split, type TokenStream } from "./token-stream.ts";
@@ -14,9 +15,9 @@ export function fillMacro(context: Context, { node, last }: Hole): void {
   // An `$item` metavariable is spelled as a macro call, and has no brackets in the source.
   if (kind !== "close" || partner + 1 === last) return;
   const name = node.segments?.at(-1);
-  if (node.kind === "macroDefinition") fillRules(context, node, partner + 1, last);
-  else if (name === "cfg_if" || name === "cfg_select") fillBranches(context, node, partner + 1, last);
-  else fillArguments(context, node, partner + 1, last);
+  const isChoice = name === "cfg_if" || name === "cfg_select";
+  const fillInside = node.kind === "macroDefinition" ? fillRules : isChoice ? fillBranches : fillArguments;
+  defer(node, () => fillInside(context, node, partner + 1, last));
 }
 
 function fillArguments(context: Context, call: Node, from: number, to: number): void {

@@ -15,10 +15,9 @@ export interface SourceFile {
   lineStarts: number[];
   root: Node;
   /** Every `unsafe { … }`, also in macro arguments and macro bodies. These lists are in source order. */
-  unsafeBlocks: Node[];
-  macroCalls: Node[];
-  /** The nodes that carry attributes. */
-  attributed: Node[];
+  readonly unsafeBlocks: Node[];
+  /** Where they stand, which takes no parsing to tell. It also has any in a macro's matcher or an attribute. */
+  unsafeRanges: Range[];
   comments: Range[];
   /** String literals that span lines: their indentation is part of their value. */
   multilineStrings: Range[];
@@ -30,6 +29,7 @@ export interface Node extends Range {
   /** What the node is to its parent. */
   role: Role | undefined;
   parent: Node | undefined;
+  /** The insides of a file, item list, function body, table or macro are parsed when this is first read. */
   children: Node[];
   attributes: readonly Attribute[];
   qualifiers: readonly Qualifier[];
@@ -62,8 +62,6 @@ export type Qualifier =
   | "restricted"
   /** A statement that ends in `;`, or `mod name;`. */
   | "semicolon"
-  /** A body or table left unparsed: it has no `unsafe`, `cfg`, `impl`, `mod` or non-standard macro. */
-  | "skipped"
   /** An unsafe block that contains or touches a `$(…)*` repetition, so its parse is one of several. */
   | "repeated";
 
@@ -178,26 +176,3 @@ export type NodeKind =
   | "functionType"
   | "typeArguments"
   | "other";
-
-const ALONE: Partial<Record<Qualifier, readonly Qualifier[]>> = {};
-const NONE: readonly never[] = [];
-
-export function createNode(kind: NodeKind, start: number, end: number): Node {
-  return {
-    kind,
-    start,
-    end,
-    role: undefined,
-    parent: undefined,
-    children: [],
-    attributes: NONE,
-    qualifiers: NONE,
-    name: undefined,
-    segments: undefined,
-  };
-}
-
-export function qualify(node: Node, qualifier: Qualifier): void {
-  node.qualifiers =
-    node.qualifiers.length === 0 ? (ALONE[qualifier] ??= [qualifier]) : node.qualifiers.concat(qualifier);
-}

@@ -34,3 +34,10 @@ export function nodeAt(root: Node, start: number, end: number = start + 1): Node
     node = next;
   }
 }
+
+/** The innermost node of that kind that starts at the offset. */
+export function nodeStartingAt(root: Node, offset: number, kind: NodeKind): Node | undefined {
+  let node: Node | undefined = nodeAt(root, offset);
+  while (node?.start === offset && node.kind !== kind) node = node.parent;
+  return node?.start === offset ? node : undefined;
+}

@@ -1,4 +1,5 @@
-import { createNode, type Node, type NodeKind, qualify } from "./model.ts";
+import type { Node, NodeKind } from "./model.ts";
+import { createNode, qualify } from "./node.ts";
 
 /** Evens out the grammar's irregularities in one node whose children are done. */
 export function normalise(node: Node, source: string): void {

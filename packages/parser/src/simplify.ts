@@ -1,19 +1,28 @@
-import { attributeAt } from "./attributes.ts";
+import { attributeAt, innerAttributesAt } from "./attributes.ts";
 import type { Attribute, Qualifier } from "./model.ts";
-import { isMacroDefinition, isMacroName, macroDefinitionBody, type TokenStream } from "./token-stream.ts";
+import {
+  bodyAfter,
+  isMacroDefinition,
+  isMacroName,
+  macroDefinitionBody,
+  split,
+  type TokenStream,
+} from "./token-stream.ts";
 
 /**
  * A range of tokens, spelled the way the grammar likes it: no comments, attributes, macro contents, metavariables or
- * `safe` items. That steps around most of the valid Rust that it rejects, and there is less for it to read.
+ * `safe` items. That steps around most of the valid Rust that it rejects. Bodies are left out and each name is one
+ * letter, so there is less for it to read.
  */
 export interface Simplified {
   text: string;
   /** For each character of `text`, the token that it came from, or -1. */
   tokenAt: number[];
-  /** These three are keyed by token: an outer attribute by the one after it, an inner one by its opening brace. */
+  /** These are keyed by token: an outer attribute by the one after it, an inner one by its opening brace. */
   attributes: Map<number, Attribute[]>;
   qualifiers: Map<number, Qualifier>;
-  emptied: Map<number, "skipped" | "deferred">;
+  /** For a bracket whose contents were left out, their first token after any inner attributes. */
+  emptied: Map<number, number>;
   /** Inner attributes outside any bracket. */
   ownAttributes: Attribute[];
 }
@@ -39,8 +48,7 @@ export function simplify(stream: TokenStream, from: number, to: number, options:
   const groups: number[] = [];
   let pending: Attribute[] = [];
   let previous = -2;
-  let keptUntil = 0;
-  let functionBody = -1;
+  let body = -1;
 
   const write = (text: string, index: number): void => {
     out.text += text;
@@ -57,6 +65,13 @@ export function simplify(stream: TokenStream, from: number, to: number, options:
     emit(open, text);
     emit(partner, stream.at(partner).text);
     return partner + 1;
+  };
+  // `mod a { #![cfg(unix)] … }` has its condition before anyone looks inside.
+  const leaveOut = (open: number): number => {
+    const [inner, contents] = innerAttributesAt(stream, open + 1);
+    if (inner.length > 0) out.attributes.set(~open, inner);
+    out.emptied.set(open, contents);
+    return emitEmpty(open);
   };
 
   write(options.prefix, -1);
@@ -104,45 +119,21 @@ export function simplify(stream: TokenStream, from: number, to: number, options:
       out.qualifiers.set(index + 1, token.text === "safe" ? "safe" : "unsafe");
       index++;
     } else if (token.kind === "open") {
-      const isBody = index === functionBody || isTable(stream, index);
-      if (isBody && index >= keptUntil && !stream.matters(index, token.partner)) {
-        out.emptied.set(index, "skipped");
-        index = emitEmpty(index);
-      } else if (options.shallow && token.text === "{") {
-        out.emptied.set(index, "deferred");
-        index = emitEmpty(index);
+      if (index === body || (options.shallow && token.text === "{") || isTable(stream, index)) {
+        index = leaveOut(index);
       } else {
-        if (isBody) keptUntil = Math.max(keptUntil, token.partner);
         groups.push(index);
         emit(index++, token.text);
       }
     } else {
       if (token.kind === "close") groups.pop();
-      if (token.text === "fn" && next.kind === "word") {
-        functionBody = bodyAfter(stream, index, to);
-        if (isUnsafeFunction(stream, index)) keptUntil = Math.max(keptUntil, stream.after(functionBody));
-      }
+      if (index > body && startsItemWithBody(stream, index)) body = bodyAfter(stream, index, to);
       emit(index, spell(stream, index));
       index++;
     }
   }
   write(options.suffix, -1);
   return out;
-}
-
-/** The opening brace of the item whose keyword is at `index`, or -1. */
-export function bodyAfter(stream: TokenStream, index: number, to: number): number {
-  for (let at = index; at < to && stream.at(at).text !== ";" && stream.at(at).kind !== "close"; at = stream.after(at)) {
-    if (stream.at(at).text === "{" && stream.at(at).kind === "open") return at;
-  }
-  return -1;
-}
-
-export function isUnsafeFunction(stream: TokenStream, keyword: number): boolean {
-  let index = keyword - 1;
-  if (stream.at(index).kind === "string") index--;
-  if (stream.at(index).text === "extern") index--;
-  return stream.at(index).text === "unsafe";
 }
 
 const SPELLING: Record<string, string> = { vis: "", lifetime: "'a", block: "{}", item: "m!{}", stmt: "m!{}" };
@@ -159,7 +150,20 @@ function spell(stream: TokenStream, index: number): string {
   const next = stream.at(index + 1);
   if (text === "raw") return next.text === "const" || next.text === "mut" ? text : "w";
   if (text === "union" || text === "default") return next.kind === "word" && next.text !== "as" ? text : "w";
-  return text === "gen" || text === "try" || /\W/.test(text) ? "w" : text;
+  return KEYWORDS.has(text) ? text : "w";
+}
+
+const KEYWORDS = new Set(
+  `_ as async await break const continue crate dyn else enum extern false fn for if impl in let loop macro_rules match mod
+  move mut pub ref return self static struct super trait true type unsafe use where while yield`.split(/\s+/),
+);
+
+function startsItemWithBody(stream: TokenStream, index: number): boolean {
+  const { text } = stream.at(index);
+  if (text === "extern") return stream.at(index + (stream.at(index + 1).kind === "string" ? 2 : 1)).text === "{";
+  return (
+    text === "impl" || ((text === "fn" || text === "mod" || text === "trait") && stream.at(index + 1).kind === "word")
+  );
 }
 
 /** The first word of `unsafe extern "C" {`, `safe fn`, `safe static` or `unsafe static`. */
@@ -174,7 +178,13 @@ function isItemSafety(stream: TokenStream, index: number): boolean {
 
 function isTable(stream: TokenStream, open: number): boolean {
   const { text, partner } = stream.at(open);
-  return text === "[" && partner - open > 200 && /^[=&]$/.test(stream.at(open - 1).text) && isInConstant(stream, open);
+  return (
+    text === "[" &&
+    partner - open > 200 &&
+    /^[=&]$/.test(stream.at(open - 1).text) &&
+    isInConstant(stream, open) &&
+    split(stream, open + 1, partner, [";"]).length === 1
+  );
 }
 
 function isInConstant(stream: TokenStream, from: number): boolean {

@@ -2,11 +2,13 @@ import type { Context, Parsed } from "./context.ts";
 import type { Hole } from "./convert.ts";
 import { scanTokens } from "./loose-tokens.ts";
 import type { Node, NodeKind } from "./model.ts";
+import { defer } from "./node.ts";
 import { settleStatements } from "./normalise.ts";
 import type { TokenStream } from "./token-stream.ts";
 
 /** Parses a list of items or statements. Syntax that the grammar rejects spoils one statement, not its neighbours. */
 export function fill(context: Context, owner: Node, from: number, to: number): void {
+  const header = owner.children.length;
   const whole = context.attempt(context, from, to, "statements");
   if (whole) adopt(context, owner, whole);
   else {
@@ -19,7 +21,7 @@ export function fill(context: Context, owner: Node, from: number, to: number): v
       else owner.children.push(scanTokens(context, start, end));
     }
   }
-  if (HOLDS_MEMBERS.has(owner.kind)) for (const member of owner.children) member.role ??= "member";
+  if (HOLDS_MEMBERS.has(owner.kind)) for (const member of owner.children.slice(header)) member.role = "member";
   else settleStatements(owner);
 }
 
@@ -34,8 +36,17 @@ const HOLDS_MEMBERS = new Set<NodeKind>(["file", "module", "impl", "trait", "ext
 function fillHole(context: Context, hole: Hole): void {
   const { node, first, last } = hole;
   if (node.kind === "macroCall" || node.kind === "macroDefinition") context.fillMacro(context, hole);
-  else if (node.kind === "block" || HOLDS_MEMBERS.has(node.kind)) fill(context, node, first + 1, last);
+  else if (node.kind === "block" || HOLDS_MEMBERS.has(node.kind))
+    defer(node, () => fill(context, node, first + 1, last));
+  else if (node.kind === "array") defer(node, () => fillTable(context, node, first + 1, last));
   else node.children.push(scanTokens(context, first + 1, last));
+}
+
+function fillTable(context: Context, table: Node, from: number, to: number): void {
+  const elements = context.attempt(context, from, to, "arguments");
+  for (const element of elements?.nodes ?? []) element.role = undefined;
+  if (elements) adopt(context, table, elements);
+  else table.children.push(scanTokens(context, from, to));
 }
 
 /** Cuts after each `;`, and after each `}` that a new statement follows. */

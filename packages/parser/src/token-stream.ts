@@ -1,32 +1,52 @@
-import type { Lexed, Token } from "./lexer.ts";
+import { KINDS, type Lexed, SLOTS, type Token } from "./lexer.ts";
 
 /** A file's tokens, with the look-ups that every stage needs. Ranges of tokens are half-open. */
-export interface TokenStream {
-  source: string;
-  length: number;
-  at(index: number): Token;
+export class TokenStream {
+  readonly source: string;
+  readonly length: number;
+  private readonly table: Int32Array;
+  private readonly end: Token;
+  private readonly paths = new Map<string, readonly string[]>();
+
+  constructor(source: string, { table }: Lexed) {
+    this.source = source;
+    this.table = table;
+    this.length = table.length / SLOTS;
+    this.end = { kind: "punctuation", text: "", start: source.length, end: source.length, partner: -1 };
+  }
+
+  at(index: number): Token {
+    if (index < 0 || index >= this.length) return this.end;
+    const slot = index % RECENT;
+    if (recentIndexes[slot] === index && recentStreams[slot] === this) return recent[slot] as Token;
+    const { table } = this;
+    const kind = KINDS[table[index * SLOTS] as number] as Token["kind"];
+    const start = table[index * SLOTS + 1] as number;
+    const end = table[index * SLOTS + 2] as number;
+    const text = kind === "string" || kind === "literal" ? "" : this.source.slice(start, end);
+    recentIndexes[slot] = index;
+    recentStreams[slot] = this;
+    return (recent[slot] = { kind, text, start, end, partner: table[index * SLOTS + 3] as number });
+  }
+
   /** The index after the token, or after the whole group that it opens. */
-  after(index: number): number;
-  /** Whether the range has anything that a rule could ask about. */
-  matters(from: number, to: number): boolean;
+  after(index: number): number {
+    return Math.max(index, this.table[index * SLOTS + 3] ?? index) + 1;
+  }
+
+  /** The segments of a path of one word. All its uses in the file share them. */
+  pathOf(word: string): readonly string[] {
+    let path = this.paths.get(word);
+    if (!path) this.paths.set(word, (path = [word]));
+    return path;
+  }
 }
 
-export function createTokenStream(source: string, { tokens }: Lexed, everything: boolean): TokenStream {
-  const end: Token = { kind: "punctuation", text: "", start: source.length, end: source.length, partner: -1 };
-  const mattering = new Int32Array(tokens.length + 1);
-  const stream: TokenStream = {
-    source,
-    length: tokens.length,
-    at: (index) => (index >= 0 && index < tokens.length ? (tokens[index] as Token) : end),
-    after: (index) => (stream.at(index).kind === "open" ? stream.at(index).partner : index) + 1,
-    matters: (from, to) => everything || mattering[from] !== mattering[to],
-  };
-  tokens.forEach(({ kind, text }, index) => {
-    const counts = kind === "word" && (WORDS.has(text) || (isMacroName(stream, index) && !EVERYDAY_MACRO.test(text)));
-    mattering[index + 1] = (mattering[index] as number) + Number(counts);
-  });
-  return stream;
-}
+// Tokens become objects only while they are being read. As objects for good, they would outweigh the tree.
+const RECENT = 1024;
+const recent = Array.from<Token | undefined>({ length: RECENT });
+const recentStreams = Array.from<TokenStream | undefined>({ length: RECENT });
+const recentIndexes = new Int32Array(RECENT);
 
 /** `name!(…)`, but not `if !(…)`. */
 export function isMacroName(stream: TokenStream, index: number): boolean {
@@ -48,6 +68,14 @@ export function macroDefinitionBody(stream: TokenStream, index: number): number 
   return index + (stream.at(index + 2).text === "$" ? 4 : 3);
 }
 
+/** The opening brace of the item whose keyword is at `index`, or -1. */
+export function bodyAfter(stream: TokenStream, index: number, to: number): number {
+  for (let at = index; at < to && stream.at(at).text !== ";" && stream.at(at).kind !== "close"; at = stream.after(at)) {
+    if (stream.at(at).text === "{" && stream.at(at).kind === "open") return at;
+  }
+  return -1;
+}
+
 /** Splits at each `separators` character outside brackets, and drops empty pieces. */
 export function split(stream: TokenStream, from: number, to: number, separators: string[]): [number, number][] {
   const pieces: [number, number][] = [];
@@ -60,7 +88,4 @@ export function split(stream: TokenStream, from: number, to: number, separators:
   return pieces;
 }
 
-const WORDS = new Set(["unsafe", "unused_unsafe", "cfg", "cfg_attr", "macro_rules", "mod", "impl"]);
-const EVERYDAY_MACRO =
-  /^(?:(?:debug_)?assert(?:_eq|_ne)?|e?print(?:ln)?|write(?:ln)?|format|panic|unreachable|unimplemented|todo|vec|matches)$/;
 const BEFORE_OPERAND = new Set(["if", "while", "match", "return", "break", "in", "else", "mut", "yield"]);

@@ -36,14 +36,34 @@ test("strings, characters and comments hide what they hold", () => {
   assert.equal(blocks(text), ["call: unsafe { 1 }"]);
 });
 
-test("a body with nothing unsafe is skipped unless everything is asked for", () => {
-  const body = (options) => parser.parse("fn f() { g(); }", options).root.children[0].children[0];
-  assert.equal([body().qualifiers, body().children.length], [["skipped"], 0]);
-  assert.is(body({ everything: true }).children.length, 1);
+test("a body is parsed when it is first read, and knows its inner attributes before", () => {
+  const [module] = parser.parse("mod m { #![a] fn f() { g(); } }").root.children;
+  assert.equal([module.attributes[0].meta.name, module.known.length], ["a", 0]);
+  const [body] = module.children[0].children;
+  assert.is(body.known.length, 0);
+  assert.equal([body.children[0].kind, body.children[0].parent === body], ["statement", true]);
+});
+
+test("texts of one shape keep their own names and places", () => {
+  const { root } = parser.parse("fn a() { x as _ } fn b() { longer as _ }");
+  const casts = root.children.map(({ children: [body] }) => body.children[0]);
+  assert.equal(
+    casts.map(({ start, end, children }) => [start, end, children[0].segments[0]]),
+    [
+      [9, 15, "x"],
+      [27, 38, "longer"],
+    ],
+  );
+});
+
+test("a block in a long table is found", () => {
+  assert.equal(blocks(`static A: [u8; 201] = [${"0, ".repeat(200)}unsafe { 1 }];`), ["array: unsafe { 1 }"]);
 });
 
 test("attributes belong to the node that they precede or are inside", () => {
-  const { attributed } = parser.parse('#![a] #[cfg(x = "y")] mod m { #![b] } fn f() { #[c] unsafe { #![d] }; }');
+  const { root } = parser.parse('#![a] #[cfg(x = "y")] mod m { #![b] } fn f() { #[c] unsafe { #![d] }; }');
+  const attributed = [];
+  walk(root, (node) => void (node.attributes.length > 0 && attributed.push(node)));
   const names = attributed.map(({ kind, attributes }) => `${kind} ${attributes.map(({ meta }) => meta.name).join()}`);
   assert.equal(names, ["file a", "module cfg,b", "statement c", "unsafeBlock d"]);
   assert.is(attributed[1].attributes[0].meta.list[0].value, "y");

@@ -1,4 +1,4 @@
-import type { Finding, Replacement, Report, Span } from "@rust-unsafe-fix/engine";
+import { type Finding, packageOf, type Replacement, type Report, type Span } from "@rust-unsafe-fix/engine";
 import { diagnostic } from "./human.ts";
 import type { ReportContext } from "./reporter.ts";
 import { headline, linesOf, toJson } from "./text.ts";
@@ -72,10 +72,7 @@ const ACTIONS: Record<Finding["rule"], string> = {
 };
 
 function origin({ file }: Finding, { packages = [], root = "" }: ReportContext): object {
-  const owners = packages
-    .filter(({ folder }) => file.startsWith(`${folder}/`))
-    .sort((a, b) => b.folder.length - a.folder.length);
-  const owner = owners[0] ?? packages.find(({ folder }) => folder === ".") ?? packages[0];
+  const owner = packageOf(packages, file) ?? packages.find(({ folder }) => folder === ".") ?? packages[0];
   const target = owner?.targets.find((each) => each.root === file) ?? owner?.targets[0];
   const folder = owner && owner.folder !== "." ? `${root}/${owner.folder}` : root;
   const kind = target?.kind === "build-script" ? "custom-build" : (target?.kind ?? "lib");

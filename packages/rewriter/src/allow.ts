@@ -16,10 +16,10 @@ export interface Allower {
   at(offset: number, allow: Allow): Splice[];
 }
 
-/** `silenced` blocks may share a statement's attribute. No other block is to be hidden by it. */
+/** The blocks that start at `silenced` may share a statement's attribute. No other block is to be hidden by it. */
 export function createAllower(
-  { text, unsafeBlocks }: SourceFile,
-  silenced: ReadonlySet<Node>,
+  { text, unsafeRanges }: SourceFile,
+  silenced: ReadonlySet<number>,
   isUnwrapped: (block: Node) => boolean,
 ): Allower {
   const done = new Set<string>();
@@ -33,11 +33,11 @@ export function createAllower(
   };
 
   const hidesOthers = (statement: Node, block: Node): boolean => {
-    const from = lastAtMost(unsafeBlocks, statement.start - 1, ({ start }) => start) + 1;
-    const to = lastAtMost(unsafeBlocks, statement.end - 1, ({ start }) => start) + 1;
-    return unsafeBlocks
+    const from = lastAtMost(unsafeRanges, statement.start - 1, ({ start }) => start) + 1;
+    const to = lastAtMost(unsafeRanges, statement.end - 1, ({ start }) => start) + 1;
+    return unsafeRanges
       .slice(from, to)
-      .some((other) => !silenced.has(other) && (other.start < block.start || other.end > block.end));
+      .some((other) => !silenced.has(other.start) && (other.start < block.start || other.end > block.end));
   };
 
   return {

@@ -104,5 +104,5 @@ function trimmed(before: string, { start, end, text }: FileChange["hunks"][numbe
 }
 
 function balance(text: string): number {
-  return text.replace(/[^({[]/g, "").length - text.replace(/[^)}\]]/g, "").length;
+  return (text.match(/[({[]/g)?.length ?? 0) - (text.match(/[)}\]]/g)?.length ?? 0);
 }

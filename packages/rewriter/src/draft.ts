@@ -45,20 +45,25 @@ export function createDrafter(
 }
 
 /** The characters that rustfmt neither adds nor drops. */
-export const SIGNIFICANT = /[^\s,;{}()|]/g;
+export const SIGNIFICANT = /[^\s,;{}()|]/;
 
 /** Maps offsets between two texts that differ only in formatting. */
 function aligner(from: string, to: string): (offset: number) => number {
-  const [a, b] = [from, to].map((text) => Array.from(text.matchAll(SIGNIFICANT), ({ index }) => index)) as [
-    number[],
-    number[],
-  ];
+  const [a, b] = [significantOffsets(from), significantOffsets(to)];
   return (offset) => {
-    const index = lastAtMost(a, offset - 1, (at) => at) + 1;
+    const index = lastAtMost(a, offset - 1, Number) + 1;
     // A bracket is found by counting back from the next significant character.
     const marks = from.slice(offset, a[index] ?? from.length).replace(/\s/g, "").length;
     let at = b[index] ?? to.length;
     for (let left = marks; left > 0 && at > (b[index - 1] ?? -1) + 1;) if (!/\s/.test(to.charAt(--at))) left--;
     return at;
   };
+}
+
+function significantOffsets(text: string): number[] {
+  const offsets: number[] = [];
+  const runs = new RegExp(`${SIGNIFICANT.source}+`, "g");
+  for (let run = runs.exec(text); run; run = runs.exec(text))
+    for (let at = run.index; at < runs.lastIndex; at++) offsets.push(at);
+  return offsets;
 }

@@ -32,10 +32,11 @@ export function render(source: SourceFile, choices: Choice[], keepComments: bool
       removals.set(old.block, { ...firstChoice(old), allows: allowsBraces && leavesUnusedBraces(old, source.text) });
   }
   for (const choice of choices) if (choice.edit.kind === "remove") removals.set(choice.edit.block, choice);
-  const silenced = new Set(choices.flatMap(({ edit }) => (edit.kind === "allow" ? [edit.block] : [])));
+  const silenced = new Set(choices.flatMap(({ edit }) => (edit.kind === "allow" ? [edit.block.start] : [])));
   const allower = createAllower(source, silenced, (block) => removals.get(block)?.form === 0);
 
-  const remaining = [...source.unsafeBlocks.filter((block) => !removals.has(block)), ...wraps.map(rangeOf)].sort(
+  const removed = new Set([...removals.keys()].map(({ start }) => start));
+  const remaining = [...source.unsafeRanges.filter(({ start }) => !removed.has(start)), ...wraps.map(rangeOf)].sort(
     (a, b) => a.start - b.start,
   );
   const isStillUnsafe = ({ start, end }: Range): boolean =>

@@ -3,7 +3,7 @@ import type { Placement } from "../edits.ts";
 import type { Operation } from "../evidence.ts";
 import { append } from "../memo.ts";
 import { bodyOf, isStatementLike, startsBody, statementOf } from "../model/bodies.ts";
-import { mayDeclare } from "../model/macros.ts";
+import { mayDeclare, mayGiveStatements } from "../model/macros.ts";
 import { mentions } from "../model/names.ts";
 import { at, type Site, spanOf, textOf } from "../model/workspace.ts";
 import { anchorOf, copyWillDo, fullExpression, isScrutinisedPlace, type Known, ownerOf } from "./anchors.ts";
@@ -89,8 +89,8 @@ function shapesFor(site: Site, known: Known): Shape[] {
   if (node.parent.kind === "statement") {
     // rustfmt would break the line, and leave the `;` dangling after the brace.
     const isTall = /\n|\/\*/.test(textOf(site)) || spanOf(site).endColumn + "unsafe {  };".length > 101;
-    const mayLeak = node.kind === "macroCall" && mayDeclare(site);
-    return reordersDrops || isTall || mayLeak || isBlockLike(node) ? widest : [expression(node), ...widest];
+    const isNoExpression = node.kind === "macroCall" && (mayDeclare(site) || mayGiveStatements(site));
+    return reordersDrops || isTall || isNoExpression || isBlockLike(node) ? widest : [expression(node), ...widest];
   }
   if (reordersDrops) return widest;
   const wider = isScrutinisedPlace(site) ? ownerOf(node) : fullExpression(site);

@@ -1,13 +1,14 @@
-import { child, walk } from "@rust-unsafe-fix/parser";
+import { child } from "@rust-unsafe-fix/parser";
 import { remember, memoize } from "../memo.ts";
 import { walkOwn } from "../model/bodies.ts";
 import { all, any, type Cfg, not, substitute } from "../model/cfg.ts";
-import { declarationsNamed, filesMatching, unionFields } from "../model/declarations.ts";
+import { declarationsNamed, sitesNear, unionFields } from "../model/declarations.ts";
 import { definitionsOf, expansionText, macroName } from "../model/macros.ts";
 import { conditionOf } from "../model/module-tree.ts";
 import { associatedItems, type Definition, isStandardCrate, mentions, resolve } from "../model/names.ts";
 import { isPossible } from "../model/satisfy.ts";
 import { scopeOf } from "../model/scopes.ts";
+import { wordPattern } from "../model/search.ts";
 import { at, type Crate, librariesOf, type Site, textOf, up } from "../model/workspace.ts";
 import { capturedNames, isSafeStandardFunction, isValuePath, mayBeOperation, unsafetyOfItem } from "./safety.ts";
 import { signatureOf, type Twin, twin } from "./twin.ts";
@@ -150,15 +151,13 @@ function typeNames(crate: Crate, name: string): { binders: Site[]; aliases: Site
   return remember(typeNameCache(crate), name, () => {
     const binders = [...declarationsNamed(crate, name)];
     const aliases: Site[] = [];
-    for (const { mount, source } of /^\w+$/.test(name) ? filesMatching(crate, new RegExp(`\\b${name}\\b`)) : []) {
-      walk(source.root, (node) => {
-        if (node.kind !== "use" && node.kind !== "typeAlias" && node.kind !== "useAlias") return;
-        const site = { node, mount };
-        if (!mentions(textOf(site), name)) return;
-        const alias = node.name ?? child(node, "alias")?.segments?.[0];
-        if (node.kind === "use") binders.push(site);
-        else if (alias && declarationsNamed(crate, alias).length > 1) aliases.push(site);
-      });
+    const inImportOrAlias = wordPattern(name, "(?<=\\b(?:use|type)\\s[^;]*)");
+    for (const site of /^\w+$/.test(name) ? sitesNear(crate, inImportOrAlias) : []) {
+      const { node } = site;
+      if (!/^(?:use|typeAlias|useAlias)$/.test(node.kind) || !mentions(textOf(site), name)) continue;
+      const alias = node.name ?? child(node, "alias")?.segments?.[0];
+      if (node.kind === "use") binders.push(site);
+      else if (alias && declarationsNamed(crate, alias).length > 1) aliases.push(site);
     }
     return { binders, aliases };
   });

@@ -1,6 +1,6 @@
 import { closest, type Node, walk } from "@rust-unsafe-fix/parser";
-import { memoize, remember } from "../memo.ts";
-import { declarationsNamed, filesMatching } from "../model/declarations.ts";
+import { append, memoize } from "../memo.ts";
+import { declarationsNamed, sitesNear } from "../model/declarations.ts";
 import { resolve } from "../model/names.ts";
 import { at, type Crate, type Site } from "../model/workspace.ts";
 import { isValuePath, unsafetyOfItem } from "./safety.ts";
@@ -52,12 +52,13 @@ export function typeTwins(operand: Site, feared: "pointer" | "function"): Twin[]
   return twins;
 }
 
+const CFG_ON_FIELD =
+  /#\[cfg\((?=[^\]]*\]\s*(?:(?:#\[[^\]]*\]|\/\/.*\n)\s*)*(?:pub(?:\([^)]*\))?\s+)?(?:r#)?\w+\s*:[^:])/g;
+
 const conditionalFields = memoize((crate: Crate): Map<string, Site[]> => {
   const fields = new Map<string, Site[]>();
-  for (const { mount, source } of filesMatching(crate, /#\[cfg\(.*\]\s*(?:pub(?:\(\w+\))?\s+)?\w+\s*:[^:]/)) {
-    for (const node of source.attributed) {
-      if (node.kind === "fieldDeclaration") remember(fields, node.name ?? "", (): Site[] => []).push({ node, mount });
-    }
+  for (const site of sitesNear(crate, CFG_ON_FIELD)) {
+    if (site.node.kind === "fieldDeclaration" && site.node.attributes.length > 0) append(fields, site.node.name, site);
   }
   return fields;
 });

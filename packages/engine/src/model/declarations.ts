@@ -1,37 +1,42 @@
-import { type Node, type NodeKind, type SourceFile, walk } from "@rust-unsafe-fix/parser";
+import { type Node, nodeAt, type NodeKind, type SourceFile } from "@rust-unsafe-fix/parser";
 import { append, memoize, remember } from "../memo.ts";
 import { moduleTree } from "./module-tree.ts";
-import type { Crate, Mount, Site } from "./workspace.ts";
+import { isInComment, nodesNear } from "./search.ts";
+import type { Crate, Site } from "./workspace.ts";
 
 /** Everything in the crate that is declared under that name, in any module and configuration. */
 export function declarationsNamed(crate: Crate, name: string): Site[] {
-  const { mounts, sites } = index(crate);
-  return remember(sites, name, () =>
-    [...(mounts.get(name) ?? [])].flatMap((mount) =>
-      (declarationsIn(crate.workspace.source(mount.file)).get(name) ?? []).map((node) => ({ node, mount })),
-    ),
-  );
+  const { places, sites } = index(crate);
+  return remember(sites, name, () => {
+    const files = new Map<Node, string>();
+    for (const { file, offset } of places.get(name) ?? []) {
+      const node = declarationAt(crate.workspace.source(file), offset, name);
+      if (node) files.set(node, file);
+    }
+    return [...files].flatMap(([node, file]) => (moduleTree(crate).get(file) ?? []).map((mount) => ({ node, mount })));
+  });
 }
 
-/** The crate's files whose text matches, parsed. */
-export function filesMatching(crate: Crate, pattern: RegExp): { mount: Mount; source: SourceFile }[] {
-  return [...moduleTree(crate)]
-    .filter(([file]) => pattern.test(crate.workspace.text(file) ?? ""))
-    .flatMap(([file, mounts]) => mounts.map((mount) => ({ mount, source: crate.workspace.source(file) })));
+/** `nodesNear`, in each of the crate's files. */
+export function sitesNear(crate: Crate, pattern: RegExp): Site[] {
+  return [...moduleTree(crate)].flatMap(([file, mounts]) => {
+    const nodes = nodesNear(crate.workspace, file, pattern);
+    return mounts.flatMap((mount) => nodes.map((node) => ({ node, mount })));
+  });
 }
 
 export const unionFields = memoize((crate: Crate): Map<string, Site[]> => {
   const fields = new Map<string, Site[]>();
-  for (const { mount, source } of filesMatching(crate, /\bunion\s+[\w$]+\s*[<{]/)) {
-    walk(source.root, (node) => {
-      if (node.kind === "fieldDeclaration" && node.parent?.kind === "union") append(fields, node.name, { node, mount });
-    });
+  for (const site of sitesNear(crate, /\bunion(?=\s+[\w$]+\s*[<{])/g)) {
+    if (site.node.kind === "fieldDeclaration" && site.node.parent?.kind === "union")
+      append(fields, site.node.name, site);
   }
   return fields;
 });
 
+// The name is only looked ahead at: after a comment that ends in "type", it is the `fn` of the next match.
 const DECLARES =
-  /\b(?:fn|static(?:\s+mut)?|const(?!\s+(?:fn|unsafe)\b)|macro_rules\s*!|type|struct|union|enum|trait|as)\s*(?:r#)?(?<=[\s!#])([\p{L}_][\p{L}\p{N}_]*)/gu;
+  /\b(?:fn|static(?:\s+(?:mut|ref))?|const|macro_rules\s*!|type|struct|union|enum|trait|as)\s*(?:r#)?(?<=[\s!#])(?=([\w\x80-\uffff]+))/g;
 const KINDS = new Set<NodeKind>([
   "function",
   "static",
@@ -44,23 +49,19 @@ const KINDS = new Set<NodeKind>([
   "trait",
 ] as const);
 
-/** A search of the text says which files are worth parsing for a name. */
+/** A search of the text says which places are worth parsing for a name. */
 const index = memoize((crate: Crate) => {
-  const mounts = new Map<string, Set<Mount>>();
-  for (const [file, fileMounts] of moduleTree(crate)) {
-    for (const [, name] of crate.workspace.text(file)?.matchAll(DECLARES) ?? []) {
-      const known = remember(mounts, name as string, () => new Set<Mount>());
-      for (const mount of fileMounts) known.add(mount);
-    }
+  const places = new Map<string, { file: string; offset: number }[]>();
+  for (const file of moduleTree(crate).keys()) {
+    for (const match of crate.workspace.text(file)?.matchAll(DECLARES) ?? [])
+      append(places, match[1], { file, offset: match.index + match[0].length });
   }
-  return { mounts, sites: new Map<string, Site[]>() };
+  return { places, sites: new Map<string, Site[]>() };
 });
 
-const declarationsIn = memoize((source: SourceFile): Map<string, Node[]> => {
-  const byName = new Map<string, Node[]>();
-  walk(source.root, (node) => {
-    if (KINDS.has(node.kind)) append(byName, node.name, node);
-    if (node.kind === "useAlias") append(byName, node.children[1]?.segments?.[0], node);
-  });
-  return byName;
-});
+function declarationAt(source: SourceFile, offset: number, name: string): Node | undefined {
+  if (isInComment(source, offset)) return undefined;
+  const node = nodeAt(source.root, offset);
+  if (node.role === "alias" && node.parent?.kind === "useAlias") return node.parent;
+  return KINDS.has(node.kind) && node.name === name ? node : undefined;
+}

@@ -1,7 +1,9 @@
 import { closest, type Node, walk } from "@rust-unsafe-fix/parser";
-import { append, memoize } from "../memo.ts";
+import { append, memoize, remember } from "../memo.ts";
 import { hasAttribute } from "./attributes.ts";
-import { declarationsNamed, filesMatching } from "./declarations.ts";
+import { declarationsNamed, sitesNear } from "./declarations.ts";
+import { moduleTree } from "./module-tree.ts";
+import { wordPattern } from "./search.ts";
 import { type Crate, librariesOf, type Site, textOf } from "./workspace.ts";
 
 export function macroName(call: Node): string {
@@ -52,9 +54,14 @@ export function isExported(definition: Node): boolean {
 
 /** Every call in the crate with the macro's name, or a name that `use … as` gave it. */
 export function callsOf(definition: Site): Site[] {
-  const calls = callIndex(definition.mount.crate);
+  const { crate } = definition.mount;
+  const { aliases, calls } = callIndex(crate);
   const name = definition.node.name ?? "";
-  return [name, ...(calls.aliases.get(name) ?? [])].flatMap((alias) => calls.byName.get(alias) ?? []);
+  const callsNamed = (alias: string): Site[] =>
+    sitesNear(crate, wordPattern(alias, "\\s*!")).filter(
+      ({ node }) => node.kind === "macroCall" && macroName(node) === alias,
+    );
+  return remember(calls, name, () => [name, ...(aliases.get(name) ?? [])].flatMap(callsNamed));
 }
 
 /** Whether the call, as a statement, could leave a binding or an item behind. */
@@ -72,6 +79,13 @@ export function mayDeclare(call: Site, depth: number = 0): boolean {
     definition.node.children.some(
       (rule) => rule.kind !== "macroRule" || rule.children.some((node) => declares(definition, node)),
     ),
+  );
+}
+
+/** Whether a rule of the macro has statements, which `unsafe { call!() }` has no room for without a `;`. */
+export function mayGiveStatements(call: Site): boolean {
+  return definitionsOf(call).some((definition) =>
+    definition.node.children.some((rule) => rule.children.some(({ kind }) => kind === "statement")),
   );
 }
 
@@ -107,12 +121,10 @@ const STANDARD =
 const LIKE_STANDARD = /^(?:trace|debug|info|warn|error|anyhow|bail|ensure|assert_eq|assert_ne)$/;
 
 const callIndex = memoize((crate: Crate) => {
-  const byName = new Map<string, Site[]>();
   const aliases = new Map<string, string[]>();
-  for (const { mount, source } of filesMatching(crate, /\w\s*!\s*[({[]|\bas\b/)) {
-    for (const node of source.macroCalls) append(byName, macroName(node), { node, mount });
-    for (const [, name, alias] of source.text.matchAll(/\buse\s[\w:\s]*?(\w+)\s+as\s+(\w+)/g))
+  for (const file of moduleTree(crate).keys()) {
+    for (const [, name, alias] of crate.workspace.text(file)?.matchAll(/\buse\s[\w:\s]*?(\w+)\s+as\s+(\w+)/g) ?? [])
       append(aliases, name, alias);
   }
-  return { byName, aliases };
+  return { aliases, calls: new Map<string, Site[]>() };
 });

@@ -1,7 +1,8 @@
-import { closest, type Node, walk } from "@rust-unsafe-fix/parser";
+import { closest, type Node } from "@rust-unsafe-fix/parser";
 import { append, memoize, remember } from "../memo.ts";
 import { attributesOf, ownCondition } from "./attributes.ts";
 import { all, any, type Cfg, featureAtom, not } from "./cfg.ts";
+import { nodesNear } from "./search.ts";
 import { type Crate, type Mount, type Site, textOf } from "./workspace.ts";
 
 export const rootMount = memoize((crate: Crate): Mount => {
@@ -21,10 +22,9 @@ export const moduleTree = memoize((crate: Crate): Map<string, Mount[]> => {
     append(tree, mount.file, mount);
     const text = crate.workspace.text(mount.file) ?? "";
     hasMacroModules ||= /\bmod\s+\$\w+\s*;/.test(text);
-    if (!/\bmod\s+(?:r#)?[^\s;{]+\s*;|\binclude\s*!/.test(text)) continue;
-    walk(crate.workspace.source(mount.file).root, (node) => {
+    for (const node of nodesNear(crate.workspace, mount.file, /\bmod(?=\s+[^\s;{]+\s*;)|\binclude(?=\s*!)/g)) {
       if (node.kind === "module" || node.kind === "macroCall") pending.push(...mountsFrom({ node, mount }));
-    });
+    }
   }
   // `mod $name;` can stand for any file, so those beside the root that nothing else claims may belong to the crate.
   for (const file of hasMacroModules ? (crate.package.files ?? []) : []) {
@@ -124,26 +124,25 @@ function wrapperCondition(crate: Crate, call: Node): Cfg {
     const file = macroFiles(crate).get(name);
     let condition: Cfg = true;
     if (file === undefined) return condition;
-    walk(crate.workspace.source(file).root, (node) => {
-      if (node.kind !== "macroDefinition") return true;
+    for (const node of nodesNear(crate.workspace, file, WRAPPER)) {
+      if (node.kind !== "macroDefinition" || node.name !== name || closest(node, "macroDefinition")) continue;
       const [, only, extra] = node.children[0]?.children ?? [];
-      const isWrapper = node.name === name && node.children.length === 1 && only && !extra;
+      const isWrapper = node.children.length === 1 && only && !extra;
       if (isWrapper && (only.name ?? only.children[0]?.name) === "item")
         condition = ownCondition(only, crate.package.name);
-      return false;
-    });
+    }
     return condition;
   });
 }
 
+const WRAPPER = /macro_rules!\s*(\w+)\s*\{\s*\(\s*\$\(?\s*\$?\w+\s*:\s*item/g;
 const wrappers = memoize((_: Crate) => new Map<string, Cfg>());
 
 /** Found without the module tree, which depends on it. */
 const macroFiles = memoize((crate: Crate): Map<string, string> => {
   const files = new Map<string, string>();
   for (const file of crate.package.files ?? []) {
-    const wrapper = /macro_rules!\s*(\w+)\s*\{\s*\(\s*\$\(?\s*\$?\w+\s*:\s*item/g;
-    for (const [, name] of crate.workspace.text(file)?.matchAll(wrapper) ?? []) files.set(name as string, file);
+    for (const [, name] of crate.workspace.text(file)?.matchAll(WRAPPER) ?? []) files.set(name as string, file);
   }
   return files;
 });

@@ -7,6 +7,7 @@ import { expansionText, isStandardMacro } from "./macros.ts";
 import { conditionOf, mountsFrom, rootMount } from "./module-tree.ts";
 import { isPossible } from "./satisfy.ts";
 import { type Entry, HAS_SCOPE, ITEMS, type Scope, scopeOf } from "./scopes.ts";
+import { wordPattern } from "./search.ts";
 import { at, type Crate, librariesOf, type Mount, type Site, textOf, up } from "./workspace.ts";
 
 /** One thing that a path may mean, and `when` it does. */
@@ -232,7 +233,7 @@ const declaringCalls = memoize(({ macroCalls }: Scope) =>
 );
 
 export function mentions(text: string, name: string): boolean {
-  return text.includes(name) && new RegExp(`(?<!\\w)${name.replace(/[$<>]/g, "\\$&")}(?!\\w)`).test(text);
+  return text.includes(name) && wordPattern(name).test(text);
 }
 
 /** Whether one of these exists wherever `owner` does, so that nothing further out can be meant. */

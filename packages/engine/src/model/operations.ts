@@ -3,7 +3,7 @@ import { type Operation, placeKey } from "../evidence.ts";
 import { append, memoize } from "../memo.ts";
 import { startsBody } from "./bodies.ts";
 import { locate, type World } from "./survey.ts";
-import { nodeStartingAt, type Site, up } from "./workspace.ts";
+import { nodeAtPlace, type Site, up } from "./workspace.ts";
 
 export interface Located {
   operation: Operation;
@@ -22,7 +22,7 @@ export function trail(world: World, operation: Operation): Site[] {
     sites.push(locate(world, operation.file, nodeAt(source.root, offsetAt(source, operation), end), expansion));
   }
   for (const [index, call] of expansion.entries()) {
-    const node = world.files.has(call.file) ? nodeStartingAt(workspace, call, "macroCall") : undefined;
+    const node = world.files.has(call.file) ? nodeAtPlace(workspace, call, "macroCall") : undefined;
     if (node) sites.push(locate(world, call.file, node, expansion.slice(index + 1)));
   }
   return sites;
@@ -76,8 +76,8 @@ const usedBlocksByCall = memoize((world: World): Map<Node, Node[]> => {
     if (use.use !== "used" || !call || !world.files.has(call.file) || seen.has(placeKey(use) + placeKey(call)))
       continue;
     seen.add(placeKey(use) + placeKey(call));
-    const block = nodeStartingAt(workspace, use, "unsafeBlock");
-    const callNode = nodeStartingAt(workspace, call, "macroCall");
+    const block = nodeAtPlace(workspace, use, "unsafeBlock");
+    const callNode = nodeAtPlace(workspace, call, "macroCall");
     const hasMetavariable =
       block && /\$(?!crate\b)/.test(workspace.source(use.file).text.slice(block.start, block.end));
     if (block && callNode && hasMetavariable) append(byCall, callNode, block);

@@ -1,4 +1,4 @@
-import type { Node } from "@rust-unsafe-fix/parser";
+import { type Node, offsetAt } from "@rust-unsafe-fix/parser";
 import {
   type BlockUse,
   type Configuration,
@@ -12,7 +12,7 @@ import { append, memoize, remember } from "../memo.ts";
 import { type Cfg, holds, isBuiltIn, isFileAtom, qualify } from "./cfg.ts";
 import type { LevelContext } from "./lint-levels.ts";
 import { conditionOf, mountsOf } from "./module-tree.ts";
-import { type Crate, nodeStartingAt, type Site, type Workspace } from "./workspace.ts";
+import { type Crate, nodeAtPlace, type Site, type Workspace } from "./workspace.ts";
 
 /** The evidence, sorted by block and tied to the source. */
 export interface Survey {
@@ -72,14 +72,19 @@ export function survey(workspace: Workspace, evidence: Evidence): Survey {
 /** Undefined if no `unsafe { … }` stands there, as when a procedural macro borrowed the position. */
 export const nodeOf = memoize(({ place, instances }: Block): Node | undefined => {
   const workspace = instances[0]?.world.crate.workspace;
-  return workspace && nodeStartingAt(workspace, place, "unsafeBlock");
+  return workspace && nodeAtPlace(workspace, place, "unsafeBlock");
 });
 
 export function blockAt(found: Survey, { node, mount }: Site): Block | undefined {
-  const byNode = remember(blocksByNode(found), mount.file, () => {
-    return new Map((found.byFile.get(mount.file) ?? []).map((block) => [nodeOf(block), block]));
+  return blocksByOffset(found, mount.file).get(node.start);
+}
+
+/** A file's blocks by where they start, in order. Nothing is parsed for it. */
+export function blocksByOffset(found: Survey, file: string): Map<number, Block> {
+  return remember(offsetIndexes(found), file, () => {
+    const source = found.workspace.source(file);
+    return new Map((found.byFile.get(file) ?? []).map((block) => [offsetAt(source, block.place), block]));
   });
-  return byNode.get(node);
 }
 
 export function siteOf(block: Block, { world, use }: Instance): Site | undefined {
@@ -93,7 +98,7 @@ export function locate(world: World, file: string, node: Node, expansion: Expans
   const mount = (mounts.length > 1 ? mounts.find(({ condition }) => world.holds(condition)) : undefined) ?? mounts[0];
   const index = expansion.findIndex((call) => world.files.has(call.file));
   const call = expansion[index];
-  const callNode = call && nodeStartingAt(world.crate.workspace, call, "macroCall");
+  const callNode = call && nodeAtPlace(world.crate.workspace, call, "macroCall");
   const caller = call && callNode ? locate(world, call.file, callNode, expansion.slice(index + 1)) : undefined;
   return { node, mount: mount as Site["mount"], caller };
 }
@@ -126,7 +131,7 @@ export function describeWorld({ configuration, unit }: World): string {
   return `\`${configuration.label}\`${isTest ? " with cfg(test)" : ""}`;
 }
 
-const blocksByNode = memoize((_: Survey) => new Map<string, Map<Node | undefined, Block>>());
+const offsetIndexes = memoize((_: Survey) => new Map<string, Map<number, Block>>());
 const worldsByCrate = memoize(({ worlds }: Survey) => {
   const byCrate = new Map<Crate, World[]>();
   for (const world of worlds) append(byCrate, world.crate, world);

@@ -1,4 +1,4 @@
-import { type Node, nodeAt, offsetAt, positionAt, type Range, type SourceFile } from "@rust-unsafe-fix/parser";
+import { type Node, nodeStartingAt, offsetAt, positionAt, type Range, type SourceFile } from "@rust-unsafe-fix/parser";
 import type { Place, Span } from "../evidence.ts";
 import { memoize, remember } from "../memo.ts";
 import type { Package, Project, Target } from "../project.ts";
@@ -78,12 +78,9 @@ export function spanOf(site: Site, range: Range = site.node): Span {
 }
 
 /** The innermost node of that kind that starts at the place. */
-export function nodeStartingAt(workspace: Workspace, place: Place, kind: Node["kind"]): Node | undefined {
+export function nodeAtPlace(workspace: Workspace, place: Place, kind: Node["kind"]): Node | undefined {
   const source = workspace.source(place.file);
-  const offset = offsetAt(source, place);
-  let node: Node | undefined = nodeAt(source.root, offset);
-  while (node?.start === offset && node.kind !== kind) node = node.parent;
-  return node?.start === offset ? node : undefined;
+  return nodeStartingAt(source.root, offsetAt(source, place), kind);
 }
 
 /** The libraries of the workspace that this crate can name, by that name. */

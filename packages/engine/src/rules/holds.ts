@@ -6,7 +6,7 @@ import { describe } from "../model/describe.ts";
 import { isExported } from "../model/macros.ts";
 import type { Survey } from "../model/survey.ts";
 import { type Site, spanOf } from "../model/workspace.ts";
-import type { Package } from "../project.ts";
+import { isOutside, packageOf } from "../project.ts";
 import type { Finding, Reason, Related } from "../report.ts";
 import type { RuleContext } from "./rule.ts";
 
@@ -56,9 +56,9 @@ export const MADE_BY_MACRO: Hold = {
 
 /** Also asks for the configurations that would settle the doubts. */
 export function holdOnDoubts(context: RuleContext, doubts: Doubt[]): Hold | undefined {
-  for (const { crate, when } of doubts) context.wish(crate, when);
   const [doubt] = doubts;
   if (!doubt) return undefined;
+  context.wish(() => doubts);
   const condition = withoutFiles(doubt.when);
   const where = condition === true ? "in code" : `under \`cfg(${describe(condition)})\``;
   return {
@@ -100,8 +100,8 @@ function holdOnFile(found: Survey, file: string): Hold | undefined {
     GENERATED.test(header.replace(/^\s*\/\/!.*/gm, "")) ||
     /@generated\b|DO NOT EDIT|\b[Tt]his (?:file|module) (?:is|was) (?:auto-?|automatically )?generated/.test(header);
   if (isMarked) return { reason: "generated", why: "the file's header says that it is generated", help };
-  const owner = ownerOf(found.workspace.project.packages, file);
-  if (owner ? owner.selected : !/^(?:\.\.\/|\/|[A-Za-z]:)/.test(file)) return undefined;
+  const owner = packageOf(found.workspace.project.packages, file);
+  if (owner ? owner.selected : !isOutside(file)) return undefined;
   return {
     reason: "unchecked",
     why: owner
@@ -109,11 +109,4 @@ function holdOnFile(found: Survey, file: string): Hold | undefined {
       : "the file lies outside the workspace, where others may use it",
     help: owner ? `select it too: -p ${owner.name}` : "run the tool in the project that the file belongs to",
   };
-}
-
-export function ownerOf(packages: Package[], file: string): Package | undefined {
-  const isInside = ({ folder }: Package): boolean =>
-    folder === "." ? !/^(?:\.\.\/|\/|[A-Za-z]:)/.test(file) : file.startsWith(`${folder}/`);
-  const depth = ({ folder }: Package): number => (folder === "." ? 0 : folder.length);
-  return packages.filter(isInside).sort((a, b) => depth(b) - depth(a))[0];
 }

@@ -15,7 +15,7 @@ import { lintAttributes } from "../model/lint-levels.ts";
 import { definitionsOf, enclosingOpaqueCall, macroName, matchersOf } from "../model/macros.ts";
 import { conditionOf } from "../model/module-tree.ts";
 import { type Block, describeWorld, distinctSites, expansionKey, nodeOf } from "../model/survey.ts";
-import { type Site, textOf } from "../model/workspace.ts";
+import { type Crate, type Site, textOf } from "../model/workspace.ts";
 import { exportedHold, headOf, type Hold, holdOnDoubts, holdOnText, MADE_BY_MACRO } from "./holds.ts";
 import type { Redundancy, Standing } from "./redundancy.ts";
 import type { RuleContext } from "./rule.ts";
@@ -56,8 +56,8 @@ export function versionNeeds(block: Block, sites: Site[]): VersionNeed[] {
   return needs.filter((need) => !accepts(need));
 }
 
-export function supportedRust({ options }: RuleContext, site: Site): string | undefined {
-  return options.ignoreRustVersion ? undefined : site.mount.crate.package.rustVersion;
+export function supportedRust({ options }: RuleContext, crate: Crate): string | undefined {
+  return options.ignoreRustVersion ? undefined : crate.package.rustVersion;
 }
 
 function isSyntax({ instances }: Block): boolean {
@@ -119,8 +119,8 @@ function holdOnMacroInput(site: Site): Hold | undefined {
 
 function holdOnVersion(context: RuleContext, block: Block, sites: Site[]): Hold | undefined {
   const isTooNew = ({ site, version }: VersionNeed): boolean =>
-    isOlder(supportedRust(context, sites[0] ?? site) ?? version, version);
-  const need = sites.some((site) => supportedRust(context, site))
+    isOlder(supportedRust(context, (sites[0] ?? site).mount.crate) ?? version, version);
+  const need = sites.some((site) => supportedRust(context, site.mount.crate))
     ? latest(versionNeeds(block, sites).filter(isTooNew))
     : undefined;
   if (need) {
@@ -150,7 +150,7 @@ function holdOnVersion(context: RuleContext, block: Block, sites: Site[]): Hold 
 function doubtsFor(context: RuleContext, site: Site, standings: Standing[]): Doubt[] {
   const { survey } = context;
   const { crate } = site.mount;
-  for (const when of hunchesAbout(survey, site, dependenciesCalled(site))) context.wish(crate, when);
+  context.wish(() => hunchesAbout(survey, site, dependenciesCalled(site)).map((when) => ({ crate, when })));
   const isTrusted = standings.some(({ kind }) => kind === "trusted");
   const stricter = (isTrusted ? [site, ...reach(site).filter(({ node }) => node.attributes.length > 0)] : [])
     .flatMap((inner) => [...lintAttributes(inner, "unsafe_op_in_unsafe_fn")])

@@ -31,12 +31,18 @@ export interface JudgeOptions {
   isOwned?: (file: string) => boolean;
 }
 
+/** For a configuration of the crate in which the condition holds. */
+export interface Wish {
+  crate: Crate;
+  when: Cfg;
+}
+
 export interface RuleContext {
   survey: Survey;
   options: JudgeOptions;
   /** What the rules that ran earlier will change. */
   planned: { narrowed: Set<Node>; droppedAllows: Set<Meta> };
-  /** Asks for a configuration in which the condition holds. */
-  wish(crate: Crate, when: Cfg): void;
+  /** Asks for further configurations. `find` runs only if someone is going to check them. */
+  wish(find: () => Wish[]): void;
   note(text: string): void;
 }

@@ -7,7 +7,7 @@ import type { Proposal } from "../edits.ts";
 import { append, memoize } from "../memo.ts";
 import { unsafeFunctionOf } from "../model/bodies.ts";
 import { all } from "../model/cfg.ts";
-import { filesMatching } from "../model/declarations.ts";
+import { sitesNear } from "../model/declarations.ts";
 import { levelAt, type LintAttribute, lintAttributes, ownLintAttributes } from "../model/lint-levels.ts";
 import { definitionsOf, quotesArguments } from "../model/macros.ts";
 import { conditionOf, mountsFrom } from "../model/module-tree.ts";
@@ -94,15 +94,12 @@ const decide = memoize((context: RuleContext): { allows: Allows; holds: Map<Meta
 function allowsIn({ survey, options }: RuleContext): Allows {
   const allows: Allows = new Map();
   for (const crate of new Set(survey.worlds.map((world) => world.crate))) {
-    for (const { mount, source } of filesMatching(crate, /\bunused_unsafe\b/)) {
-      for (const node of options.isIgnored?.(mount.file) ? [] : source.attributed) {
-        const site = { node, mount };
-        const own = ownLintAttributes(site, "unused_unsafe").filter(
-          ({ level, lint }) => level === "allow" && lint.name === "unused_unsafe",
-        );
-        if (own.length > 0 && !isQuoted(node) && isSeen(survey, site))
-          for (const allow of own) append(allows, allow.lint, allow);
-      }
+    for (const site of sitesNear(crate, /\bunused_unsafe\b/g)) {
+      const own = ownLintAttributes(site, "unused_unsafe").filter(
+        ({ level, lint }) => level === "allow" && lint.name === "unused_unsafe",
+      );
+      if (own.length > 0 && !options.isIgnored?.(site.mount.file) && !isQuoted(site.node) && isSeen(survey, site))
+        for (const allow of own) append(allows, allow.lint, allow);
     }
   }
   return allows;
@@ -162,7 +159,7 @@ function holdOnAllow(context: RuleContext, rule: Redundancy, mounted: LintAttrib
 }
 
 function holdOnOldCompiler(context: RuleContext, site: Site, { instance }: Standing): Hold | undefined {
-  const oldest = supportedRust(context, site);
+  const oldest = supportedRust(context, site.mount.crate);
   if (!oldest) return undefined;
   const isTrusted = unsafeFunctionOf(site) && levelAt(site, "unsafe_op_in_unsafe_fn", instance.world).level === "allow";
   const since =
@@ -189,6 +186,7 @@ function blocksUnder(allow: LintAttribute): Site[] {
       const site = at(root, node);
       if (node !== allow.site.node && ownLintAttributes(site, "unused_unsafe").some(({ when }) => when === true))
         return false;
+      if (node.kind === "function" && !/\b(?:unsafe|mod)\b|!/.test(textOf(site))) return false;
       if (node.kind === "unsafeBlock") blocks.push(site);
       if (node.kind === "module")
         for (const mount of mountsFrom(site))

@@ -1,20 +1,21 @@
-import { child, closest, type Node, walk } from "@rust-unsafe-fix/parser";
+import { child, closest, type Node } from "@rust-unsafe-fix/parser";
 import { doubtsAbout, isOpen } from "../analysis/doubts.ts";
 import { type Need, placeBlocks } from "../analysis/placement.ts";
 import { isOlder } from "../analysis/rust-versions.ts";
 import type { Proposal } from "../edits.ts";
 import { type Operation, placeKey } from "../evidence.ts";
-import { append } from "../memo.ts";
+import { append, memoize } from "../memo.ts";
 import { unsafeFunctionOf } from "../model/bodies.ts";
-import { filesMatching } from "../model/declarations.ts";
+import { sitesNear } from "../model/declarations.ts";
 import { levelAt } from "../model/lint-levels.ts";
 import { conditionOf } from "../model/module-tree.ts";
 import { trail } from "../model/operations.ts";
-import { wasCompiled, type World, worldsOf } from "../model/survey.ts";
-import { at, type Site, spanOf } from "../model/workspace.ts";
+import { type Survey, wasCompiled, type World, worldsOf } from "../model/survey.ts";
+import { at, type Crate, type Site, spanOf } from "../model/workspace.ts";
 import type { Finding } from "../report.ts";
 import { held, type Hold, holdOnText } from "./holds.ts";
-import type { Rule, RuleContext } from "./rule.ts";
+import { supportedRust } from "./removal-holds.ts";
+import type { Rule, RuleContext, Wish } from "./rule.ts";
 import { olderNeeds, wrapOf } from "./wraps.ts";
 
 export const unsafeOpInUnsafeFn: Rule = {
@@ -55,15 +56,14 @@ An explicit \`allow\` or \`expect\` of the lint is honoured. No SAFETY comment i
         if (site) add({ site, operation }, world);
       }
     }
-    for (const body of unsafeBodies(context)) {
+    const crates = [...new Set(context.survey.worlds.map((world) => world.crate))];
+    const supportsOlder = crates.filter((crate) => supportedRust(context, crate));
+    for (const body of supportsOlder.flatMap(unsafeBodies)) {
       const [world] = worldsOf(context.survey, body.mount.crate);
-      const isCompiled = wasCompiled(context.survey, body);
-      const { crate } = body.mount;
-      const hidden = isCompiled ? doubtsAbout(context.survey, body, "gain") : [{ crate, when: conditionOf(body) }];
-      for (const doubt of hidden) if (isOpen(context.survey, doubt, true)) context.wish(crate, doubt.when);
-      const isExpanded = !closest(body.node, "macroRule");
-      if (world && isCompiled && isExpanded) for (const need of olderNeeds(context, body)) add(need, world);
+      if (world && wasCompiled(context.survey, body) && !closest(body.node, "macroRule"))
+        for (const need of olderNeeds(context, body)) add(need, world);
     }
+    context.wish(() => crates.flatMap(unsafeBodies).flatMap((body) => wishesFor(context.survey, body)));
     return [...byFile.values()].flatMap((needs) => proposalsIn(context, needs));
   },
 };
@@ -125,18 +125,20 @@ function noteOldCompilers(context: RuleContext, site: Site, world: World): void 
   );
 }
 
-function unsafeBodies({ survey }: RuleContext): Site[] {
-  const bodies: Site[] = [];
-  for (const crate of new Set(survey.worlds.map((world) => world.crate))) {
-    for (const { mount, source } of filesMatching(crate, /\bunsafe\s+(?:extern\s+(?:"[^"]*"\s*)?)?fn\s+[\w$]/)) {
-      walk(source.root, (node) => {
-        const body = node.kind === "function" && node.qualifiers.includes("unsafe") ? child(node, "body") : undefined;
-        if (body) bodies.push(at({ node, mount }, body));
-      });
-    }
-  }
-  return bodies;
+/** The configurations in which the body could have operations that were not seen. */
+function wishesFor(found: Survey, body: Site): Wish[] {
+  if (wasCompiled(found, body)) return doubtsAbout(found, body, "gain").filter((doubt) => isOpen(found, doubt, true));
+  const wish = { crate: body.mount.crate, when: conditionOf(body) };
+  return isOpen(found, wish, true) ? [wish] : [];
 }
+
+const unsafeBodies = memoize((crate: Crate): Site[] =>
+  sitesNear(crate, /\bfn(?<=\bunsafe\s+(?:extern\s+(?:"[^"]*"\s*)?)?fn)(?=\s+[\w$])/g).flatMap((site) => {
+    const { node } = site;
+    const body = node.kind === "function" && node.qualifiers.includes("unsafe") ? child(node, "body") : undefined;
+    return body ? [at(site, body)] : [];
+  }),
+);
 
 const NAMES: Record<Operation["kind"], string> = {
   call: "this call of an unsafe function",

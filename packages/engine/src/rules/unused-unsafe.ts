@@ -6,13 +6,13 @@ import type { Allowance, Proposal } from "../edits.ts";
 import type { Place, Span } from "../evidence.ts";
 import { isAboutPlatform } from "../model/cfg.ts";
 import { distinctSites, nodeOf } from "../model/survey.ts";
-import { type Site, spanOf } from "../model/workspace.ts";
+import { spanOf } from "../model/workspace.ts";
 import type { Finding, Related } from "../report.ts";
 import { headOf, held, holdOnText, MADE_BY_MACRO } from "./holds.ts";
 import type { Redundancy, Standing } from "./redundancy.ts";
 import { removalOf } from "./removal.ts";
 import { versionNeeds } from "./removal-holds.ts";
-import type { Rule, RuleContext } from "./rule.ts";
+import type { Rule, RuleContext, Wish } from "./rule.ts";
 import { type Verdict, verdicts } from "./verdicts.ts";
 
 export const unusedUnsafe: Rule = {
@@ -40,7 +40,7 @@ withheld when another configuration, expansion or compiler needs the block, or m
   propose(context) {
     const { rule, all } = verdicts(context, context.planned.droppedAllows);
     noteHiddenBlocks(context, rule);
-    if (context.options.silenceHeld || context.options.isCrossCompiled) wishForWarnings(context);
+    if (context.options.silenceHeld || context.options.isCrossCompiled) context.wish(() => wishesForWarnings(context));
     return proposalsFor(context, rule, all);
   },
 };
@@ -126,9 +126,9 @@ function noteHiddenBlocks(context: RuleContext, rule: Redundancy): void {
 }
 
 /** To leave no warning anywhere, the configurations in which a used block is idle have to be seen too. */
-function wishForWarnings(context: RuleContext): void {
-  const sites: Site[] = [...context.survey.blocks.values()].flatMap(distinctSites);
-  for (const { crate, when } of sites.flatMap((site) => doubtsAbout(context.survey, site, "lose"))) {
-    if (context.options.silenceHeld || isAboutPlatform(when)) context.wish(crate, when);
-  }
+function wishesForWarnings({ survey, options }: RuleContext): Wish[] {
+  return [...survey.blocks.values()]
+    .flatMap(distinctSites)
+    .flatMap((site) => doubtsAbout(survey, site, "lose"))
+    .filter(({ when }) => options.silenceHeld || isAboutPlatform(when));
 }

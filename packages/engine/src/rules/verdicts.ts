@@ -1,6 +1,6 @@
 import type { Meta } from "@rust-unsafe-fix/parser";
 import { remember } from "../memo.ts";
-import type { Block, Survey, World } from "../model/survey.ts";
+import { type Block, blocksByOffset, nodeOf, type Survey, type World } from "../model/survey.ts";
 import type { Hold } from "./holds.ts";
 import { type Redundancy, redundancy, type Standing } from "./redundancy.ts";
 import { holdOnRemoval } from "./removal-holds.ts";
@@ -48,16 +48,22 @@ function isReported({ kind, level }: Standing): boolean {
   return kind !== "needed" && kind !== "unknown" && level?.level !== "allow";
 }
 
-/** Spares the parse of a file in which every block is used and stands alone. */
-function candidates({ byFile }: Survey, everything: boolean): Block[] {
+/** Only a block that some compile found idle or nested can be reported, or one under it. The rest need no parse. */
+function candidates(found: Survey, everything: boolean): Block[] {
   const isSuspect = ({ instances }: Block): boolean =>
+    everything ||
     instances.some(
       ({ use, world }) => use.use === "idle" || use.nestedUnder || world.configuration.origin === "syntax",
     );
-  const suspect = new Set(
-    [...byFile].filter(([, blocks]) => everything || blocks.some(isSuspect)).map(([file]) => file),
-  );
+  const files = new Set([...found.byFile].filter(([, blocks]) => blocks.some(isSuspect)).map(([file]) => file));
   const isCalledFromSuspect = ({ instances }: Block): boolean =>
-    instances.some(({ use }) => use.expansion.some(({ file }) => suspect.has(file)));
-  return [...byFile].flatMap(([file, blocks]) => (suspect.has(file) ? blocks : blocks.filter(isCalledFromSuspect)));
+    instances.some(({ use }) => use.expansion.some(({ file }) => files.has(file)));
+  return [...found.byFile].flatMap(([file, blocks]) => {
+    if (!files.has(file)) return blocks.filter(isCalledFromSuspect);
+    let suspectEnd = 0;
+    return [...blocksByOffset(found, file)].flatMap(([start, block]) => {
+      if (isSuspect(block)) suspectEnd = Math.max(suspectEnd, nodeOf(block)?.end ?? start + 1);
+      return start < suspectEnd || isCalledFromSuspect(block) ? [block] : [];
+    });
+  });
 }

@@ -36,7 +36,7 @@ export function wrapOf({ site, needs, shapes }: Group): Wrap {
 
 /** What the oldest supported compiler takes for an operation under `root`, where today's does not. */
 export function olderNeeds(context: RuleContext, root: Site): Need[] {
-  const oldest = supportedRust(context, root);
+  const oldest = supportedRust(context, root.mount.crate);
   return (oldest ? reach(root) : []).flatMap((inner): Need[] => {
     const older = versionNeed(inner);
     if (!older || !isOlder(oldest as string, older.version) || !wasCompiled(context.survey, inner)) return [];

@@ -1,0 +1,28 @@
+import { lastAtMost, type Node, type SourceFile, walk } from "@rust-unsafe-fix/parser";
+import type { Workspace } from "./workspace.ts";
+
+/**
+ * The nodes in which a match of the global pattern starts, and their children, in source order. A walk of the whole
+ * file would have every body in it parsed.
+ */
+export function nodesNear(workspace: Workspace, file: string, pattern: RegExp): Node[] {
+  const matches = Array.from(workspace.text(file)?.matchAll(pattern) ?? [], ({ index }) => index);
+  if (matches.length === 0) return [];
+  const source = workspace.source(file);
+  const offsets = matches.filter((offset) => !isInComment(source, offset));
+  const nodes: Node[] = [];
+  walk(source.root, (node) => {
+    nodes.push(node);
+    return (offsets[lastAtMost(offsets, node.end - 1, Number)] ?? -1) >= node.start;
+  });
+  return nodes;
+}
+
+export function isInComment({ comments }: SourceFile, offset: number): boolean {
+  return offset < (comments[lastAtMost(comments, offset, ({ start }) => start)]?.end ?? 0);
+}
+
+/** A global pattern for the name as a whole word. */
+export function wordPattern(name: string, after: string = ""): RegExp {
+  return new RegExp(`(?<!\\w)${name.replace(/[$<>]/g, "\\$&")}(?!\\w)${after}`, "g");
+}
