@@ -8,7 +8,7 @@ import { within } from "./files.ts";
 import { kindOf } from "./metadata.ts";
 import { globalFlags } from "./options.ts";
 import { allFinished, run } from "./process.ts";
-import { type Call, readCall, readLog, valuesOf } from "./records.ts";
+import { type Call, outputOf, readCall, readDepInfo, readLog, valuesOf } from "./records.ts";
 import { commandFor, runOptionsFor, type Session, type Toolchain } from "./session.ts";
 import { type CompiledUnit, compiledUnit, isCurrent } from "./units.ts";
 
@@ -49,15 +49,17 @@ export async function cargoCheck(session: Session, request: CheckRequest, isRetr
     const call = readCall(records, artifact.id);
     const isRecorded =
       call !== undefined && (artifact.fresh ? isRepeatable(session, call, artifact) : call.run === runId);
-    if (isRecorded && !call.succeeded) {
+    const isFleeting = isRecorded && !call.succeeded && !failsForGood(session, call);
+    const unit =
+      isRecorded && !isFleeting ? await compiledUnit(session, call, request.toolchain, artifact.identity) : undefined;
+    if (!isRecorded || (unit && !isCurrent(session, unit))) outdated.push(artifact);
+    else if (unit && call.succeeded) return [unit];
+    else {
       checked.broken.push({ ...artifact.identity, isTest: artifact.isTest, errors: errorsOf(session, call) });
-      // Cargo was told that it compiled, and must not remember so.
-      forget(artifact);
-      return [];
+      // Cargo was told that it compiled. Only with an output does it go on believing so, until an input changes.
+      if (isFleeting) forget(artifact);
+      else fs.writeFileSync(outputOf(call, "lib", "rmeta"), "", { flag: "a" });
     }
-    const unit = isRecorded ? await compiledUnit(session, call, request.toolchain, artifact.identity) : undefined;
-    if (unit && isCurrent(session, unit)) return [unit];
-    outdated.push(artifact);
     return [];
   };
   const label = ({ identity, isTest }: Artifact): string =>
@@ -181,6 +183,16 @@ function isCallOf({ files }: Session, { root, isTest }: Artifact, call: Call): b
 
 function isTestCall({ args }: Call): boolean {
   return args.includes("--test") || valuesOf(args, "--cfg").includes("test");
+}
+
+/** Whether the errors follow from the files that the compiler listed. One about a missing file or crate does not. */
+function failsForGood({ files }: Session, call: Call): boolean {
+  const errors = readLog(call, files).filter(({ level }) => level === "error");
+  return (
+    errors.length > 0 &&
+    errors.every(({ code }) => /^E\d+$/.test(code) && !/^E0(?:46\d|514|583|761|786)$/.test(code)) &&
+    readDepInfo(call).length > 0
+  );
 }
 
 function errorsOf({ files }: Session, call: Call): string {

@@ -72,12 +72,18 @@ export function namer({ cwd, args }: Call, files: Files): (name: string) => stri
   });
 }
 
-/** The files that a compile read, as it named them. */
-export function readDepInfo({ args }: Call, outDir: string | undefined = valuesOf(args, "--out-dir")[0]): string[] {
+/** The path of a file that the call writes, such as `libname-0123.rmeta`. */
+export function outputOf({ args }: Call, prefix: string, extension: string, outDir?: string): string {
   const suffix = valuesOf(args, "-C")
     .find((value) => value.startsWith("extra-filename="))
     ?.slice("extra-filename=".length);
-  const file = path.join(outDir ?? ".", `${valuesOf(args, "--crate-name")[0]}${suffix}.d`);
+  const name = `${prefix}${valuesOf(args, "--crate-name")[0]}${suffix}.${extension}`;
+  return path.join(outDir ?? valuesOf(args, "--out-dir")[0] ?? ".", name);
+}
+
+/** The files that a compile read, as it named them. */
+export function readDepInfo(call: Call, outDir?: string): string[] {
+  const file = outputOf(call, "", "d", outDir);
   const lines = fs.existsSync(file) ? fs.readFileSync(file, "utf8").split(/\r?\n/) : [];
   return lines
     .filter((line) => line.endsWith(":") && !line.startsWith("# "))

@@ -16,9 +16,10 @@ export function createFormatter(
   const pool = createPool(options.jobs);
   const env = environmentOf(options);
   const rustfmt = (args: string[], cwd: string, input?: string): Promise<Finished | undefined> =>
-    pool(() => run(env.RUSTFMT ?? "rustfmt", args, { cwd, env, signal: options.signal, input })).catch(
-      () => void options.signal?.throwIfAborted(),
-    );
+    pool(() => run(env.RUSTFMT ?? "rustfmt", args, { cwd, env, signal: options.signal, input })).catch(() => {
+      options.signal?.throwIfAborted();
+      return undefined;
+    });
   const scratch = targetDir && path.join(targetDir, "unsafe-fix", "scratch");
   const together =
     scratch && createBatcher((args) => rustfmt(args, folderOf(options)), scratch, jobCount(options.jobs));

@@ -79,6 +79,7 @@ async function prepare(given: Options, { needsReplacements, beforeParsing }: Cal
     options,
     settings,
     judging,
+    needsReplacements,
     needsText: needsReplacements || options.mode === "apply" || options.mode === "diff",
     projectOf(workspace) {
       beforeParsing?.();
@@ -99,7 +100,10 @@ async function fix(task: Task, gathered: Gathered): Promise<{ report: Report; di
     needsText && verifiedBy === "compiler"
       ? createFormatter(input.workspace, { ...options, path: input.folder })
       : undefined;
-  const plan = await rewrite({ ...judgement, proposals }, { checker, format, keepComments: options.keepComments });
+  const plan = await rewrite(
+    { ...judgement, proposals },
+    { checker, format, keepComments: options.keepComments, replacements: task.needsReplacements },
+  );
   if (isApplying && options.source === undefined) await apply(plan, task);
 
   const report: Report = {

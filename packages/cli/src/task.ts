@@ -23,6 +23,7 @@ export interface Task {
   judging: engine.JudgeOptions;
   /** Whether the new texts are wanted, and not only the findings. */
   needsText: boolean;
+  needsReplacements: boolean;
   projectOf: (workspace: Workspace) => Promise<engine.Project>;
 }
 

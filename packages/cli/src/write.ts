@@ -14,10 +14,10 @@ export async function writeAll(
   changes: Pick<FileChange, "file" | "before" | "after">[],
   signal?: AbortSignal,
 ): Promise<void> {
-  const entries = changes.map((change) => {
-    const real = path.resolve(root, change.file);
+  const entries = changes.map(({ file, before, after }) => {
+    const real = path.resolve(root, file);
     const stem = path.join(path.dirname(real), `.unsafe-fix-${randomUUID()}`);
-    return { ...change, real, draft: `${stem}.new`, backup: `${stem}.old` };
+    return { file, before, after, real, draft: `${stem}.new`, backup: `${stem}.old` };
   });
   const replaced: typeof entries = [];
   let current = "";

@@ -124,13 +124,13 @@ function endOf(pattern: RegExp, text: string, at: number): number {
 }
 
 const SPACE = /[\u0085\u200e\u200f\u2028\u2029]/y;
-const NUMBER = /0[xob]\w*|\d[\d_]*(?:\.(?![.\p{L}_])[\d_]*)?(?:[eE][+-]?\d)?\w*/uy;
+const NUMBER = /0[xob]\w*|\d[\d_]*(?:\.(?![.a-zA-Z_\x80-\uffff])[\d_]*)?(?:[eE][+-]?\d)?\w*/y;
 const TUPLE_INDEX = /\d+/y;
 const CHARACTER = /b?'(?:[^'\\\n]|\\u\{[\da-fA-F_]*\}|\\x..|\\.)'/uy;
 const STRING_START = /[bc]?"/y;
-const LIFETIME_NAME = /'(?:r#)?[\p{L}_][\p{L}\p{N}_]*/uy;
+const LIFETIME_NAME = /'(?:r#)?(?!\d)[\w\x80-\uffff]+/y;
 const RAW_STRING_START = /[bc]?r#*"/y;
-const RAW_WORD = /r#[\p{L}_]/uy;
+const RAW_WORD = /r#(?!\d)[\w\x80-\uffff]/y;
 
 function isWordCode(code: number): boolean {
   return (code >= 97 && code <= 122) || (code >= 65 && code <= 90) || code === 95 || code > 127;

@@ -63,7 +63,9 @@ test("a block in a long table is found", () => {
 test("attributes belong to the node that they precede or are inside", () => {
   const { root } = parser.parse('#![a] #[cfg(x = "y")] mod m { #![b] } fn f() { #[c] unsafe { #![d] }; }');
   const attributed = [];
-  walk(root, (node) => void (node.attributes.length > 0 && attributed.push(node)));
+  walk(root, (node) => {
+    if (node.attributes.length > 0) attributed.push(node);
+  });
   const names = attributed.map(({ kind, attributes }) => `${kind} ${attributes.map(({ meta }) => meta.name).join()}`);
   assert.equal(names, ["file a", "module cfg,b", "statement c", "unsafeBlock d"]);
   assert.is(attributed[1].attributes[0].meta.list[0].value, "y");

@@ -8,11 +8,26 @@ export interface FileChange {
   before: string;
   after: string;
   /** Runs of whole lines of `before`, in order, each with its new text. Each is right without the others. */
-  hunks: (Range & { text: string })[];
+  readonly hunks: Hunk[];
+}
+
+type Hunk = Range & { text: string };
+
+export function changeOf(file: string, source: SourceFile, draft: Rendered): FileChange {
+  let hunks: Hunk[] | undefined;
+  return {
+    file,
+    before: source.text,
+    after: draft.text,
+    // Writing the file takes none.
+    get hunks(): Hunk[] {
+      return (hunks ??= hunksOf(source, draft));
+    },
+  };
 }
 
 /** Cuts the old and the new text at lines where both are at the same point and no edit is under way. */
-export function changeOf(file: string, source: SourceFile, draft: Rendered): FileChange {
+function hunksOf(source: SourceFile, draft: Rendered): Hunk[] {
   const { text: before } = source;
   const starts = [0, ...source.lineStarts.slice(1)];
   const lineOf = (offset: number): number => lastAtMost(starts, offset, (start) => start);
@@ -23,7 +38,7 @@ export function changeOf(file: string, source: SourceFile, draft: Rendered): Fil
       firstLine[line] = first;
   }
 
-  const hunks: FileChange["hunks"] = [];
+  const hunks: Hunk[] = [];
   let [oldStart, newStart, previous, at] = [0, 0, -1, 0];
   const cut = (oldEnd: number, newEnd: number, isLast: boolean): void => {
     const [was, now] = [before.slice(oldStart, oldEnd), draft.text.slice(newStart, newEnd)];
@@ -42,7 +57,7 @@ export function changeOf(file: string, source: SourceFile, draft: Rendered): Fil
     at += line.length;
   }
   cut(before.length, draft.text.length, true);
-  return { file, before, after: draft.text, hunks };
+  return hunks;
 }
 
 /** For each extent of an edit, the replacements that carry it out. */
@@ -87,7 +102,7 @@ export function replacementsIn(
   };
 }
 
-function trimmed(before: string, { start, end, text }: FileChange["hunks"][number]): FileChange["hunks"][number] {
+function trimmed(before: string, { start, end, text }: Hunk): Hunk {
   const was = before.slice(start, end);
   const most = Math.min(was.length, text.length);
   // Neither cut may split a surrogate pair or a CRLF.

@@ -27,8 +27,8 @@ export function createDrafter(
       );
     const text = (await wasFormatted.get(file)) ? await format(file, rendered.text) : undefined;
     if (text === undefined || text === rendered.text) return rendered;
-    const align = aligner(text, rendered.text);
-    return { ...rendered, text, back: (offset) => rendered.back(align(offset)) };
+    let align: ((offset: number) => number) | undefined;
+    return { ...rendered, text, back: (offset) => rendered.back((align ??= aligner(text, rendered.text))(offset)) };
   };
 
   return async (file, choices) => {

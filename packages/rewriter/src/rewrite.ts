@@ -1,6 +1,7 @@
-import type { Checker, Finding, Judgement } from "@rust-unsafe-fix/engine";
+import type { Checker, Edit, Finding, Judgement, Replacement } from "@rust-unsafe-fix/engine";
 import { changeOf, type FileChange, replacementsIn } from "./changes.ts";
 import { createDrafter, type Formatter } from "./draft.ts";
+import type { Rendered } from "./render.ts";
 import { verify } from "./verify.ts";
 
 export interface RewriteOptions {
@@ -10,6 +11,8 @@ export interface RewriteOptions {
   format?: Formatter;
   /** Keep the SAFETY comments of removed blocks. */
   keepComments?: boolean;
+  /** Whether each finding gets its `replacements`. Default: yes. */
+  replacements?: boolean;
 }
 
 /** What to report, print or write. Nothing has been written. */
@@ -21,34 +24,38 @@ export interface Plan {
 /** Turns the proposals into new texts that the checker accepts as a whole, and holds the findings that it does not. */
 export async function rewrite(
   judgement: Judgement,
-  { checker, format, keepComments = false }: RewriteOptions = {},
+  { checker, format, keepComments = false, replacements = true }: RewriteOptions = {},
 ): Promise<Plan> {
   const drafter = createDrafter((file) => judgement.source(file), keepComments, format);
   const { outcomes, drafts, choices } = await verify(judgement, drafter, checker);
-  const changed = new Map(
-    [...drafts].map(([file, draft]) => {
-      const change = changeOf(file, judgement.source(file), draft);
-      return [
-        file,
-        { change, draft, within: replacementsIn(judgement.source(file), change, [...draft.extents.values()]) },
-      ];
-    }),
-  );
+  const files = [...drafts].map(([file, draft]) => changeOf(file, judgement.source(file), draft));
+  const replacementsOf = replacements ? replacementFinder(judgement, files, drafts) : undefined;
   const braced = new Set([...choices.values()].flat().flatMap(({ edit, form }) => (form > 0 ? [edit] : [])));
   const findings = outcomes.map(({ finding, edits }): Finding => {
-    const replacements = edits.flatMap((edit) => {
-      const entry = changed.get(edit.file);
-      const extent = entry?.draft.extents.get(edit);
-      return entry && extent ? entry.within(extent) : [];
-    });
     const [edit] = edits;
     const braces =
       edit?.kind === "remove" && braced.has(edit)
         ? `the braces stay: ${edit.keepBraces ?? "the compiler objects without them"}`
         : undefined;
     const help = [finding.help, braces].filter(Boolean).join("; ") || undefined;
-    return edit ? { ...finding, help, replacements: [...new Set(replacements)] } : finding;
+    return edit
+      ? { ...finding, help, replacements: replacementsOf && [...new Set(edits.flatMap(replacementsOf))] }
+      : finding;
   });
-  const files = [...changed.values()].map(({ change }) => change).filter(({ before, after }) => before !== after);
-  return { findings, files: files.sort((a, b) => (a.file < b.file ? -1 : 1)) };
+  const changed = files.filter(({ before, after }) => before !== after);
+  return { findings, files: changed.sort((a, b) => (a.file < b.file ? -1 : 1)) };
+}
+
+function replacementFinder(
+  judgement: Judgement,
+  files: FileChange[],
+  drafts: Map<string, Rendered>,
+): (edit: Edit) => Replacement[] {
+  const byEdit = new Map<Edit, Replacement[]>();
+  for (const change of files) {
+    const { extents } = drafts.get(change.file) as Rendered;
+    const within = replacementsIn(judgement.source(change.file), change, [...extents.values()]);
+    for (const [edit, extent] of extents) byEdit.set(edit, within(extent));
+  }
+  return (edit) => byEdit.get(edit) ?? [];
 }

@@ -189,13 +189,14 @@ function ofFunction(site: Site): Safety {
 
 function ofMethod(site: Site): Safety {
   const name = site.node.name ?? "";
-  const receiver = typeOf(at(site, child(site.node, "receiver") ?? site.node));
-  if (receiver.kind === "pointer") {
-    if (/^(?:read|write|add|sub|offset)(?:_unaligned|_volatile)?$/.test(name)) return "call";
-    return std.SAFE_POINTER_METHODS.test(name) && !hasUnsafeNamesake(site, name) ? "safe" : "unknown";
-  }
+  const isPointerCall = /^(?:read|write|add|sub|offset)(?:_unaligned|_volatile)?$/.test(name);
+  const isPointerMethod = isPointerCall || std.SAFE_POINTER_METHODS.test(name);
   // A trait's method that takes `self` is tried before an inherent one that takes `&self`.
-  if (seesForeignTraits(site)) return "unknown";
+  if (!isPointerMethod && seesForeignTraits(site)) return "unknown";
+  const receiver = typeOf(at(site, child(site.node, "receiver") ?? site.node));
+  if (receiver.kind === "pointer")
+    return isPointerCall ? "call" : isPointerMethod && !hasUnsafeNamesake(site, name) ? "safe" : "unknown";
+  if (isPointerMethod && seesForeignTraits(site)) return "unknown";
   const own = inherentMethods(receiver, name);
   const isInTrait = declarationsNamed(site.mount.crate, name).some(({ node }) => node.parent?.kind === "trait");
   if (own.length > 0) return isInTrait ? "unknown" : agreed(own.map(ofFunction));

@@ -9,7 +9,13 @@ export interface Conditional {
   attribute: Attribute;
 }
 
-export function attributesOf(node: Node, packageName: string): Conditional[] {
+export function attributesOf(node: Node, packageName: string): readonly Conditional[] {
+  return node.attributes.length === 0 ? [] : remember(peeled(node), packageName, () => peel(node, packageName));
+}
+
+const peeled = memoize((_: Node) => new Map<string, Conditional[]>());
+
+function peel(node: Node, packageName: string): Conditional[] {
   const expand = (meta: Meta, when: Cfg, attribute: Attribute): Conditional[] => {
     if (meta.name !== "cfg_attr") return [{ meta, when, attribute }];
     const [predicate, ...rest] = meta.list ?? [];
@@ -19,7 +25,7 @@ export function attributesOf(node: Node, packageName: string): Conditional[] {
 }
 
 export function hasAttribute(node: Node, name: string): boolean {
-  return node.attributes.length > 0 && attributesOf(node, "").some(({ meta }) => meta.name === name);
+  return attributesOf(node, "").some(({ meta }) => meta.name === name);
 }
 
 /** What the node's own attributes ask of a configuration. */

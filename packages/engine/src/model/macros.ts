@@ -90,7 +90,7 @@ export function mayGiveStatements(call: Site): boolean {
 }
 
 /** What the call's macro, and the local macros that it calls, consist of. Undefined if one of them is not local. */
-export function expansionText(call: Site): string | undefined {
+export const expansionText = memoize((call: Site): string | undefined => {
   const seen = new Set<Node>();
   const pending = [call];
   let text = "";
@@ -107,7 +107,7 @@ export function expansionText(call: Site): string | undefined {
     }
   }
   return text;
-}
+});
 
 /** The matchers of the macro's rules, as text. */
 export function matchersOf(call: Site): string[] {

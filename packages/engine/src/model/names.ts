@@ -29,7 +29,8 @@ export function resolve(
   namespace: Namespace,
   path: readonly string[] = site.node.segments ?? [],
 ): Definition[] {
-  const found = resolvePath(site, path, namespace, new Set());
+  const isOwnType = namespace === "type" && path === site.node.segments;
+  const found = isOwnType ? resolveType(site, new Set()) : resolvePath(site, path, namespace, new Set());
   return found.length > 0 ? found : [UNKNOWN];
 }
 
@@ -42,7 +43,7 @@ export function associatedItems(type: Site, name: string, seen: Seen = new Set()
   return declarationsNamed(type.mount.crate, name).filter((member) => {
     const selfType = member.node.parent?.kind === "impl" ? child(member.node.parent, "type") : undefined;
     if (!selfType?.segments) return false;
-    const owners = throughAliases(resolvePath(at(member, selfType), selfType.segments, "type", seen), seen);
+    const owners = throughAliases(resolveType(at(member, selfType), seen), seen);
     return owners.some((owner) => owner.kind === "item" && owner.site.node === type.node);
   });
 }
@@ -59,6 +60,14 @@ type Seen = Set<unknown>;
 
 const UNKNOWN: Definition = { kind: "unknown", when: true };
 const MAX_LOOKUPS = 64;
+
+/** The type of an `impl`, a field or a parameter is asked for at each use. */
+function resolveType(site: Site, seen: Seen): Definition[] {
+  const lookUp = (): Definition[] => resolvePath(site, site.node.segments ?? [], "type", seen);
+  return seen.size === 0 && !site.caller ? remember(types(site.mount), site.node, lookUp) : lookUp();
+}
+
+const types = memoize((_: Mount) => new Map<Node, Definition[]>());
 
 function resolvePath(site: Site, path: readonly string[], namespace: Namespace, seen: Seen): Definition[] {
   const { crate } = site.mount;
@@ -102,7 +111,7 @@ function lexical(start: Site, name: string, namespace: Namespace, seen: Seen): D
     }
     if (name === "Self" && node.kind === "impl") {
       const type = child(node, "type");
-      return type?.segments && type !== from ? resolvePath(at(site, type), type.segments, "type", seen) : [UNKNOWN];
+      return type?.segments && type !== from ? resolveType(at(site, type), seen) : [UNKNOWN];
     }
     if (ITEMS.has(node.kind) && childrenOf(node, "generics").some((generic) => generic.name === name)) return [UNKNOWN];
     if (ITEMS.has(node.kind) || node.kind === "macroRule") seesLocals = false;
@@ -212,7 +221,7 @@ export function throughAliases(definitions: Definition[], seen: Seen = new Set()
     if (!type?.segments) return [definition];
     if (seen.has(type)) return [UNKNOWN];
     seen.add(type);
-    const targets = throughAliases(resolvePath(at(site, type), type.segments, "type", seen), seen);
+    const targets = throughAliases(resolveType(at(site, type), seen), seen);
     seen.delete(type);
     return (targets.length > 0 ? targets : [UNKNOWN]).map((target) => ({ ...target, when: all([when, target.when]) }));
   });
