@@ -1,6 +1,7 @@
 import type { LintSetting } from "@rust-unsafe-fix/engine";
 import fs from "node:fs";
 import path from "node:path";
+import { StringDecoder } from "node:string_decoder";
 import { once } from "./cache.ts";
 import { type Diagnostic, readRustcLine } from "./diagnostics.ts";
 import { type Files, within } from "./files.ts";
@@ -46,17 +47,32 @@ export function readCall(records: string, id: string): Call | undefined {
 /** `other` gets the lines that are not JSON, such as a crash report. */
 export function readLog(call: Call, files: Files, other?: string[]): Diagnostic[] {
   const nameOf = namer(call, files);
-  const bytes = fs.readFileSync(`${call.record}.log`);
   const diagnostics: Diagnostic[] = [];
-  for (let start = 0; start < bytes.length;) {
-    const end = bytes.indexOf(10, start) + 1 || bytes.length;
-    const line = bytes.toString("utf8", start, end);
+  for (const line of linesOf(`${call.record}.log`)) {
     const diagnostic = readRustcLine(line, nameOf);
     if (diagnostic) diagnostics.push(diagnostic);
     else if (!line.startsWith("{")) other?.push(line.trimEnd());
-    start = end;
   }
   return diagnostics;
+}
+
+/** Each diagnostic quotes its source line, so the log of a generated file of one line can run to gigabytes. */
+function* linesOf(file: string): Generator<string> {
+  const descriptor = fs.openSync(file, "r");
+  const chunk = Buffer.allocUnsafe(1 << 16);
+  const decoder = new StringDecoder();
+  let rest = "";
+  try {
+    for (let size = fs.readSync(descriptor, chunk); size > 0; size = fs.readSync(descriptor, chunk)) {
+      const lines = decoder.write(chunk.subarray(0, size)).split("\n");
+      lines[0] = rest + lines[0];
+      rest = lines.pop() as string;
+      yield* lines;
+    }
+    if (rest) yield rest;
+  } finally {
+    fs.closeSync(descriptor);
+  }
 }
 
 /** Turns the compiler's name for a file into the usual one, undoing `--remap-path-prefix`. */

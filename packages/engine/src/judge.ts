@@ -3,6 +3,7 @@ import { isOpen } from "./analysis/doubts.ts";
 import { isOlder } from "./analysis/rust-versions.ts";
 import type { Proposal } from "./edits.ts";
 import { type Evidence, placeKey } from "./evidence.ts";
+import { distinctBy } from "./memo.ts";
 import { withoutFiles } from "./model/cfg.ts";
 import { type Survey, survey } from "./model/survey.ts";
 import { type Crate, workspaceOf } from "./model/workspace.ts";
@@ -80,12 +81,10 @@ export function cratesInScope({ workspace, worlds }: Survey): Crate[] {
 }
 
 function distinct(wishes: Wish[]): Wish[] {
-  const byKey = new Map<string, Wish>();
-  for (const { crate, when: condition } of wishes) {
-    const when = withoutFiles(condition);
-    byKey.set(`${crate.package.name} ${crate.target.root} ${JSON.stringify(when)}`, { crate, when });
-  }
-  return [...byKey.values()];
+  return distinctBy(
+    wishes.map(({ crate, when }) => ({ crate, when: withoutFiles(when) })),
+    ({ crate, when }) => `${crate.package.name} ${crate.target.root} ${JSON.stringify(when)}`,
+  );
 }
 
 function byPosition(a: Finding, b: Finding): number {

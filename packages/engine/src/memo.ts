@@ -14,6 +14,13 @@ export function append<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Valu
   remember(map, key, (): Value[] => []).push(value);
 }
 
+/** The first element for each key. */
+export function distinctBy<Element>(elements: Element[], keyOf: (element: Element) => unknown): Element[] {
+  const first = new Map<unknown, Element>();
+  for (const element of elements) remember(first, keyOf(element), () => element);
+  return [...first.values()];
+}
+
 interface Store<Key, Value> {
   has(key: Key): boolean;
   get(key: Key): Value | undefined;

@@ -2,7 +2,11 @@ import type { Node, NodeKind, Role } from "./model.ts";
 import { lastAtMost } from "./search.ts";
 
 export function child(node: Node | undefined, role: Role): Node | undefined {
-  return node?.children.find((candidate) => candidate.role === role);
+  // Members can be thousands, and only a variant has anything after them.
+  const first = node?.children.find(
+    (each) => each.role === role || (each.role === "member" && node.kind !== "variant"),
+  );
+  return first?.role === role ? first : undefined;
 }
 
 export function childrenOf(node: Node, role: Role): Node[] {

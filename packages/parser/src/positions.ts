@@ -15,17 +15,20 @@ export function positionAt({ text, lineStarts }: Lines, offset: number): Positio
     0,
     lastAtMost(lineStarts, offset, (start) => start),
   );
-  let column = 1;
-  for (let at = lineStarts[index] as number; at < offset; at += widthAt(text, at)) column++;
-  return { line: index + 1, column };
+  const before = text.slice(lineStarts[index], offset);
+  return { line: index + 1, column: 1 + before.length - (before.match(PAIRS)?.length ?? 0) };
 }
 
 export function offsetAt({ text, lineStarts }: Lines, { line, column }: Position): number {
   let at = lineStarts[line - 1] ?? text.length;
-  for (let left = column - 1; left > 0 && at < text.length; left--) at += widthAt(text, at);
+  // Each character that takes two units leaves one more to go.
+  for (let left = column - 1; left > 0;) {
+    const part = text.slice(at, at + left);
+    at += part.length;
+    left = part.match(PAIRS)?.length ?? 0;
+  }
   return at;
 }
 
-function widthAt(text: string, at: number): number {
-  return (text.charCodeAt(at) & 0xfc00) === 0xd800 ? 2 : 1;
-}
+/** The first half of each. In a text without any, the search ends at once, however long the line. */
+const PAIRS = /[\ud800-\udbff]/g;

@@ -98,8 +98,15 @@ export function disallow({ text, comments }: SourceFile, { attribute: whole, lin
   return [{ ...splice, text: kept.join("") }];
 }
 
-const OWN_REASON =
-  /^\/[/*] (?:Needed (?:before Rust [\d.]+|in the configuration .*|by later compilers)|Not every configuration or expansion needs this block|May be needed under cfg\(.*\))\.(?: \*\/)?$/;
+const OWN_REASONS = [
+  "Needed (?:before Rust [\\d.]+|in the configuration .*|by later compilers)",
+  "May be needed under cfg\\(.*\\)",
+  "(?:Other crates|Code that is not always compiled) may need this block",
+  "(?:Not every configuration or expansion needs|Some expansions need) this block",
+  "Some calls of this macro need the block",
+  "The macro reads this keyword",
+];
+const OWN_REASON = new RegExp(`^/[/*] (?:${OWN_REASONS.join("|")})\\.(?: \\*/)?$`);
 
 function pathTo(meta: Meta, target: Meta): Meta[] {
   const inner = meta.list?.find(({ start, end }) => start <= target.start && target.end <= end);

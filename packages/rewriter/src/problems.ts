@@ -78,15 +78,33 @@ export function suspectsOf({ problem, ranges }: Traced, choices: Map<string, Cho
   const size = (choice: Choice): number => rangeOf(choice).end - rangeOf(choice).start;
   const preferred = problem.code === "E0133" ? "remove" : problem.code === "unused_unsafe" ? "wrap" : undefined;
   for (const { file, start } of ranges) {
-    const around = (choices.get(file) ?? [])
-      .filter((choice) => rangeOf(choice).start <= start && start < rangeOf(choice).end)
-      .sort((a, b) => size(a) - size(b));
+    const around = choicesAt(choices.get(file), start).sort((a, b) => size(a) - size(b));
     const innermost = around.find(({ edit }) => edit.kind === preferred) ?? around[0];
     if (innermost) return [innermost];
   }
-  return ranges.flatMap(({ file, start, end }) =>
-    (choices.get(file) ?? []).filter((choice) => start <= rangeOf(choice).end && rangeOf(choice).start < end),
-  );
+  return ranges.flatMap(({ file, start, end }) => overlapping(choices.get(file), start - 1, end));
+}
+
+function choicesAt(choices: Choice[] | undefined, offset: number): Choice[] {
+  return overlapping(choices, offset, offset + 1);
+}
+
+/** A file's choices by where they start, each with the furthest end so far. */
+const indexes = new WeakMap<Choice[], { choice: Choice; reach: number }[]>();
+
+/** The choices that end after `start` and start before `end`. */
+function overlapping(choices: Choice[] | undefined, start: number, end: number): Choice[] {
+  if (!choices) return [];
+  let reach = 0;
+  const sorted =
+    indexes.get(choices) ??
+    choices
+      .toSorted((a, b) => rangeOf(a).start - rangeOf(b).start)
+      .map((choice) => ({ choice, reach: (reach = Math.max(reach, rangeOf(choice).end)) }));
+  indexes.set(choices, sorted);
+  const from = lastAtMost(sorted, start, (entry) => entry.reach) + 1;
+  const to = lastAtMost(sorted, end - 1, ({ choice }) => rangeOf(choice).start) + 1;
+  return sorted.slice(from, to).flatMap(({ choice }) => (rangeOf(choice).end > start ? [choice] : []));
 }
 
 /** Whether an edit is there to end the problem, which then must not remain. */
@@ -97,24 +115,8 @@ function targetedBy(choices: Map<string, Choice[]>): (traced: Traced) => boolean
       edit.kind === "allow" || edit.kind === "remove" ? [`${edit.file} ${edit.block.start}`] : [],
     ),
   );
-  const wraps = new Map(
-    [...choices].map(([file, list]) => [
-      file,
-      list
-        .filter(({ edit }) => edit.kind === "wrap")
-        .map(rangeOf)
-        .sort((a, b) => a.start - b.start),
-    ]),
-  );
-  const isWrapped = ({ file, start }: Traced["ranges"][number]): boolean => {
-    const sorted = wraps.get(file) ?? [];
-    const last = lastAtMost(sorted, start, (range) => range.start);
-    // The nearest one may lie within the one that counts.
-    return (
-      last >= 0 &&
-      (start < (sorted[last] as Range).end || sorted.some((range) => range.start <= start && start < range.end))
-    );
-  };
+  const isWrapped = ({ file, start }: Traced["ranges"][number]): boolean =>
+    choicesAt(choices.get(file), start).some(({ edit }) => edit.kind === "wrap");
   return ({ problem, ranges }) => {
     if (problem.code === "unused_unsafe") return blocks.has(`${ranges[0]?.file} ${ranges[0]?.start}`);
     return problem.code === "E0133" && ranges.some(isWrapped);

@@ -113,12 +113,10 @@ function spliceStatements(
     contents.start,
   ];
   const firstOnLine = starts.find((start) => layout.startsLine(text, start));
+  if (firstOnLine === undefined) return;
   // After `fn f() { unsafe {`, the body is one step in from that line already.
   const step = isOnOwnLine ? 0 : layout.indentUnit(text, block.start).length;
-  const remove =
-    firstOnLine === undefined
-      ? 0
-      : layout.indentAt(text, firstOnLine).length - layout.indentAt(text, block.start).length - step;
+  const remove = layout.indentAt(text, firstOnLine).length - layout.indentAt(text, block.start).length - step;
   if (remove > 0) changes.shifts.push({ start: block.start, end: contents.end, add: "", remove });
 }
 

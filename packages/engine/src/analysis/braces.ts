@@ -1,5 +1,4 @@
 import { child, closest, type Node } from "@rust-unsafe-fix/parser";
-import { declarationsNamed } from "../model/declarations.ts";
 import { definitionsOf, matchersOf, mayDeclare, takesExpressions } from "../model/macros.ts";
 import { at, type Site, textOf } from "../model/workspace.ts";
 import {
@@ -12,7 +11,7 @@ import {
   mayBePlace,
 } from "./expressions.ts";
 import { SCALAR_METHODS } from "./std.ts";
-import { hasNoDestructor, typeOf } from "./types.ts";
+import { hasNoDestructor, isInTrait, typeOf } from "./types.ts";
 
 /**
  * Why the braces of a block must stay when its keyword goes, or undefined if dropping them is neutral. Each of these
@@ -186,9 +185,7 @@ function reachesThroughReference(block: Site, tail: Site): boolean {
   const type = typeOf(tail);
   if (role !== "receiver") return type.kind === "reference" && /^(?:field|index|unary)$/.test(parent?.kind ?? "");
   const name = parent?.name ?? "";
-  const isStandard =
-    SCALAR_METHODS.has(name) &&
-    declarationsNamed(block.mount.crate, name).every(({ node }) => node.parent?.kind !== "trait");
+  const isStandard = SCALAR_METHODS.has(name) && !isInTrait(block.mount.crate, name);
   return (
     isStandard &&
     (type.kind === "scalar" || (type.kind === "reference" && /^(?:plain|array|scalar)$/.test(type.of.kind)))

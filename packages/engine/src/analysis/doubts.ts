@@ -1,5 +1,5 @@
 import { closest, type Node } from "@rust-unsafe-fix/parser";
-import { memoize } from "../memo.ts";
+import { distinctBy, memoize, remember } from "../memo.ts";
 import { ownCondition } from "../model/attributes.ts";
 import { walkOwn } from "../model/bodies.ts";
 import { all, type Cfg, featureAtom, not, withoutFiles } from "../model/cfg.ts";
@@ -11,6 +11,7 @@ import { type Survey, wasCompiled, worldsOf } from "../model/survey.ts";
 import { at, type Crate, librariesOf, type Site, textOf, type Workspace } from "../model/workspace.ts";
 import { reach } from "./reach.ts";
 import { isProvedIdle, isValuePath } from "./safety.ts";
+import type { Viewpoint } from "./twin.ts";
 import { twinsOf } from "./twins.ts";
 
 /** A configuration that nobody checked, and the code that could behave differently in it. */
@@ -33,17 +34,15 @@ export function doubtsAbout(found: Survey, block: Site, direction: "gain" | "los
   for (const site of reach(block)) {
     const { node } = site;
     const own = ownCondition(node, crate.package.name);
-    const reached = (): Cfg => all([here, conditionOf(site)]);
+    const reached = all([here, conditionOf(site)]);
     if (own !== true && hasCode(node)) {
-      const when = direction === "gain" ? reached() : all([here, not(own)]);
+      const when = direction === "gain" ? reached : all([here, not(own)]);
       doubts.push({ crate, when, cause: site, use: site, why: "it contains code" });
     }
-    const isCompiled = (when: Cfg): boolean =>
-      worldsOf(found, crate).some((world) => world.holds(all([reached(), when])));
-    for (const twin of twinsOf(site, isCompiled)) {
+    for (const twin of twinsOf(site, viewpointOf(found, crate, reached))) {
       if (direction === "gain" && !twin.mayBeUnsafe) continue;
       const why = `\`${twin.name}\` has a twin${direction === "gain" ? " that may be unsafe," : ""}`;
-      doubts.push({ crate, when: all([reached(), twin.when]), cause: twin.site, use: site, why });
+      doubts.push({ crate, when: all([reached, twin.when]), cause: twin.site, use: site, why });
     }
   }
   return doubts.filter((doubt) => isOpen(found, doubt, here));
@@ -90,7 +89,7 @@ export function hunchesAbout(found: Survey, block: Site, dependencies: string[])
     ),
   );
   const body = closest(block.node, "function");
-  const nearby = body && usesCfg(crate) && !isProvedIdle(block) ? conditionsNear(body)(block) : [];
+  const nearby = body && usesCfg(crate) && !isProvedIdle(block) ? conditionsNear(at(block, body)) : [];
   const here = conditionOf(block);
   return [...nearby, ...forwarding.map((feature) => featureAtom(name, feature))]
     .map((when) => all([here, when]))
@@ -105,6 +104,16 @@ export function isOpen(found: Survey, { crate, when }: Pick<Doubt, "crate" | "wh
   if (!isKnownWorld && given !== true && !isPossible(all([withoutFiles(given), not(withoutFiles(when))]), packages))
     return false;
   return isPossible(crate.target.kind === "build-script" ? all([when, not("test")]) : when, packages);
+}
+
+const viewpoints = memoize((_: Survey) => new Map<string, Viewpoint>());
+
+function viewpointOf(found: Survey, crate: Crate, reached: Cfg): Viewpoint {
+  const { name, kind } = crate.target;
+  return remember(viewpoints(found), `${crate.package.name} ${kind} ${name} ${JSON.stringify(reached)}`, () => ({
+    crate,
+    isCompiled: (when) => worldsOf(found, crate).some((world) => world.holds(all([reached, when]))),
+  }));
 }
 
 /** `#[cfg(windows)] unsafe { … }` needs nothing of the block around it. */
@@ -132,16 +141,20 @@ const sharingCrates = memoize((workspace: Workspace): Crate[] => {
   return workspace.crates.filter((crate) => crate.package.targets.length > 1 || reachesOut(crate.package));
 });
 
-const conditionsNear = memoize((body: Node) => {
-  let conditions: Cfg[] | undefined;
-  return (site: Site): Cfg[] => {
-    const names = (): string[] => [...new Set(textOf(site, body).match(/\w+/g))];
-    const twins = (name: string): Site[] => {
-      const declarations = declarationsNamed(site.mount.crate, name);
-      return declarations.length > 1
-        ? declarations.filter(({ node }) => node.attributes.length > 0 || node.kind !== "function")
-        : [];
-    };
-    return (conditions ??= [...new Set(names().flatMap(twins).map(conditionOf))].filter((when) => when !== true));
+const conditionsByBody = memoize((_: Crate) => new Map<Node, Cfg[]>());
+const conditionsByName = memoize((_: Crate) => new Map<string, Cfg[]>());
+
+/** Those of the things that a function names, and that are declared more than once. */
+function conditionsNear(body: Site): Cfg[] {
+  const { crate } = body.mount;
+  const ofName = (name: string): Cfg[] => {
+    const declarations = declarationsNamed(crate, name);
+    const twins = declarations.filter(({ node }) => node.attributes.length > 0 || node.kind !== "function");
+    return declarations.length > 1 ? distinctBy(twins.map(conditionOf), (when) => JSON.stringify(when)) : [];
   };
-});
+  return remember(conditionsByBody(crate), body.node, () =>
+    [...new Set(textOf(body).match(/\w+/g))]
+      .flatMap((name) => remember(conditionsByName(crate), name, () => ofName(name)))
+      .filter((when) => when !== true),
+  );
+}

@@ -1,6 +1,6 @@
 import { child, type Node, type SourceFile } from "@rust-unsafe-fix/parser";
 import { memoize } from "../memo.ts";
-import { declarationsNamed, unionFields } from "../model/declarations.ts";
+import { anyNamed, unionFields } from "../model/declarations.ts";
 import { macroName } from "../model/macros.ts";
 import { type Definition, isStandardCrate, resolve } from "../model/names.ts";
 import { at, librariesOf, type Site, sourceOf, textOf } from "../model/workspace.ts";
@@ -148,8 +148,7 @@ function ofIntrinsic(site: Site): Row | undefined {
   const { node } = site;
   if (!isValuePath(node) || node.name !== undefined) return undefined;
   const written = node.segments?.at(-1) ?? "";
-  const mayBeRenamed = declarationsNamed(site.mount.crate, written).some((other) => other.node.kind === "useAlias");
-  if (!mayBeRenamed && !rowFor(written) && !node.segments?.includes("arch")) return undefined;
+  if (!rowFor(written) && !node.segments?.includes("arch") && !isAlias(site.mount.crate, written)) return undefined;
   for (const found of resolve(site, "value")) {
     if (found.kind === "item" || found.kind === "local") continue;
     const path = found.kind === "external" ? found.path : [written];
@@ -160,6 +159,8 @@ function ofIntrinsic(site: Site): Row | undefined {
   }
   return undefined;
 }
+
+const isAlias = anyNamed(({ kind }) => kind === "useAlias");
 
 function rowFor(name: string): string | undefined {
   return INTRINSICS_SAFE_SINCE.find(({ names }) => names.test(name))?.version;

@@ -3,13 +3,13 @@ import type { OperationKind } from "../evidence.ts";
 import { memoize } from "../memo.ts";
 import { attributesOf, hasAttribute, ownCondition } from "../model/attributes.ts";
 import { walkOwn } from "../model/bodies.ts";
-import { declarationsNamed } from "../model/declarations.ts";
+import { anyNamed } from "../model/declarations.ts";
 import { isStandardMacro, macroName, quotesArguments } from "../model/macros.ts";
 import { type Definition, isStandardCrate, moduleOf, resolve, throughAliases } from "../model/names.ts";
 import { type Entry, type Scope, scopeOf } from "../model/scopes.ts";
 import { at, type Site, textOf, up } from "../model/workspace.ts";
 import * as std from "./std.ts";
-import { dereferenced, fieldOf, inherentMethods, typeOf } from "./types.ts";
+import { dereferenced, fieldOf, inherentMethods, isInTrait, typeOf } from "./types.ts";
 
 /** What the source alone proves about the code that a block covers, in all configurations at once. */
 export interface Proof {
@@ -183,7 +183,7 @@ function ofFunction(site: Site): Safety {
   // It is the trait's signature that counts, not the `impl`'s.
   if (mayBeRewritten(site) || child(site.node.parent, "trait")) return "unknown";
   const unsafety = unsafetyOfItem(site.node);
-  const isPassedOver = site.node.parent?.kind === "impl" && hasUnsafeNamesake(site, site.node.name ?? "");
+  const isPassedOver = site.node.parent?.kind === "impl" && hasUnsafeNamesake(site.mount.crate, site.node.name ?? "");
   return unsafety === "target-feature" ? "unknown" : (unsafety ?? (isPassedOver ? "unknown" : "safe"));
 }
 
@@ -195,22 +195,17 @@ function ofMethod(site: Site): Safety {
   if (!isPointerMethod && seesForeignTraits(site)) return "unknown";
   const receiver = typeOf(at(site, child(site.node, "receiver") ?? site.node));
   if (receiver.kind === "pointer")
-    return isPointerCall ? "call" : isPointerMethod && !hasUnsafeNamesake(site, name) ? "safe" : "unknown";
+    return isPointerCall ? "call" : isPointerMethod && !hasUnsafeNamesake(site.mount.crate, name) ? "safe" : "unknown";
   if (isPointerMethod && seesForeignTraits(site)) return "unknown";
   const own = inherentMethods(receiver, name);
-  const isInTrait = declarationsNamed(site.mount.crate, name).some(({ node }) => node.parent?.kind === "trait");
-  if (own.length > 0) return isInTrait ? "unknown" : agreed(own.map(ofFunction));
+  if (own.length > 0) return isInTrait(site.mount.crate, name) ? "unknown" : agreed(own.map(ofFunction));
   const { kind } = dereferenced(receiver);
   const isListed = std.SAFE_METHODS.has(name) || std.SCALAR_METHODS.has(name);
   const isPlain = kind === "scalar" || kind === "plain" || kind === "array";
-  return isListed && isPlain && !hasUnsafeNamesake(site, name) ? "safe" : "unknown";
+  return isListed && isPlain && !hasUnsafeNamesake(site.mount.crate, name) ? "safe" : "unknown";
 }
 
-function hasUnsafeNamesake(site: Site, name: string): boolean {
-  return declarationsNamed(site.mount.crate, name).some(
-    ({ node }) => node.parent?.kind !== "file" && unsafetyOfItem(node),
-  );
-}
+const hasUnsafeNamesake = anyNamed((node) => node.parent?.kind !== "file" && !!unsafetyOfItem(node));
 
 function seesForeignTraits(start: Site): boolean {
   const { crate } = start.mount;
@@ -244,7 +239,7 @@ function ofMacro(site: Site): Safety {
     if (imports?.some(({ path }) => path && !isStandardCrate(path.find(Boolean)))) return "unknown";
   }
   // `write!` calls whatever `write_fmt` its first argument has, and the pattern in `matches!` is read as an expression.
-  if (name.startsWith("write") && hasUnsafeNamesake(site, "write_fmt")) return "unknown";
+  if (name.startsWith("write") && hasUnsafeNamesake(site.mount.crate, "write_fmt")) return "unknown";
   return name === "asm" ? "asm" : name === "matches" && textOf(site).includes("{") ? "unknown" : "safe";
 }
 

@@ -1,34 +1,31 @@
 import { child } from "@rust-unsafe-fix/parser";
-import { remember, memoize } from "../memo.ts";
 import { walkOwn } from "../model/bodies.ts";
-import { all, any, type Cfg, not, substitute } from "../model/cfg.ts";
-import { declarationsNamed, sitesNear, unionFields } from "../model/declarations.ts";
+import { all, any, not, outsideTests } from "../model/cfg.ts";
+import { declarationsNamed, unionFields } from "../model/declarations.ts";
 import { definitionsOf, expansionText, macroName } from "../model/macros.ts";
-import { conditionOf } from "../model/module-tree.ts";
 import { associatedItems, type Definition, isStandardCrate, mentions, resolve } from "../model/names.ts";
-import { isPossible } from "../model/satisfy.ts";
 import { scopeOf } from "../model/scopes.ts";
-import { wordPattern } from "../model/search.ts";
-import { at, type Crate, librariesOf, type Site, textOf, up } from "../model/workspace.ts";
+import { at, type Site, textOf, up } from "../model/workspace.ts";
+import { namesakeTwins } from "./namesakes.ts";
 import { capturedNames, isSafeStandardFunction, isValuePath, mayBeOperation, unsafetyOfItem } from "./safety.ts";
-import { signatureOf, type Twin, twin } from "./twin.ts";
+import { signatureOf, type Twin, twin, type Viewpoint } from "./twin.ts";
 import { typeTwins } from "./type-twins.ts";
 import { dereferenced, typeOf } from "./types.ts";
 
-/** The meanings of the name used at this node, in all configurations. `isCompiled` tells which were seen. */
-export function twinsOf(site: Site, isCompiled: (when: Cfg) => boolean): Twin[] {
+/** The meanings of the name used at this node, in all configurations. */
+export function twinsOf(site: Site, viewpoint: Viewpoint): Twin[] {
   const { node } = site;
   const operand = child(node, "value") ?? child(node, "receiver");
   switch (node.kind) {
     case "path":
       if (!isValuePath(node) || node.name !== undefined) return [];
-      return ofPath(site, node.segments ?? [], isCompiled);
+      return ofPath(site, node.segments ?? [], viewpoint);
     case "literal":
-      return capturedNames(site).flatMap((name) => ofPath(site, [name], isCompiled));
+      return capturedNames(site).flatMap((name) => ofPath(site, [name], viewpoint));
     case "methodCall": {
       const mayBePointer = /^(?:read|write|add|sub|offset|as_ref|as_mut|copy_|replace|swap)/.test(node.name ?? "");
       return [
-        ...ofMethod(site, node.name ?? "", isCompiled),
+        ...ofMethod(site, node.name ?? "", viewpoint),
         ...(mayBePointer && operand ? typeTwins(at(site, operand), "pointer") : []),
       ];
     }
@@ -50,7 +47,7 @@ export function twinsOf(site: Site, isCompiled: (when: Cfg) => boolean): Twin[] 
   }
 }
 
-function ofPath(site: Site, path: readonly string[], isCompiled: (when: Cfg) => boolean): Twin[] {
+function ofPath(site: Site, path: readonly string[], viewpoint: Viewpoint): Twin[] {
   const name = path.at(-1) ?? "";
   const { crate } = site.mount;
   // A name among a macro's arguments may be called in its body.
@@ -58,7 +55,7 @@ function ofPath(site: Site, path: readonly string[], isCompiled: (when: Cfg) => 
   const definitions = resolve(site, "value", path).map((found) =>
     found.site && found.site.mount.crate !== crate ? { ...found, when: outsideTests(found.when) } : found,
   );
-  const seen = definitions.filter(({ when }) => isCompiled(when));
+  const seen = definitions.filter(({ when }) => viewpoint.isCompiled(when));
   const isGone = not(any(seen.map(({ when }) => when)));
   const twins = definitions.flatMap((found): Twin[] => {
     if (!found.site) return [];
@@ -81,7 +78,7 @@ function ofPath(site: Site, path: readonly string[], isCompiled: (when: Cfg) => 
   });
   const isUnresolved = definitions.some(({ kind }) => kind === "unknown");
   return isUnresolved && (isCalled || path.length > 1 || /^[A-Z]/.test(name))
-    ? [...twins, ...byName(site, name, isCompiled)]
+    ? [...twins, ...namesakeTwins(viewpoint, name)]
     : twins;
 }
 
@@ -100,7 +97,7 @@ function isPlainlySafe({ path }: Definition & { kind: "external" }, seen: Defini
   return seen.some(isSame) || (isStandardCrate(path[0]) && /^[A-Z_\d]+$/.test(path.at(-1) ?? ""));
 }
 
-function ofMethod(site: Site, name: string, isCompiled: (when: Cfg) => boolean): Twin[] {
+function ofMethod(site: Site, name: string, viewpoint: Viewpoint): Twin[] {
   const receiver = dereferenced(typeOf(at(site, child(site.node, "receiver") ?? site.node)));
   const own = receiver.kind === "item" ? associatedItems(receiver.site, name) : [];
   const inherent = own.map((method) => twin(name, method, !!unsafetyOfItem(method.node)));
@@ -111,56 +108,8 @@ function ofMethod(site: Site, name: string, isCompiled: (when: Cfg) => boolean):
     child(node, "parameter")?.kind === "selfParameter" || /^(?:tokens|block)$/.test(node.parent?.kind ?? "");
   return [
     ...inherent,
-    ...byName(site, name, isCompiled).filter((other) => mayApply(other.site) && hasSelf(other.site)),
+    ...namesakeTwins(viewpoint, name).filter((other) => mayApply(other.site) && hasSelf(other.site)),
   ];
-}
-
-/** Without types, a namesake counts where something that was compiled makes way for it. */
-function byName(site: Site, name: string, isCompiled: (when: Cfg) => boolean): Twin[] {
-  const crates = [site.mount.crate, ...librariesOf(site.mount.crate).values()];
-  const conditionIn = (other: Site): Cfg =>
-    other.mount.crate === site.mount.crate ? conditionOf(other) : outsideTests(conditionOf(other));
-  const namesakes = crates
-    .flatMap((crate) => declarationsNamed(crate, name))
-    .filter(({ node }) => node.kind === "function" || node.kind === "static");
-  return namesakes.flatMap((namesake) => {
-    const isUnsafe = !!unsafetyOfItem(namesake.node);
-    const owner = isUnsafe ? ownerOf(namesake) : undefined;
-    const { binders, aliases } = owner ? typeNames(namesake.mount.crate, owner) : { binders: [], aliases: [] };
-    const together = (rival: Site): Cfg => all([conditionIn(namesake), conditionIn(rival)]);
-    // Two items of one name in one type could not both be there, whatever their conditions say.
-    const excludes = (rival: Site): boolean =>
-      ownerOf(rival) === ownerOf(namesake) || !isPossible(together(rival), [rival.mount.crate.package]);
-    const isSeenAlone = (rival: Site): boolean =>
-      rival !== namesake && isCompiled(conditionIn(rival)) && !isCompiled(together(rival));
-    const rivals = [...namesakes.filter(isSeenAlone).filter(excludes), ...binders.filter(isSeenAlone)];
-    const makesWay = any(rivals.map((rival) => not(conditionIn(rival))));
-    const whens = [makesWay, ...aliases.map(conditionIn)].map((when) => all([conditionIn(namesake), when]));
-    return whens.map((when) => twin(name, namesake, isUnsafe, when));
-  });
-}
-
-function ownerOf({ node: { parent } }: Site): string | undefined {
-  return parent?.kind === "trait" ? parent.name : child(parent, "type")?.segments?.at(-1);
-}
-
-const typeNameCache = memoize((_: Crate) => new Map<string, { binders: Site[]; aliases: Site[] }>());
-
-/** What else is called like a type, and the twin aliases that stand for it. */
-function typeNames(crate: Crate, name: string): { binders: Site[]; aliases: Site[] } {
-  return remember(typeNameCache(crate), name, () => {
-    const binders = [...declarationsNamed(crate, name)];
-    const aliases: Site[] = [];
-    const inImportOrAlias = wordPattern(name, "(?<=\\b(?:use|type)\\s[^;]*)");
-    for (const site of /^\w+$/.test(name) ? sitesNear(crate, inImportOrAlias) : []) {
-      const { node } = site;
-      if (!/^(?:use|typeAlias|useAlias)$/.test(node.kind) || !mentions(textOf(site), name)) continue;
-      const alias = node.name ?? child(node, "alias")?.segments?.[0];
-      if (node.kind === "use") binders.push(site);
-      else if (alias && declarationsNamed(crate, alias).length > 1) aliases.push(site);
-    }
-    return { binders, aliases };
-  });
 }
 
 function ofMacro(call: Site): Twin[] {
@@ -193,9 +142,4 @@ function ofMacro(call: Site): Twin[] {
     ...definitions.map((site) => twin(name, site, isRisky(site))),
     ...imports.map((site) => twin(name, site, true)),
   ];
-}
-
-/** A library is never built with `cfg(test)` for the crates that use it. */
-function outsideTests(cfg: Cfg): Cfg {
-  return substitute(cfg, (atom) => (atom === "test" ? false : undefined));
 }

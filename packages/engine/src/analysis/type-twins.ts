@@ -1,5 +1,5 @@
 import { closest, type Node, walk } from "@rust-unsafe-fix/parser";
-import { append, memoize } from "../memo.ts";
+import { append, distinctBy, memoize, remember } from "../memo.ts";
 import { declarationsNamed, sitesNear } from "../model/declarations.ts";
 import { resolve } from "../model/names.ts";
 import { at, type Crate, type Site } from "../model/workspace.ts";
@@ -31,25 +31,37 @@ export function typeTwins(operand: Site, feared: "pointer" | "function"): Twin[]
     });
   follow(operand);
   for (const name of names) {
-    const declarations = [...declarationsNamed(crate, name), ...(conditionalFields(crate).get(name) ?? [])];
-    for (const site of declarations) {
-      const signature = signatureOf(site);
-      if (declarations.length > 1)
-        twins.push(
-          twin(
-            name,
-            site,
-            feared === "pointer"
-              ? /\*\s*(?:const|mut)\b/.test(signature)
-              : /\bunsafe\b/.test(signature) || !!unsafetyOfItem(site.node),
-          ),
-        );
-      // The pointer may hide behind one more name: `fn get() -> Handle`.
-      if (names.size < 32 && site.node.kind !== "struct")
-        for (const [word] of signature.matchAll(/\b[A-Z]\w*/g)) names.add(word);
+    const declared = remember(declaredTypes(crate), `${feared} ${name}`, () => ofName(crate, name, feared));
+    twins.push(...declared.twins);
+    // The pointer may hide behind one more name: `fn get() -> Handle`.
+    for (const words of declared.words) {
+      if (names.size >= 32) break;
+      for (const word of words) names.add(word);
     }
   }
   return twins;
+}
+
+interface Declared {
+  twins: Twin[];
+  /** The names of types in each signature. */
+  words: string[][];
+}
+
+const declaredTypes = memoize((_: Crate) => new Map<string, Declared>());
+
+function ofName(crate: Crate, name: string, feared: "pointer" | "function"): Declared {
+  const declarations = [...declarationsNamed(crate, name), ...(conditionalFields(crate).get(name) ?? [])];
+  const isFeared = (site: Site): boolean =>
+    feared === "pointer"
+      ? /\*\s*(?:const|mut)\b/.test(signatureOf(site))
+      : /\bunsafe\b/.test(signatureOf(site)) || !!unsafetyOfItem(site.node);
+  const twins = declarations.length > 1 ? declarations.map((site) => twin(name, site, isFeared(site))) : [];
+  const signatures = new Set(declarations.filter(({ node }) => node.kind !== "struct").map(signatureOf));
+  return {
+    twins: distinctBy(twins, ({ when, mayBeUnsafe }) => JSON.stringify([when, mayBeUnsafe])),
+    words: [...signatures].map((signature) => signature.match(/\b[A-Z]\w*/g) ?? []),
+  };
 }
 
 const CFG_ON_FIELD =

@@ -1,5 +1,5 @@
 import { child, childrenOf, type Node } from "@rust-unsafe-fix/parser";
-import { declarationsNamed } from "../model/declarations.ts";
+import { anyNamed } from "../model/declarations.ts";
 import { isStandardMacro, macroName } from "../model/macros.ts";
 import { associatedItems, type Definition, isStandardCrate, resolve, throughAliases } from "../model/names.ts";
 import { at, type Site, textOf, up } from "../model/workspace.ts";
@@ -125,6 +125,9 @@ export function hasNoDestructor({ kind }: Type): boolean {
   return kind === "scalar" || kind === "reference" || kind === "pointer";
 }
 
+export const isInTrait = anyNamed(({ parent }) => parent?.kind === "trait");
+const isInTraitOrItsImpl = anyNamed(({ parent }) => parent?.kind === "trait" || !!child(parent, "trait"));
+
 const MAX_DEPTH = 24;
 const UNKNOWN: Type = { kind: "unknown" };
 const SCALAR: Type = { kind: "scalar" };
@@ -174,9 +177,7 @@ function resultOf(definition: Definition, depth: number): Type {
 function methodResult(site: Site, receiver: Type, depth: number): Type {
   const name = site.node.name ?? "";
   const own = inherentMethods(receiver, name);
-  const namesakes = declarationsNamed(site.mount.crate, name);
-  const isInTrait = ({ node }: Site): boolean => node.parent?.kind === "trait" || !!child(node.parent, "trait");
-  if (namesakes.some(isInTrait)) return UNKNOWN;
+  if (isInTraitOrItsImpl(site.mount.crate, name)) return UNKNOWN;
   if (own.length > 0) return agreed(own.map((method) => resultOf({ kind: "item", site: method, when: true }, depth)));
   if (receiver.kind === "pointer") {
     if (/^(?:(?:wrapping_)?(?:add|sub|offset)|cast_mut|cast_const)$/.test(name)) return receiver;

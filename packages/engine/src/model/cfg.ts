@@ -92,3 +92,8 @@ export function atomsOf(cfg: Cfg): string[] {
 export function isAboutPlatform(cfg: Cfg): boolean {
   return atomsOf(cfg).some((atom) => /^(?:target_|unix$|windows$)/.test(atom));
 }
+
+/** A library is never built with `cfg(test)` for the crates that use it. */
+export function outsideTests(cfg: Cfg): Cfg {
+  return substitute(cfg, (atom) => (atom === "test" ? false : undefined));
+}

@@ -1,20 +1,25 @@
-import { type Node, nodeAt, type NodeKind, type SourceFile } from "@rust-unsafe-fix/parser";
+import type { Node, NodeKind } from "@rust-unsafe-fix/parser";
 import { append, memoize, remember } from "../memo.ts";
 import { moduleTree } from "./module-tree.ts";
-import { isInComment, nodesNear } from "./search.ts";
+import { createIndex, type Mention } from "./name-index.ts";
+import { nodesNear } from "./search.ts";
 import type { Crate, Site } from "./workspace.ts";
 
 /** Everything in the crate that is declared under that name, in any module and configuration. */
 export function declarationsNamed(crate: Crate, name: string): Site[] {
-  const { places, sites } = index(crate);
-  return remember(sites, name, () => {
-    const files = new Map<Node, string>();
-    for (const { file, offset } of places.get(name) ?? []) {
-      const node = declarationAt(crate.workspace.source(file), offset, name);
-      if (node) files.set(node, file);
-    }
-    return [...files].flatMap(([node, file]) => (moduleTree(crate).get(file) ?? []).map((mount) => ({ node, mount })));
-  });
+  return declarations(crate)(name);
+}
+
+/** Makes a test of whether any declaration of a name is so. Some names have thousands, and as many uses. */
+export function anyNamed(isSo: (declaration: Node) => boolean): (crate: Crate, name: string) => boolean {
+  const answers = memoize((_: Crate) => new Map<string, boolean>());
+  return (crate, name) =>
+    remember(answers(crate), name, () => declarationsNamed(crate, name).some(({ node }) => isSo(node)));
+}
+
+/** The `use` declarations, the `… as …` in them and the type aliases that have the word in them. */
+export function importsMentioning(crate: Crate, word: string): Site[] {
+  return imports(crate)(word);
 }
 
 /** `nodesNear`, in each of the crate's files. */
@@ -49,19 +54,29 @@ const KINDS = new Set<NodeKind>([
   "trait",
 ] as const);
 
-/** A search of the text says which places are worth parsing for a name. */
-const index = memoize((crate: Crate) => {
-  const places = new Map<string, { file: string; offset: number }[]>();
-  for (const file of moduleTree(crate).keys()) {
-    for (const match of crate.workspace.text(file)?.matchAll(DECLARES) ?? [])
-      append(places, match[1], { file, offset: match.index + match[0].length });
-  }
-  return { places, sites: new Map<string, Site[]>() };
-});
+const declarations = memoize((crate: Crate) =>
+  createIndex(
+    crate,
+    (text) => Array.from(text.matchAll(DECLARES), (match) => [match[1] as string, match.index + match[0].length]),
+    (node, name) => {
+      if (node.role === "alias" && node.parent?.kind === "useAlias") return [node.parent];
+      return KINDS.has(node.kind) && node.name === name ? [node] : [];
+    },
+  ),
+);
 
-function declarationAt(source: SourceFile, offset: number, name: string): Node | undefined {
-  if (isInComment(source, offset)) return undefined;
-  const node = nodeAt(source.root, offset);
-  if (node.role === "alias" && node.parent?.kind === "useAlias") return node.parent;
-  return KINDS.has(node.kind) && node.name === name ? node : undefined;
-}
+const imports = memoize((crate: Crate) =>
+  createIndex(
+    crate,
+    (text) =>
+      [...text.matchAll(/\b(?:use|type)\s[^;]*/g)].flatMap((statement) =>
+        Array.from(statement[0].matchAll(/\w+/g), (word): Mention => [word[0], statement.index + word.index]),
+      ),
+    (innermost) => {
+      const nodes: Node[] = [];
+      for (let node: Node | undefined = innermost; node; node = node.parent)
+        if (/^(?:use|useAlias|typeAlias)$/.test(node.kind)) nodes.unshift(node);
+      return nodes;
+    },
+  ),
+);

@@ -1,9 +1,9 @@
 import { closest, type Node, walk } from "@rust-unsafe-fix/parser";
-import { append, memoize, remember } from "../memo.ts";
+import { append, memoize } from "../memo.ts";
 import { hasAttribute } from "./attributes.ts";
-import { declarationsNamed, sitesNear } from "./declarations.ts";
+import { declarationsNamed } from "./declarations.ts";
 import { moduleTree } from "./module-tree.ts";
-import { wordPattern } from "./search.ts";
+import { createIndex } from "./name-index.ts";
 import { type Crate, librariesOf, type Site, textOf } from "./workspace.ts";
 
 export function macroName(call: Node): string {
@@ -54,14 +54,9 @@ export function isExported(definition: Node): boolean {
 
 /** Every call in the crate with the macro's name, or a name that `use … as` gave it. */
 export function callsOf(definition: Site): Site[] {
-  const { crate } = definition.mount;
-  const { aliases, calls } = callIndex(crate);
+  const { aliases, callsNamed } = callIndex(definition.mount.crate);
   const name = definition.node.name ?? "";
-  const callsNamed = (alias: string): Site[] =>
-    sitesNear(crate, wordPattern(alias, "\\s*!")).filter(
-      ({ node }) => node.kind === "macroCall" && macroName(node) === alias,
-    );
-  return remember(calls, name, () => [name, ...(aliases.get(name) ?? [])].flatMap(callsNamed));
+  return [name, ...(aliases.get(name) ?? [])].flatMap(callsNamed);
 }
 
 /** Whether the call, as a statement, could leave a binding or an item behind. */
@@ -126,5 +121,12 @@ const callIndex = memoize((crate: Crate) => {
     for (const [, name, alias] of crate.workspace.text(file)?.matchAll(/\buse\s[\w:\s]*?(\w+)\s+as\s+(\w+)/g) ?? [])
       append(aliases, name, alias);
   }
-  return { aliases, calls: new Map<string, Site[]>() };
+  const callsNamed = createIndex(
+    crate,
+    (text) => Array.from(text.matchAll(CALL), (match) => [match[1] as string, match.index]),
+    (node, name) => (node.kind === "macroCall" && macroName(node) === name ? [node] : []),
+  );
+  return { aliases, callsNamed };
 });
+
+const CALL = /!(?=\s*[({[])(?<=([\w\x80-\uffff]+)\s*!)/g;

@@ -1,5 +1,5 @@
 import { child, childrenOf, type Node, type NodeKind } from "@rust-unsafe-fix/parser";
-import { memoize, remember } from "../memo.ts";
+import { append, memoize, remember } from "../memo.ts";
 import { all, any, type Cfg, conjuncts, not, withoutFiles } from "./cfg.ts";
 import { declarationsNamed } from "./declarations.ts";
 import { isConditional, localsOf } from "./locals.ts";
@@ -7,7 +7,6 @@ import { expansionText, isStandardMacro } from "./macros.ts";
 import { conditionOf, mountsFrom, rootMount } from "./module-tree.ts";
 import { isPossible } from "./satisfy.ts";
 import { type Entry, HAS_SCOPE, ITEMS, type Scope, scopeOf } from "./scopes.ts";
-import { wordPattern } from "./search.ts";
 import { at, type Crate, librariesOf, type Mount, type Site, textOf, up } from "./workspace.ts";
 
 /** One thing that a path may mean, and `when` it does. */
@@ -40,13 +39,21 @@ export function isStandardCrate(name: string | undefined): boolean {
 
 /** The functions and constants of that name in the `impl`s of a struct, enum or union. */
 export function associatedItems(type: Site, name: string, seen: Seen = new Set()): Site[] {
-  return declarationsNamed(type.mount.crate, name).filter((member) => {
-    const selfType = member.node.parent?.kind === "impl" ? child(member.node.parent, "type") : undefined;
-    if (!selfType?.segments) return false;
-    const owners = throughAliases(resolveType(at(member, selfType), seen), seen);
-    return owners.some((owner) => owner.kind === "item" && owner.site.node === type.node);
-  });
+  const { crate } = type.mount;
+  const byType = (): Map<Node, Site[]> => {
+    const members = new Map<Node, Site[]>();
+    for (const member of declarationsNamed(crate, name)) {
+      const selfType = member.node.parent?.kind === "impl" ? child(member.node.parent, "type") : undefined;
+      const owners = selfType?.segments ? throughAliases(resolveType(at(member, selfType), seen), seen) : [];
+      for (const node of new Set(owners.flatMap((owner) => (owner.kind === "item" ? [owner.site.node] : []))))
+        append(members, node, member);
+    }
+    return members;
+  };
+  return (seen.size === 0 ? remember(associations(crate), name, byType) : byType()).get(type.node) ?? [];
 }
+
+const associations = memoize((_: Crate) => new Map<string, Map<Node, Site[]>>());
 
 /** The module, inline or a file, that the site is in. */
 export function moduleOf(site: Site): Site {
@@ -242,7 +249,7 @@ const declaringCalls = memoize(({ macroCalls }: Scope) =>
 );
 
 export function mentions(text: string, name: string): boolean {
-  return text.includes(name) && wordPattern(name).test(text);
+  return text.includes(name) && new RegExp(`(?<!\\w)${name.replace(/[$<>]/g, "\\$&")}(?!\\w)`).test(text);
 }
 
 /** Whether one of these exists wherever `owner` does, so that nothing further out can be meant. */

@@ -21,8 +21,3 @@ export function nodesNear(workspace: Workspace, file: string, pattern: RegExp): 
 export function isInComment({ comments }: SourceFile, offset: number): boolean {
   return offset < (comments[lastAtMost(comments, offset, ({ start }) => start)]?.end ?? 0);
 }
-
-/** A global pattern for the name as a whole word. */
-export function wordPattern(name: string, after: string = ""): RegExp {
-  return new RegExp(`(?<!\\w)${name.replace(/[$<>]/g, "\\$&")}(?!\\w)${after}`, "g");
-}

@@ -34,13 +34,14 @@ export function holdOnRemoval(context: RuleContext, rule: Redundancy, block: Blo
   if (calls === "exported") return exportedHold(closest(node, "macroDefinition"));
   // Whatever else it may hold, a block around it that stays will cover.
   const uncovered = standings.every(({ kind }) => kind === "nested") ? [] : sites.filter((site) => !rule.coverOf(site));
+  const isTrusted = standings.some(({ kind }) => kind === "trusted");
   return (
     holdOnNeed(standings) ??
     holdOnMacroInput(sites[0] as Site) ??
     holdOnVersion(context, block, uncovered) ??
     holdOnDoubts(context, [
       ...calls,
-      ...(isSyntax(block) ? [] : uncovered.flatMap((site) => doubtsFor(context, site, standings))),
+      ...(isSyntax(block) ? [] : uncovered.flatMap((site) => doubtsFor(context, site, isTrusted))),
     ])
   );
 }
@@ -65,11 +66,12 @@ function isSyntax({ instances }: Block): boolean {
 }
 
 function holdOnNeed(standings: Standing[]): Hold | undefined {
-  const needing = standings.filter(({ kind }) => kind === "needed" || kind === "unknown");
+  const needsIt = ({ kind }: Standing): boolean => kind === "needed" || kind === "unknown";
+  const needing = standings.filter(needsIt);
   const [first] = needing;
   if (!first) return undefined;
   const reported = new Set(
-    standings.filter((standing) => !needing.includes(standing)).map(({ instance }) => expansionKey(instance.use)),
+    standings.filter((standing) => !needsIt(standing)).map(({ instance }) => expansionKey(instance.use)),
   );
   const caller = needing.find(({ instance }) => !reported.has(expansionKey(instance.use)))?.site?.caller;
   if (caller) {
@@ -147,11 +149,10 @@ function holdOnVersion(context: RuleContext, block: Block, sites: Site[]): Hold 
   );
 }
 
-function doubtsFor(context: RuleContext, site: Site, standings: Standing[]): Doubt[] {
+function doubtsFor(context: RuleContext, site: Site, isTrusted: boolean): Doubt[] {
   const { survey } = context;
   const { crate } = site.mount;
   context.wish(() => hunchesAbout(survey, site, dependenciesCalled(site)).map((when) => ({ crate, when })));
-  const isTrusted = standings.some(({ kind }) => kind === "trusted");
   const stricter = (isTrusted ? [site, ...reach(site).filter(({ node }) => node.attributes.length > 0)] : [])
     .flatMap((inner) => [...lintAttributes(inner, "unsafe_op_in_unsafe_fn")])
     .filter(({ level, when }) => level !== "allow" && when !== true)
