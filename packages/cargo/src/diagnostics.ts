@@ -44,7 +44,7 @@ export function readDiagnostic(json: unknown, nameOf: (file: string) => string):
   const expansion: Diagnostic["expansion"] = [];
   for (let frame = record(raw[0]?.expansion); isRawSpan(frame.span); frame = record(frame.span.expansion)) {
     const macro = text(frame.macro_decl_name);
-    if (!macro.startsWith("desugaring")) expansion.push({ ...place(frame.span), macro });
+    if (!macro.startsWith("desugaring")) expansion.push(Object.assign(place(frame.span), { macro }));
   }
   const name = text(record(code).code);
   return {
@@ -52,12 +52,9 @@ export function readDiagnostic(json: unknown, nameOf: (file: string) => string):
     code: name === "unsafe_op_in_unsafe_fn" || name === "deprecated_safe_2024" ? "E0133" : name,
     message,
     rendered: level === "warning" ? "" : stripVTControlCharacters(text(rendered)) || message,
-    spans: raw.map((span) => ({
-      ...place(span),
-      endLine: span.line_end,
-      endColumn: span.column_end,
-      label: text(span.label),
-    })),
+    spans: raw.map((span) =>
+      Object.assign(place(span), { endLine: span.line_end, endColumn: span.column_end, label: text(span.label) }),
+    ),
     expansion,
   };
 }
@@ -90,7 +87,8 @@ export function blockUses(diagnostics: Diagnostic[]): BlockUse[] {
     const [span, outer] = diagnostic.spans;
     if (!span || !(isBlock(diagnostic) || diagnostic.code === "unused_unsafe")) continue;
     const key = keyOf(diagnostic);
-    const use = uses.get(key) ?? { ...placeOf(span), expansion: expansionOf(diagnostic), use: "used" };
+    const { file, line, column } = span;
+    const use = uses.get(key) ?? { file, line, column, expansion: expansionOf(diagnostic), use: "used" };
     uses.set(key, use);
     if (diagnostic.code !== "unused_unsafe") continue;
     if (outer) hasOperations.add(key);
@@ -106,7 +104,8 @@ export function operationOf(diagnostic: Diagnostic): Operation | undefined {
   if (diagnostic.code !== "E0133" || !span) return undefined;
   const kind = KINDS.find(([pattern]) => pattern.test(diagnostic.message))?.[1] ?? "other";
   const callee = /function `(.+?)` (?:with|is)/.exec(diagnostic.message)?.[1];
-  return { ...spanOf(span), kind, callee, expansion: expansionOf(diagnostic) };
+  const { file, line, column, endLine, endColumn } = span;
+  return { file, line, column, endLine, endColumn, kind, callee, expansion: expansionOf(diagnostic) };
 }
 
 export function problemOf(diagnostic: Diagnostic, unit: string): Problem {

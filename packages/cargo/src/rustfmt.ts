@@ -31,7 +31,9 @@ export function createFormatter(
 
   return async (file, whole) => {
     const mark = whole.startsWith("\uFEFF") ? "\uFEFF" : "";
-    const text = whole.slice(mark.length);
+    // rustfmt accepts a file with Windows line endings, and yet prints it without them.
+    const isWindows = whole.includes("\r\n") && !/(?<!\r)\n/.test(whole);
+    const text = (isWindows ? whole.replaceAll("\r\n", "\n") : whole).slice(mark.length);
     const folder = path.dirname(path.resolve(files.root, file));
     const configuration = configurationAbove(folder);
     const edition = (packageOf(packages, file) ?? packages[0])?.targets[0]?.edition ?? 2021;
@@ -40,7 +42,7 @@ export function createFormatter(
     const canBeFile = together && !/\r|\bmod\s+\S+\s*;/.test(text) && (configuration || !configurationAbove(scratch));
     const formatted =
       (canBeFile ? await together(args, text) : undefined) ?? outputOf(await rustfmt(args, folder, text));
-    return formatted === undefined ? undefined : mark + formatted;
+    return formatted === undefined ? undefined : mark + (isWindows ? formatted.replace(/\r?\n/g, "\r\n") : formatted);
   };
 }
 

@@ -99,6 +99,27 @@ test("nothing is compiled without `unsafe`, or when nothing changed, and scratch
   assert.equal([outcomes(report(root, [], { env })), listing()], [["3:fixable"], size]);
 });
 
+test("a target that does not compile is tried again only once that could change", () => {
+  const root = crate({ "src/lib.rs": "unsafe fn _f() {}", "tests/typo.rs": `${LIB}const B: u8 = C;\n` });
+  const run = () => {
+    const { stdout, stderr } = cli(root, ["--format=json"]);
+    const result = JSON.parse(stdout);
+    return [stderr.includes("Checking"), result.configurations.skipped.length, filesOf(result)];
+  };
+  assert.equal(
+    [run(), run()],
+    [
+      [true, 1, []],
+      [false, 1, []],
+    ],
+  );
+  // No list of inputs has the file that is missing.
+  write(root, { "tests/typo.rs": `${LIB}mod later;\n` });
+  assert.equal(run(), [true, 1, []]);
+  write(root, { "tests/later/mod.rs": "" });
+  assert.equal(run(), [true, 0, ["tests/typo.rs"]]);
+});
+
 test("a remembered report is dropped when a file changes that no compiler read", () => {
   const lib =
     '#[cfg(unix)]\nfn step() {}\n#[cfg(windows)]\ninclude!("windows.rs");\npub fn f() { unsafe { step() } }\n';
@@ -137,6 +158,15 @@ test("1,000 removals of which 10 fail take two verifying compiles", () => {
   );
 });
 
+test("a macro that gives statements is wrapped as a statement at the first try", () => {
+  const head = "macro_rules! twice { ($p:expr) => { *$p += 1; *$p += 1; } }\n";
+  const root = crate({ "src/lib.rs": `${head}pub unsafe fn f(p: *mut u8) {\n    twice!(p);\n}\n` });
+  const { env, take } = spyOnRustc();
+  apply(root, ["--lib", "--rule=unsafe_op_in_unsafe_fn"], { env });
+  assert.match(read(root, "src/lib.rs"), "    unsafe {\n        twice!(p);\n    }\n");
+  assert.equal(take(), ["check", "verify"]);
+});
+
 test("git applies the diff, to the same effect as --apply", () => {
   const files = {
     "src/main.rs":
@@ -161,6 +191,29 @@ test("a formatted file stays so, by its own rustfmt.toml", () => {
   must(root, "cargo", ["fmt", "--check"]);
   apply(root);
   assert.is(read(root), "fn main() {\n  let _longer_name = u8::max(1, 2);\n}\n");
+});
+
+test("files share rustfmt's processes, and each keeps its own configuration and line endings", () => {
+  const before = (indent) =>
+    `pub fn f() -> u8 {\n${indent}let longer_name =\n${indent}${indent}unsafe { u8::max(1, 2) };\n${indent}longer_name\n}\n`;
+  const after = (indent) => `pub fn f() -> u8 {\n${indent}let longer_name = u8::max(1, 2);\n${indent}longer_name\n}\n`;
+  const names = ["a", "b", "c", "d", "e", "f"];
+  const sources = (text) => ({
+    ...Object.fromEntries(names.map((name) => [`src/${name}.rs`, text("    ")])),
+    "src/lib.rs": `${[...names, "narrow", "windows"].map((name) => `pub mod ${name};\n`).join("")}${text("    ")}`,
+    "src/narrow/mod.rs": text("  "),
+    "src/windows.rs": text("    ").replaceAll("\n", "\r\n"),
+  });
+  const root = crate({
+    ...sources(before),
+    "rustfmt.toml": "max_width = 40\n",
+    "src/narrow/rustfmt.toml": "max_width = 40\ntab_spaces = 2\n",
+    spy: '#!/bin/sh\necho >>"$0.log"\nexec rustfmt "$@"\n',
+  });
+  apply(root, ["-j1"], { env: { RUSTFMT: path.join(root, "spy") } });
+  for (const [name, text] of Object.entries(sources(after))) assert.is(read(root, name), text, name);
+  // Before and after the edits: the root, which has modules, the narrow file, and the other seven.
+  assert.is(read(root, "spy.log").length, 6);
 });
 
 test("settings come from the manifests, and flags win", () => {

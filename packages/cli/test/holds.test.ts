@@ -1,6 +1,19 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { apply, cli, crate, exec, folder, manifest, must, outcomes, read, report, spyOnRustc } from "./harness.ts";
+import {
+  apply,
+  cli,
+  crate,
+  exec,
+  folder,
+  manifest,
+  must,
+  outcomes,
+  read,
+  report,
+  spyOnRustc,
+  write,
+} from "./harness.ts";
 
 const twin = (predicate) =>
   `#[cfg(${predicate})]\npub unsafe fn step() {}\n#[cfg(not(${predicate}))]\npub fn step() {}\n`;
@@ -135,6 +148,17 @@ pub fn f(mut a: u8) -> u8 {
     Array(7).fill("held"),
   );
   must(root, "cargo", ["check"]);
+});
+
+test("the reason that --silence-held wrote goes with its allow", () => {
+  const before =
+    "fn calm() {}\nunsafe fn wild() {}\nmacro_rules! run {\n    ($f:path) => {{\n        unsafe { $f() };\n    }};\n}\npub fn f() {\n    run!(calm);\n    run!(wild);\n}\n";
+  const root = crate({ "src/lib.rs": before });
+  apply(root, ["--silence-held"]);
+  assert.match(read(root, "src/lib.rs"), "// Some calls of this macro need the block.");
+  write(root, { "src/lib.rs": read(root, "src/lib.rs").replace("unsafe fn wild", "fn wild") });
+  apply(root, ["--rule=stale_allow"]);
+  assert.is(read(root, "src/lib.rs"), before.replace("unsafe fn wild", "fn wild").replace("unsafe { $f() }", "$f()"));
 });
 
 test("an allow stays for a platform on which its block is idle", () => {

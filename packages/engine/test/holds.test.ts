@@ -41,6 +41,12 @@ const UNCHECKED = {
   "a twin type that is an unsafe function": twins("type X = fn();", "type X = unsafe fn();", "x()"),
   "a twin in cfg_if": "cfg_if! { if #[cfg(unix)] { fn g() {} } else { unsafe fn g() {} } } fn f() { unsafe { g() } }",
   "a twin method in another file": inModules("pub struct File; impl File { pub unsafe fn sync(&self) {} }", "x.sync()"),
+  "a twin method after a comment that ends in a keyword": inModules(
+    "pub struct File; impl File { pub unsafe // of any type\nfn sync(&self) {} }",
+    "x.sync()",
+  ),
+  "a twin field under a long cfg":
+    "struct X {\n#[cfg(unix)]\n/// Doc.\na: &'static u8,\n#[cfg(any(\nwindows,\n))]\n/// Doc.\na: *const u8 }\nfn f(x: X) { unsafe { *x.a } }",
   "a twin associated function": inModules(
     "pub struct File; impl File { pub unsafe fn open() {} }",
     "sys::File::open()",
@@ -132,6 +138,33 @@ test("a macro that can see the keyword holds its argument", () => {
     "macro",
   );
   assert.is(reasonFor("macro_rules! m { ($e:expr) => { $e } } fn f() { m!(unsafe { 1 }); }"), "goes");
+});
+
+test("a body that holds no finding is never parsed", () => {
+  const project = projectOf("fn g() { h(); }\nfn used() { unsafe { *P } }\nfn f() { unsafe { g() } }");
+  const evidence = allIdle(project);
+  evidence.configurations[0].units[0].blocks[0].use = "used";
+  const { root } = judge(project, evidence).source("lib.rs");
+  assert.equal(
+    root.children.map(({ children: [body] }) => body.known.length),
+    [0, 0, 1],
+  );
+});
+
+test("twice the namesakes take about twice the look-ups", () => {
+  const work = (count) => {
+    const type = (_, n) =>
+      `struct S${n}; impl S${n} { #[cfg(unix)] fn get(&self) {} fn f(&self) { unsafe { self.get() } } }\n`;
+    const project = projectOf(Array.from({ length: count }, type).join(""));
+    const evidence = allIdle(project);
+    // Every look at a condition asks for the package's name.
+    let asked = 0;
+    Object.defineProperty(project.packages[0], "name", { get: () => (asked++, "sample") });
+    assert.is(judge(project, evidence).proposals.length, count);
+    return asked;
+  };
+  const ratio = work(40) / work(20);
+  assert.ok(ratio > 1.5 && ratio < 2.2, String(ratio));
 });
 
 test.run();

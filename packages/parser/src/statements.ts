@@ -9,14 +9,15 @@ import type { TokenStream } from "./token-stream.ts";
 /** Parses a list of items or statements. Syntax that the grammar rejects spoils one statement, not its neighbours. */
 export function fill(context: Context, owner: Node, from: number, to: number): void {
   const header = owner.children.length;
-  const whole = context.attempt(context, from, to, "statements");
+  const whole = to - from > MAX_TOKENS ? undefined : context.attempt(context, from, to, "statements");
   if (whole) adopt(context, owner, whole);
   else {
     const pieces = splitStatements(context.stream, from, to);
     for (const [start, end] of pieces) {
       const piece =
-        (pieces.length > 1 ? context.attempt(context, start, end, "statements") : undefined) ??
-        context.attempt(context, start, end, "shallow");
+        (pieces.length > 1 || to - from > MAX_TOKENS
+          ? context.attempt(context, start, end, "statements")
+          : undefined) ?? context.attempt(context, start, end, "shallow");
       if (piece) adopt(context, owner, piece);
       else owner.children.push(scanTokens(context, start, end));
     }
@@ -31,6 +32,8 @@ export function adopt(context: Context, owner: Node, { nodes, holes, innerAttrib
   for (const hole of holes) fillHole(context, hole);
 }
 
+/** A longer list is parsed piece by piece: WebAssembly never gives back the memory that a large tree took. */
+const MAX_TOKENS = 50_000;
 const HOLDS_MEMBERS = new Set<NodeKind>(["file", "module", "impl", "trait", "externBlock"]);
 
 function fillHole(context: Context, hole: Hole): void {

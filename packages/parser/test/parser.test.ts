@@ -93,6 +93,11 @@ test("nesting is refused beyond 1,000 levels, and brackets in strings do not cou
   assert.throws(() => checkLimits(64 * 1024 * 1024 + 1), /64 MiB/);
 });
 
+test("a list too long for one parse has all its statements", () => {
+  const [body] = parser.parse(`fn f() { ${"if a { g(1) } else { 2 };".repeat(5000)} 3 }`).root.children[0].children;
+  assert.equal([body.children.length, body.children[0].kind, body.children.at(-1).role], [5001, "statement", "tail"]);
+});
+
 test("a long chain of operators is no nesting", () => {
   assert.is(parser.parse(`fn f() { unsafe { 1${" + 1".repeat(30_000)} } }`).unsafeBlocks.length, 1);
 });

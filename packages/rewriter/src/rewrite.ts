@@ -38,9 +38,12 @@ export async function rewrite(
         ? `the braces stay: ${edit.keepBraces ?? "the compiler objects without them"}`
         : undefined;
     const help = [finding.help, braces].filter(Boolean).join("; ") || undefined;
-    return edit
-      ? { ...finding, help, replacements: replacementsOf && [...new Set(edits.flatMap(replacementsOf))] }
-      : finding;
+    if (!edit) return finding;
+    // A spread that adds fields takes V8 several times the memory.
+    return Object.assign({}, finding, {
+      help,
+      replacements: replacementsOf && [...new Set(edits.flatMap(replacementsOf))],
+    });
   });
   const changed = files.filter(({ before, after }) => before !== after);
   return { findings, files: changed.sort((a, b) => (a.file < b.file ? -1 : 1)) };

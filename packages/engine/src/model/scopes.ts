@@ -22,9 +22,10 @@ export interface Entry {
 
 export function scopeOf(owner: Site): Scope {
   return remember(scopes(owner.mount), owner.node, () => {
-    const scope: Scope = { named: new Map(), globs: [], macroCalls: [], lets: new Map() };
+    const scope = emptyScope();
     collect(scope, { node: owner.node, mount: owner.mount });
-    return scope;
+    const { named, globs, macroCalls, lets } = scope;
+    return named.size + globs.length + macroCalls.length + lets.size > 0 ? scope : EMPTY;
   });
 }
 
@@ -60,6 +61,13 @@ export const ITEMS = new Set<NodeKind>([
 ]);
 
 const scopes = memoize((_: Mount) => new Map<Node, Scope>());
+
+/** Shared by the many blocks that declare nothing. */
+const EMPTY = emptyScope();
+
+function emptyScope(): Scope {
+  return { named: new Map(), globs: [], macroCalls: [], lets: new Map() };
+}
 
 function collect(scope: Scope, owner: Site, inMacro: boolean = false): void {
   for (const member of owner.node.children) {

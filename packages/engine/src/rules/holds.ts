@@ -25,7 +25,13 @@ export interface Hold {
 
 export function held(finding: Finding, { reason, why, help, related = [] }: Hold): Finding {
   const message = `${finding.message}, but ${why}`;
-  return { ...finding, status: "held", reason, message, help, related: [...finding.related, ...related] };
+  return Object.assign({}, finding, {
+    status: "held",
+    reason,
+    message,
+    help,
+    related: finding.related.concat(related),
+  });
 }
 
 /** Holds that do not depend on what the edit is: whose text it would change. */

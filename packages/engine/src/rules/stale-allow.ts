@@ -19,7 +19,7 @@ import { headOf, held, type Hold, holdOnDoubts, holdOnText } from "./holds.ts";
 import type { Redundancy, Standing } from "./redundancy.ts";
 import { supportedRust } from "./removal-holds.ts";
 import type { Rule, RuleContext } from "./rule.ts";
-import { proposalsFor } from "./unused-unsafe.ts";
+import { keywordAt, proposalsFor } from "./unused-unsafe.ts";
 import { type Verdict, verdicts } from "./verdicts.ts";
 
 export const staleAllow: Rule = {
@@ -74,14 +74,7 @@ const decide = memoize((context: RuleContext): { allows: Allows; holds: Map<Meta
   const needed = new Map<Meta, Hold>();
   for (const { hold, block, standings } of hypothetical) {
     const allow = hold && hidingAllow(standings, allows);
-    const related = [
-      {
-        ...block.place,
-        endLine: block.place.line,
-        endColumn: block.place.column + 6,
-        message: "it hides this block",
-      },
-    ];
+    const related = [{ ...keywordAt(block.place), message: "it hides this block" }];
     if (allow && !needed.has(allow))
       needed.set(allow, { ...hold, why: `a block under it has to stay: ${hold.why}`, related });
   }

@@ -38,35 +38,38 @@ What only the package's \`rust-version\` needs covered gets a block too, with an
 An explicit \`allow\` or \`expect\` of the lint is honoured. No SAFETY comment is made up.`,
   needsOperations: false,
   propose(context) {
-    const byFile = new Map<string, Need[]>();
-    const seen = new Map<Node, Set<string>>();
-    const add = (need: Need, world: World): void => {
-      const { site, operation } = need;
-      const key = operation ? `${placeKey(operation)} ${operation.kind}` : "older";
-      if (seen.get(site.node)?.has(key) || context.options.isIgnored?.(site.mount.file) || isExempt(site, world))
-        return;
-      seen.set(site.node, (seen.get(site.node) ?? new Set<string>()).add(key));
-      append(byFile, site.mount.file, need);
-      noteOldCompilers(context, site, world);
-    };
-    const worlds = context.survey.worlds.filter(({ configuration }) => !configuration.witnessOnly);
-    for (const world of worlds) {
-      for (const operation of world.unit.bare) {
-        const site = placeToWrap(trail(world, operation));
-        if (site) add({ site, operation }, world);
-      }
-    }
     const crates = [...new Set(context.survey.worlds.map((world) => world.crate))];
-    const supportsOlder = crates.filter((crate) => supportedRust(context, crate));
-    for (const body of supportsOlder.flatMap(unsafeBodies)) {
-      const [world] = worldsOf(context.survey, body.mount.crate);
-      if (world && wasCompiled(context.survey, body) && !closest(body.node, "macroRule"))
-        for (const need of olderNeeds(context, body)) add(need, world);
-    }
     context.wish(() => crates.flatMap(unsafeBodies).flatMap((body) => wishesFor(context.survey, body)));
-    return [...byFile.values()].flatMap((needs) => proposalsIn(context, needs));
+    return needsByFile(context, crates).flatMap((needs) => proposalsIn(context, needs));
   },
 };
+
+function needsByFile(context: RuleContext, crates: Crate[]): Need[][] {
+  const byFile = new Map<string, Need[]>();
+  const seen = new Map<Node, Set<string>>();
+  const add = (need: Need, world: World): void => {
+    const { site, operation } = need;
+    const key = operation ? `${placeKey(operation)} ${operation.kind}` : "older";
+    if (seen.get(site.node)?.has(key) || context.options.isIgnored?.(site.mount.file) || isExempt(site, world)) return;
+    seen.set(site.node, (seen.get(site.node) ?? new Set<string>()).add(key));
+    append(byFile, site.mount.file, need);
+    noteOldCompilers(context, site, world);
+  };
+  const worlds = context.survey.worlds.filter(({ configuration }) => !configuration.witnessOnly);
+  for (const world of worlds) {
+    for (const operation of world.unit.bare) {
+      const site = placeToWrap(trail(world, operation));
+      if (site) add({ site, operation }, world);
+    }
+  }
+  const supportsOlder = crates.filter((crate) => supportedRust(context, crate));
+  for (const body of supportsOlder.flatMap(unsafeBodies)) {
+    const [world] = worldsOf(context.survey, body.mount.crate);
+    if (world && wasCompiled(context.survey, body) && !closest(body.node, "macroRule"))
+      for (const need of olderNeeds(context, body)) add(need, world);
+  }
+  return [...byFile.values()];
+}
 
 function proposalsIn(context: RuleContext, needs: Need[]): Proposal[] {
   const reported = new Set<number>();

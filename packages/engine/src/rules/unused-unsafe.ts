@@ -71,15 +71,15 @@ export function proposalsFor(context: RuleContext, rule: Redundancy, all: Verdic
     ];
     const help = advice.length > 0 ? advice.join("; ") : undefined;
     return {
-      finding: { ...finding, help, needsRust: need?.version },
+      finding: Object.assign(finding, { help, needsRust: need?.version }),
       edits: [removalOf(sites, hasOperations, isRemoved)],
       silence,
     };
   });
 }
 
-function keywordAt(place: Place): Span {
-  return { ...place, endLine: place.line, endColumn: place.column + "unsafe".length };
+export function keywordAt({ file, line, column }: Place): Span {
+  return { file, line, column, endLine: line, endColumn: column + "unsafe".length };
 }
 
 function relatedTo(standing: Standing): Related[] {

@@ -1,5 +1,5 @@
 import { type Node, walk } from "@rust-unsafe-fix/parser";
-import type { Group, Need, Shape } from "../analysis/placement.ts";
+import type { Group, Need } from "../analysis/placement.ts";
 import { reach } from "../analysis/reach.ts";
 import { isOlder, latest, versionNeed } from "../analysis/rust-versions.ts";
 import type { Wrap } from "../edits.ts";
@@ -16,12 +16,10 @@ export function wrapOf({ site, needs, shapes }: Group): Wrap {
   const older = needs.some(({ operation }) => operation)
     ? undefined
     : latest(needs.flatMap((need) => need.older ?? []));
-  const placements = shapes.map((shape) => {
-    const blocks = oldBlocksIn(site, shape);
-    return {
-      ...shape,
-      absorbs: blocks.map((node) => removalOf([at(site, node)], true, (inner) => blocks.includes(inner))),
-    };
+  const placements = shapes.map(({ start, end, shape, nodes }) => {
+    const blocks = oldBlocksIn(site, nodes);
+    const absorbs = blocks.map((node) => removalOf([at(site, node)], true, (inner) => blocks.includes(inner)));
+    return { start, end, shape, nodes, absorbs };
   });
   const [level] = lintAttributes(site, "unused_unsafe");
   const isQuiet = level?.level === "allow" && level.when === true;
@@ -48,9 +46,9 @@ export function olderNeeds(context: RuleContext, root: Site): Need[] {
   });
 }
 
-function oldBlocksIn(site: Site, shape: Shape): Node[] {
+function oldBlocksIn(site: Site, roots: Node[]): Node[] {
   const blocks: Node[] = [];
-  for (const root of shape.nodes) {
+  for (const root of roots) {
     walk(root, (node) => {
       if (startsBody(node)) return false;
       const [level] = node.kind === "unsafeBlock" ? lintAttributes(at(site, node), "unused_unsafe") : [];
