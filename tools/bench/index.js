@@ -2,14 +2,15 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { checkout, commit, exec, must, rustFiles } from "../corpus/crates.js";
-import { compare, median, ROUNDS, row, timed, timedTool } from "./measure.js";
+import { checkout, commit, exec, must, rustFiles, tool } from "../corpus/crates.js";
+import { compare, median, ROUNDS, row, sizeOf, timed, timedTool } from "./measure.js";
 import { generateWorkspace } from "./workspace.js";
 
 const ONE = ["--matrix=off", "--lib"];
 const check = (folder, ...more) => timed(folder, "cargo", ["check", "--lib", ...more]);
 const clean = (folder) => fs.rmSync(path.join(folder, "target"), { recursive: true, force: true });
-const withNode = (folder, { seconds }) => ({ seconds: seconds + timed(folder, process.execPath, ["-e", "0"]).seconds });
+const nodeStart = () => timed(".", process.execPath, ["-e", "0"]).seconds;
+const plus = (run, seconds) => ({ ...run, seconds: run.seconds + seconds });
 const heavy = (head) => generateWorkspace("heavy", { files: 30, functions: 100, head });
 
 const parts = {
@@ -30,11 +31,11 @@ const parts = {
       for (const warm of [ours, peer]) warm();
       compare(`Report, nothing changed: ${name}`, 2, {
         ours,
-        peer: () => withNode(folder, peer()),
+        peer: () => plus(peer(), nodeStart()),
         rounds: 3 * ROUNDS,
       });
       const edit = () => fs.appendFileSync(path.join(folder, file), "// An edit.\n");
-      compare(`Report, one file edited: ${name}`, 1.2, { prepare: edit, ours, peer: () => withNode(folder, peer()) });
+      compare(`Report, one file edited: ${name}`, 1.2, { prepare: edit, ours: () => plus(ours(), -nodeStart()), peer });
     }
   },
 
@@ -75,23 +76,36 @@ const parts = {
   },
 
   matrix() {
-    const folder = heavy('#[cfg(feature = "extra")]\npub fn hidden(p: *const u8) -> u8 {\n    unsafe { *p }\n}\n');
-    let base = 0;
-    const prepare = () => {
-      clean(folder);
-      timedTool(folder, ONE);
-      base = timedTool(folder, ONE).seconds;
-    };
-    const ours = () => {
-      const run = timedTool(folder, ["--lib"]);
-      if (!run.stdout.includes("--features extra")) throw new Error("the further configuration was not checked");
-      return { ...run, seconds: run.seconds - base };
-    };
-    compare("A further configuration: generated", 1.1, {
-      prepare,
-      ours,
-      peer: () => check(folder, "--features=extra"),
+    const hidden = '#[cfg(feature = "extra")]\npub fn hidden(p: *const u8) -> u8 {\n    unsafe { *p }\n}\n';
+    for (const name of ["hashbrown", "generated"]) {
+      const folder = name === "generated" ? heavy(hidden) : checkout(name);
+      const { checked } = tool(folder, ["--lib"]).configurations;
+      // The label of a configuration is the flags that ask for it.
+      const further = checked.slice(1).map((label) => label.split(" "));
+      if (further.length === 0) throw new Error(`no further configuration of ${name} was checked`);
+      let base = 0;
+      const prepare = () => {
+        clean(folder);
+        timedTool(folder, ONE);
+        base = timedTool(folder, ONE).seconds;
+      };
+      compare(`${further.length} further configuration${further.length > 1 ? "s" : ""}: ${name}`, 1.1, {
+        prepare,
+        ours: () => plus(timedTool(folder, ["--lib"]), -base),
+        peer: () => ({ seconds: further.reduce((total, flags) => total + check(folder, ...flags).seconds, 0) }),
+      });
+    }
+  },
+
+  scratch() {
+    const folder = generateWorkspace("blocks", { files: 5, functions: 100 });
+    const runs = Array.from({ length: 20 }, (_, round) => {
+      fs.appendFileSync(path.join(folder, "m0/src/f0.rs"), `// Edit ${round}.\n`);
+      return { ...timedTool(folder, ["--diff"]), bytes: sizeOf(path.join(folder, "target")) };
     });
+    const [early, late] = [runs[9].bytes, runs[19].bytes];
+    const figure = `${(late / early).toFixed(2)} × (${(late / 1e6).toFixed(1)} MB to ${(early / 1e6).toFixed(1)} MB)`;
+    row("Target folder after 20 edits and runs, to 10", figure, "1 ×", late / early < 1.005, runs[19].megabytes);
   },
 
   syntax() {
@@ -133,11 +147,21 @@ const parts = {
         { members: 20, files: 5, functions: 50 },
         { members: 200, files: 5, functions: 50 },
       ],
+      [
+        "1,000 to 10,000 methods of one name",
+        ...[100, 1000].map((functions) => ({ kind: "namesakes", files: 10, functions })),
+      ],
+      [
+        "5,000 to 50,000 operations to wrap",
+        ...[500, 5000].map((functions) => ({ kind: "bare", files: 10, functions })),
+      ],
     ];
     for (const [label, ...sizes] of steps) {
-      const [small, large] = sizes.map((size) =>
-        timedTool(generateWorkspace("blocks", size), [...ONE, "--apply", "--allow-no-vcs", "--format=short"]),
-      );
+      const [small, large] = sizes.map(({ kind = "blocks", ...size }) => {
+        const rule = kind === "bare" ? "unsafe_op_in_unsafe_fn" : "unused_unsafe";
+        const flags = [...ONE, "--apply", "--allow-no-vcs", "--format=short", `--rule=${rule}`];
+        return timedTool(generateWorkspace(kind, size), flags);
+      });
       const ratio = large.cpu / small.cpu;
       const figure = `${ratio.toFixed(1)} × (${large.cpu.toFixed(1)} s to ${small.cpu.toFixed(1)} s)`;
       row(

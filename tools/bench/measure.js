@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { CLI, exec, home } from "../corpus/crates.js";
 
-export const ROUNDS = Number(process.env.ROUNDS ?? 3);
+export const ROUNDS = Number(process.env.ROUNDS ?? 5);
 
 export function median(values) {
   const sorted = values.toSorted((a, b) => a - b);
@@ -29,6 +29,11 @@ export function timedTool(folder, args) {
     env,
   );
   return { ...run, ...JSON.parse(fs.readFileSync(env.USAGE_FILE, "utf8")) };
+}
+
+export function sizeOf(folder) {
+  const entries = fs.readdirSync(folder, { recursive: true }).map((name) => fs.lstatSync(path.join(folder, name)));
+  return entries.reduce((bytes, entry) => bytes + (entry.isFile() ? entry.size : 0), 0);
 }
 
 /** Runs both sides in turn, each after `prepare`, and prints the median of the ratios. */

@@ -20,7 +20,7 @@ export interface Input {
   only?: string[];
 }
 
-export const STDIN = "<stdin>";
+const STDIN = "<stdin>";
 
 /** What `PATH` stands for. */
 export async function openInput(options: Options): Promise<Input> {

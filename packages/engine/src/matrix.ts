@@ -52,7 +52,7 @@ export interface Exploration<Where extends Platform> {
 }
 
 /** Further compiles for each package, failed ones included. */
-export const MATRIX_CAP = 12;
+const MATRIX_CAP = 12;
 
 /** Checks few configurations that together grant the wishes, and returns those that it could not grant. */
 export async function exploreMatrix<Where extends Platform>(exploration: Exploration<Where>): Promise<Skipped[]> {

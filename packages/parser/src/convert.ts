@@ -1,5 +1,6 @@
 import { type FlatTree, WIDTH } from "./flatten.ts";
 import { type NodeType, ROLES, type Vocabulary } from "./grammar.ts";
+import { isItem } from "./kinds.ts";
 import type { Node, NodeKind } from "./model.ts";
 import { createNode, qualify } from "./node.ts";
 import { normalise } from "./normalise.ts";
@@ -96,7 +97,7 @@ function attach(node: Node, type: NodeType, field: string | null | undefined, pa
     }
   } else if (type.name === "function_modifiers") {
     parent.qualifiers = [...parent.qualifiers, ...node.qualifiers];
-  } else if ((field === "name" && NAMED.has(parent.kind)) || field === "field") {
+  } else if ((field === "name" && takesName(parent)) || field === "field") {
     parent.name = wordOf(stream, node);
   } else {
     if (node.kind === "path" && node.children.length === 0) node.segments = stream.pathOf(wordOf(stream, node));
@@ -106,22 +107,10 @@ function attach(node: Node, type: NodeType, field: string | null | undefined, pa
 }
 
 const OPERATORS = new Set<NodeKind>(["unary", "binary", "compoundAssignment", "range", "jump"]);
-const NAMED = new Set<NodeKind>([
-  "module",
-  "function",
-  "const",
-  "static",
-  "struct",
-  "union",
-  "enum",
-  "variant",
-  "fieldDeclaration",
-  "trait",
-  "typeAlias",
-  "externCrate",
-  "genericParameter",
-  "macroDefinition",
-]);
+
+function takesName(node: Node): boolean {
+  return isItem(node) || node.kind === "fieldDeclaration" || node.kind === "genericParameter";
+}
 
 function wordOf(stream: TokenStream, node: Node): string {
   const word = stream.source.slice(node.start, node.end);

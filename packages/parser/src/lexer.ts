@@ -28,17 +28,14 @@ const [WORD, STRING, LITERAL, LIFETIME, PUNCTUATION, OPEN, CLOSE] = [0, 1, 2, 3,
 const MAX_BYTES = 64 * 1024 * 1024;
 const MAX_DEPTH = 1000;
 
-/** Throws a `SourceLimitError` if parsing would. Give `text` or, to avoid reading a huge file, its size in bytes. */
-export function checkLimits(source: string | number): void {
-  if ((typeof source === "number" ? source : source.length) > MAX_BYTES) {
-    throw new SourceLimitError("the file is larger than 64 MiB");
-  }
+/** Throws a `SourceLimitError` if parsing would. */
+export function checkLimits(text: string): void {
   // Counting brackets, in strings and comments too, is far cheaper than lexing, and comes near enough to tell.
-  if (typeof source === "string" && roughDepth(source) > MAX_DEPTH / 2) lex(source);
+  if (text.length > MAX_BYTES || roughDepth(text) > MAX_DEPTH / 2) lex(text);
 }
 
 export function lex(text: string): Lexed {
-  checkLimits(text.length);
+  if (text.length > MAX_BYTES) throw new SourceLimitError("the file is larger than 64 MiB");
   const comments: Range[] = [];
   const multilineStrings: Range[] = [];
   const keywords: number[] = [];

@@ -1,3 +1,4 @@
+import { isItem } from "./kinds.ts";
 import type { Node, NodeKind } from "./model.ts";
 import { createNode, qualify } from "./node.ts";
 
@@ -59,7 +60,7 @@ export function settleStatements(block: Node): void {
     if (node.kind === "statement" && node.children.length === 0 && previous && isOpenStatement(previous)) {
       previous.end = node.end;
       qualify(previous, "semicolon");
-    } else if (NOT_EXPRESSIONS.has(node.kind)) {
+    } else if (isItem(node) || NOT_EXPRESSIONS.has(node.kind)) {
       settled.push(node);
     } else {
       const statement = createNode("statement", node.start, node.end);
@@ -79,26 +80,7 @@ export function settleStatements(block: Node): void {
   block.children = settled;
 }
 
-const NOT_EXPRESSIONS = new Set<NodeKind>([
-  "statement",
-  "let",
-  "label",
-  "tokens",
-  "module",
-  "function",
-  "const",
-  "static",
-  "struct",
-  "union",
-  "enum",
-  "trait",
-  "impl",
-  "typeAlias",
-  "externBlock",
-  "externCrate",
-  "use",
-  "macroDefinition",
-]);
+const NOT_EXPRESSIONS = new Set<NodeKind>(["statement", "let", "label", "tokens"]);
 
 function isOpenStatement(node: Node): boolean {
   return node.kind === "statement" && node.children.length > 0 && !node.qualifiers.includes("semicolon");

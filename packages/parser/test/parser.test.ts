@@ -90,7 +90,7 @@ test("nesting is refused beyond 1,000 levels, and brackets in strings do not cou
   assert.throws(() => parser.parse(nested(1001)), /deeper than 1,000/);
   assert.throws(() => checkLimits(nested(1001)), /deeper than 1,000/);
   assert.not.throws(() => checkLimits(`const A: &str = "${"(".repeat(5000)}";`));
-  assert.throws(() => checkLimits(64 * 1024 * 1024 + 1), /64 MiB/);
+  assert.throws(() => checkLimits(" ".repeat(64 * 1024 * 1024 + 1)), /64 MiB/);
 });
 
 test("a list too long for one parse has all its statements", () => {

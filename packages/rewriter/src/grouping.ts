@@ -1,4 +1,4 @@
-import { child, type Node } from "@rust-unsafe-fix/parser";
+import { child, isBlockLike, type Node } from "@rust-unsafe-fix/parser";
 import { BLANKS, skip } from "./layout.ts";
 
 /** Looks through a block that is being unwrapped, to the expression that will stand in its place. */
@@ -22,7 +22,7 @@ export function needsParentheses(text: string, expression: Node, slot: Node, thr
     isFollowed &&
     !/^[.?]/.test(next) &&
     startsStatement(slot) &&
-    edge(expression, "start", through).some(endsStatement)
+    edge(expression, "start", through).some(isBlockLike)
   )
     return true;
   if (precedesElse(slot) && text[(rightEdge.at(-1) as Node).end - 1] === "}") return true;
@@ -75,10 +75,6 @@ export function areClutter(expression: Node, parentheses: Node): boolean {
     standsAlone ||
     (role === "right" && /^(?:assignment|compoundAssignment)$/.test(parent.kind))
   );
-}
-
-export function endsStatement(node: Node): boolean {
-  return /^(?:block|unsafeBlock|constBlock|if|match|while|for|loop)$/.test(node.kind);
 }
 
 const AND = 4;

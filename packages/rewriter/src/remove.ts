@@ -1,6 +1,6 @@
 import type { Removal } from "@rust-unsafe-fix/engine";
-import { child, lastAtMost, type Node, type Range, type SourceFile } from "@rust-unsafe-fix/parser";
-import { areClutter, endsStatement, needsParentheses } from "./grouping.ts";
+import { child, isBlockLike, lastAtMost, type Node, type Range, type SourceFile } from "@rust-unsafe-fix/parser";
+import { areClutter, needsParentheses } from "./grouping.ts";
 import * as layout from "./layout.ts";
 import { type Changes, erase, punctuation, replace } from "./splices.ts";
 
@@ -154,5 +154,5 @@ function terminatorFor(text: string, slot: Node, tail: Node): string | undefined
 }
 
 function closesItself(text: string, tail: Node): boolean {
-  return endsStatement(tail) || (tail.kind === "macroCall" && text[tail.end - 1] === "}");
+  return isBlockLike(tail) || (tail.kind === "macroCall" && text[tail.end - 1] === "}");
 }

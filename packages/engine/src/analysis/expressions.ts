@@ -44,7 +44,7 @@ export function contextOf(site: Site): "value" | "shared" | "place" {
   }
 }
 
-export function isComparison({ kind, name }: Node): boolean {
+function isComparison({ kind, name }: Node): boolean {
   return kind === "binary" && /^(?:[=!<>]=|[<>])$/.test(name ?? "");
 }
 
@@ -150,16 +150,10 @@ export function contains(root: Node | undefined, test: (node: Node) => boolean):
   return found;
 }
 
-/** Ends a statement without a `;`. */
-export function isBlockLike({ kind }: Node): boolean {
-  return BLOCK_LIKE.has(kind);
-}
-
-export function bindsWholeValue(pattern: Node | undefined): boolean {
+function bindsWholeValue(pattern: Node | undefined): boolean {
   return pattern?.kind === "path" || (pattern?.kind === "bindingPattern" && !pattern.qualifiers.includes("ref"));
 }
 
-const BLOCK_LIKE = new Set<NodeKind>(["block", "unsafeBlock", "constBlock", "if", "match", "while", "for", "loop"]);
 const NEVER_DROPPED = new Set<NodeKind>(["literal", "borrow", "cast", "parentheses", "typeArguments", "label"]);
 const OWN_TEMPORARY_SCOPE = new Set<NodeKind>([
   "block",

@@ -1,4 +1,4 @@
-import { child, type Node, type Range } from "@rust-unsafe-fix/parser";
+import { child, isBlockLike, type Node, type Range } from "@rust-unsafe-fix/parser";
 import type { Placement } from "../edits.ts";
 import type { Operation } from "../evidence.ts";
 import { append } from "../memo.ts";
@@ -7,7 +7,7 @@ import { mayDeclare, mayGiveStatements } from "../model/macros.ts";
 import { mentions } from "../model/names.ts";
 import { at, type Site, spanOf, textOf } from "../model/workspace.ts";
 import { anchorOf, copyWillDo, fullExpression, isScrutinisedPlace, type Known, ownerOf } from "./anchors.ts";
-import { blocksDropTemporaries, contains, hasTemporaries, isBlockLike, isDiscarded } from "./expressions.ts";
+import { blocksDropTemporaries, contains, hasTemporaries, isDiscarded } from "./expressions.ts";
 import type { VersionNeed } from "./rust-versions.ts";
 import { hasNoDestructor, typeOf } from "./types.ts";
 

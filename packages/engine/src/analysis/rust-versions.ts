@@ -14,7 +14,7 @@ export interface VersionNeed {
   what: string;
 }
 
-export const SAFE_SINCE = {
+const SAFE_SINCE = {
   unionAssignment: { version: "1.50", what: "assigning to a `ManuallyDrop` union field" },
   staticAddress: { version: "1.82", what: "taking the address of a `static mut` or extern static" },
   pointeeAddress: { version: "1.84", what: "taking the address of `*pointer`" },
@@ -22,7 +22,7 @@ export const SAFE_SINCE = {
 };
 
 /** The first row that matches counts. Those for 1.90 and 1.93 go by merge dates; the release notes omit them. */
-export const INTRINSICS_SAFE_SINCE: { version: string; names: RegExp }[] = [
+const INTRINSICS_SAFE_SINCE: { version: string; names: RegExp }[] = [
   { version: "1.94", names: /^(?:__cpuid(?:_count)?|__get_cpuid_max)$/ },
   {
     version: "1.93",

@@ -67,7 +67,7 @@ export function typeOf(site: Site, depth: number = 0): Type {
   }
 }
 
-export function declaredType(context: Site, node: Node | undefined, depth: number = 0): Type {
+function declaredType(context: Site, node: Node | undefined, depth: number = 0): Type {
   if (!node || depth > MAX_DEPTH) return UNKNOWN;
   const site = at(context, node);
   const of = (part: Node | undefined): Type => declaredType(site, part, depth + 1);

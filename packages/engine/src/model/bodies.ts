@@ -1,11 +1,10 @@
-import { type Node, walk } from "@rust-unsafe-fix/parser";
+import { isItem, type Node, walk } from "@rust-unsafe-fix/parser";
 import { takesExpressions } from "./macros.ts";
-import { ITEMS } from "./scopes.ts";
 import { type Site, up } from "./workspace.ts";
 
 /** An item or an anonymous constant: no block outside it covers anything inside. */
 export function startsBody(node: Node): boolean {
-  return ITEMS.has(node.kind) || node.role === "length" || node.kind === "typeArguments";
+  return isItem(node) || node.role === "length" || node.kind === "typeArguments";
 }
 
 /** Visits what the block itself covers: not its inner blocks, and not other bodies. */
@@ -39,8 +38,9 @@ export function statementOf(node: Node): Node {
   return statement;
 }
 
-export function isStatementLike({ kind, role }: Node): boolean {
-  return kind === "statement" || kind === "let" || kind === "arm" || role === "tail" || ITEMS.has(kind);
+export function isStatementLike(node: Node): boolean {
+  const { kind, role } = node;
+  return kind === "statement" || kind === "let" || kind === "arm" || role === "tail" || isItem(node);
 }
 
 export function bodyOf(start: Node): Node {

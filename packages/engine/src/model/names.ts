@@ -1,4 +1,4 @@
-import { child, childrenOf, type Node, type NodeKind } from "@rust-unsafe-fix/parser";
+import { child, childrenOf, isItem, type Node, type NodeKind } from "@rust-unsafe-fix/parser";
 import { append, memoize, remember } from "../memo.ts";
 import { all, any, type Cfg, conjuncts, not, withoutFiles } from "./cfg.ts";
 import { declarationsNamed } from "./declarations.ts";
@@ -6,7 +6,7 @@ import { isConditional, localsOf } from "./locals.ts";
 import { expansionText, isStandardMacro } from "./macros.ts";
 import { conditionOf, mountsFrom, rootMount } from "./module-tree.ts";
 import { isPossible } from "./satisfy.ts";
-import { type Entry, HAS_SCOPE, ITEMS, type Scope, scopeOf } from "./scopes.ts";
+import { type Entry, HAS_SCOPE, type Scope, scopeOf } from "./scopes.ts";
 import { at, type Crate, librariesOf, type Mount, type Site, textOf, up } from "./workspace.ts";
 
 /** One thing that a path may mean, and `when` it does. */
@@ -120,8 +120,8 @@ function lexical(start: Site, name: string, namespace: Namespace, seen: Seen): D
       const type = child(node, "type");
       return type?.segments && type !== from ? resolveType(at(site, type), seen) : [UNKNOWN];
     }
-    if (ITEMS.has(node.kind) && childrenOf(node, "generics").some((generic) => generic.name === name)) return [UNKNOWN];
-    if (ITEMS.has(node.kind) || node.kind === "macroRule") seesLocals = false;
+    if (isItem(node) && childrenOf(node, "generics").some((generic) => generic.name === name)) return [UNKNOWN];
+    if (isItem(node) || node.kind === "macroRule") seesLocals = false;
     if (node.kind === "macroRule" && !site.caller) found.push(UNKNOWN);
     if (HAS_SCOPE.has(node.kind) || isModuleRoot(site)) {
       const here = site;

@@ -46,7 +46,7 @@ export const operationsByBlock = memoize((world: World): Map<Node, Located[]> | 
 });
 
 /** The innermost block around the node in the text, within its body. */
-export function blockAround(start: Node): Node | undefined {
+function blockAround(start: Node): Node | undefined {
   for (let node: Node | undefined = start; node; node = startsBody(node) ? undefined : node.parent) {
     if (node.kind === "unsafeBlock") return node;
   }

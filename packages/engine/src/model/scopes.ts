@@ -1,4 +1,4 @@
-import { child, type Node, type NodeKind, walk } from "@rust-unsafe-fix/parser";
+import { child, isItem, type Node, type NodeKind, walk } from "@rust-unsafe-fix/parser";
 import { append, memoize, remember } from "../memo.ts";
 import { macroName } from "./macros.ts";
 import { mountsFrom } from "./module-tree.ts";
@@ -25,7 +25,8 @@ export function scopeOf(owner: Site): Scope {
     const scope = emptyScope();
     collect(scope, { node: owner.node, mount: owner.mount });
     const { named, globs, macroCalls, lets } = scope;
-    return named.size + globs.length + macroCalls.length + lets.size > 0 ? scope : EMPTY;
+    if (named.size + globs.length + macroCalls.length + lets.size === 0) return EMPTY;
+    return named.size > 0 ? scope : { named: EMPTY.named, globs, macroCalls, lets };
   });
 }
 
@@ -42,27 +43,9 @@ export function bindingsOf(pattern: Node | undefined): Node[] {
   return bindings;
 }
 
-export const ITEMS = new Set<NodeKind>([
-  "module",
-  "function",
-  "const",
-  "static",
-  "struct",
-  "union",
-  "enum",
-  "variant",
-  "trait",
-  "impl",
-  "typeAlias",
-  "externBlock",
-  "externCrate",
-  "use",
-  "macroDefinition",
-]);
-
 const scopes = memoize((_: Mount) => new Map<Node, Scope>());
 
-/** Shared by the many blocks that declare nothing. */
+/** Shared by the many blocks that declare nothing, or no item. */
 const EMPTY = emptyScope();
 
 function emptyScope(): Scope {
@@ -90,7 +73,7 @@ function collect(scope: Scope, owner: Site, inMacro: boolean = false): void {
     } else if (node.kind === "tokens" || (inMacro && node.kind === "block" && owner.node.kind === "tokens")) {
       if (!inMacro) scope.macroCalls.push(site);
       collect(scope, site, true);
-    } else if (ITEMS.has(node.kind) && node.name !== undefined) {
+    } else if (isItem(node) && node.name !== undefined) {
       append(scope.named, node.name, { site });
     }
   }
