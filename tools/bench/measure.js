@@ -24,7 +24,7 @@ export function timedTool(folder, args) {
   const run = timed(
     folder,
     process.execPath,
-    ["--import", import.meta.resolve("./own-usage.js"), CLI, ...args],
+    ["--require", path.join(import.meta.dirname, "own-usage.cjs"), CLI, ...args],
     [0, 1],
     env,
   );

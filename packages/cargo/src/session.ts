@@ -4,6 +4,7 @@ import type { Files } from "./files.ts";
 import { acquireLock } from "./lock.ts";
 import { type CargoOptions, environmentOf, folderOf } from "./options.ts";
 import { createPool, type RunOptions } from "./process.ts";
+import { swapRustcInfo } from "./rustc-info.ts";
 import type { Workspace } from "./workspace.ts";
 import { innerWrapper, installWrapper } from "./wrapper.ts";
 
@@ -52,10 +53,12 @@ export async function openSession(
   const home = fs.realpathSync.native(path.join(targetDir, "unsafe-fix"));
   if (isNew) fs.writeFileSync(path.join(targetDir, "CACHEDIR.TAG"), "Signature: 8a477f597d28d172789f06886806bc55\n");
   const release = await acquireLock(path.join(home, "lock"), options);
+  const swapBack = swapRustcInfo(targetDir, home);
   const tidy = (): void =>
     ["scratch", "shadow"].forEach((name) => fs.rmSync(path.join(home, name), { recursive: true, force: true }));
   const close = (): void => {
     tidy();
+    swapBack();
     release();
   };
   try {

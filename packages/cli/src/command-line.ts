@@ -1,5 +1,6 @@
 import type { RuleName } from "@rust-unsafe-fix/engine";
 import { closest, distance } from "fastest-levenshtein";
+import parser from "yargs-parser";
 import { UnsafeFixError } from "./error.ts";
 import { AUDIT_FORMATS, FLAGS, FORMATS, TARGET_GROUPS, TARGET_KINDS } from "./flags.ts";
 import type { Options } from "./options.ts";
@@ -17,9 +18,8 @@ export type Command =
       readsStdin: boolean;
     };
 
-export async function parseCommandLine(args: string[]): Promise<Command> {
-  // yargs proper takes longer to load than a run with nothing to compile. Its parser is enough, except for help.
-  const { default: parser } = await import("yargs-parser");
+/** yargs proper takes longer to load than a run with nothing to compile. Its parser is enough, except for help. */
+export function parseCommandLine(args: string[]): Command {
   const flags = Object.entries(
     Object.assign(
       { help: { type: "boolean", alias: "h" }, version: { type: "boolean", alias: "V" } },

@@ -16,7 +16,7 @@ export async function main(args: string[], name: string): Promise<void> {
   process.stderr.on("error", () => {});
   let color = "auto";
   try {
-    const command = await parseCommandLine(args);
+    const command = parseCommandLine(args);
     if (command.kind === "run") color = command.color;
     process.exitCode =
       command.kind === "run" ? await runCommand(command, repeatCommand(name, args)) : await inform(command, args, name);

@@ -57,6 +57,21 @@ test("the user's cache stays valid, and their dependencies are reused", () => {
   assert.not.ok(fs.existsSync(path.join(root, "target")));
 });
 
+test("taking turns with cargo check makes neither ask rustc about itself again", () => {
+  const root = crate({ ...MAIN, rustc: '#!/bin/sh\necho "$*" >>"$0.log"\nexec rustc "$@"\n' });
+  const env = { RUSTC: path.join(root, "rustc") };
+  const turn = () => {
+    write(root, { "rustc.log": "" });
+    must(root, "cargo", ["check"], { env });
+    report(root, [], { env });
+    return read(root, "rustc.log");
+  };
+  assert.match(turn(), "-vV");
+  // Cargo saves no answers until it has made the target folder.
+  turn();
+  assert.is(turn(), "");
+});
+
 test("both kinds of rustc wrapper still run", () => {
   const logger = '#!/usr/bin/env bash\n[[ $* == *"--crate-name sample"* ]] && touch "$0.ran"\nexec "$@"\n';
   const root = crate({

@@ -100,7 +100,8 @@ function attach(node: Node, type: NodeType, field: string | null | undefined, pa
   } else if ((field === "name" && takesName(parent)) || field === "field") {
     parent.name = wordOf(stream, node);
   } else {
-    if (node.kind === "path" && node.children.length === 0) node.segments = stream.pathOf(wordOf(stream, node));
+    if (node.kind === "path" && node.children.length === 0)
+      node.segments = stream.segmentsOf(stream.source.slice(node.start, node.end));
     else normalise(node, stream.source);
     parent.children.push(node);
   }

@@ -11,8 +11,8 @@ import {
 
 /**
  * A range of tokens, spelled the way the grammar likes it: no comments, attributes, macro contents, metavariables or
- * `safe` items. That steps around most of the valid Rust that it rejects. Bodies are left out and each name is one
- * letter, so there is less for it to read.
+ * `safe` items. That steps around most of the valid Rust that it rejects. Bodies are left out and each name or path
+ * is a letter or two, so there is less for it to read.
  */
 export interface Simplified {
   text: string;
@@ -128,8 +128,11 @@ export function simplify(stream: TokenStream, from: number, to: number, options:
     } else {
       if (token.kind === "close") groups.pop();
       if (index > body && startsItemWithBody(stream, index)) body = bodyAfter(stream, index, to);
-      emit(index, spell(stream, index));
-      index++;
+      const spelling = spell(stream, index);
+      emit(index, spelling);
+      const last = spelling === "w" ? lastOfPath(stream, index, to) : index;
+      if (last > index) write("w", (previous = last));
+      index = last + 1;
     }
   }
   write(options.suffix, -1);
@@ -157,6 +160,18 @@ const KEYWORDS = new Set(
   `_ as async await break const continue crate dyn else enum extern false fn for if impl in let loop macro_rules match mod
   move mut pub ref return self static struct super trait true type unsafe use where while yield`.split(/\s+/),
 );
+
+/** To the grammar, `a::b::c` is as good as one name. */
+function lastOfPath(stream: TokenStream, first: number, to: number): number {
+  let last = first;
+  while (last + 3 < to && stream.source.startsWith("::", stream.at(last).end)) {
+    const { start, kind } = stream.at(last + 3);
+    const isName = kind === "word" && spell(stream, last + 3) === "w" && stream.at(last + 4).text !== "!";
+    if (!isName || start !== stream.at(last).end + 2) break;
+    last += 3;
+  }
+  return last;
+}
 
 function startsItemWithBody(stream: TokenStream, index: number): boolean {
   const { text } = stream.at(index);

@@ -34,10 +34,10 @@ export class TokenStream {
     return Math.max(index, this.table[index * SLOTS + 3] ?? index) + 1;
   }
 
-  /** The segments of a path of one word. All its uses in the file share them. */
-  pathOf(word: string): readonly string[] {
-    let path = this.paths.get(word);
-    if (!path) this.paths.set(word, (path = [word]));
+  /** The segments of a path as it is written. All its uses in the file share them. */
+  segmentsOf(written: string): readonly string[] {
+    let path = this.paths.get(written);
+    if (!path) this.paths.set(written, (path = written.replaceAll("r#", "").split("::")));
     return path;
   }
 }

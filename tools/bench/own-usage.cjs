@@ -1,5 +1,5 @@
 // Preloaded into the CLI: what that process used itself, apart from the compilers that it started.
-import fs from "node:fs";
+const fs = require("node:fs");
 
 process.on("exit", () => {
   const { maxRSS, userCPUTime, systemCPUTime } = process.resourceUsage();
