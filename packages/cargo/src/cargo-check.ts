@@ -49,7 +49,7 @@ export async function cargoCheck(session: Session, request: CheckRequest, isRetr
     const call = readCall(records, artifact.id);
     const isRecorded =
       call !== undefined && (artifact.fresh ? isRepeatable(session, call, artifact) : call.run === runId);
-    const isFleeting = isRecorded && !call.succeeded && !failsForGood(session, call);
+    const isFleeting = isRecorded && !call.succeeded && !failsForGood(session, artifact, call);
     const unit =
       isRecorded && !isFleeting ? await compiledUnit(session, call, request.toolchain, artifact.identity) : undefined;
     if (!isRecorded || (unit && !isCurrent(session, unit))) outdated.push(artifact);
@@ -186,7 +186,9 @@ function isTestCall({ args }: Call): boolean {
 }
 
 /** Whether the errors follow from the files that the compiler listed. One about a missing file or crate does not. */
-function failsForGood({ files }: Session, call: Call): boolean {
+function failsForGood({ files }: Session, { identity, isTest }: Artifact, call: Call): boolean {
+  // Others would take the empty output of a library for the real thing.
+  if (identity.kind === "lib" && !isTest) return false;
   const errors = readLog(call, files).filter(({ level }) => level === "error");
   return (
     errors.length > 0 &&

@@ -1,4 +1,5 @@
 import { type ChildProcess, spawn } from "node:child_process";
+import { setMaxListeners } from "node:events";
 import type { Socket } from "node:net";
 import os from "node:os";
 import path from "node:path";
@@ -44,6 +45,8 @@ export function run(command: string, args: string[], options: RunOptions): Promi
     const stdout = collect(child.stdout, options.onStdout);
     const stderr = collect(child.stderr, options.onStderr);
     watch(child.pid, true);
+    // One listener for each running process is no leak.
+    if (signal) setMaxListeners(0, signal);
     signal?.addEventListener("abort", stop);
     child.stdin.on("error", () => {}).end((HAS_GROUPS ? "\n" : "") + (input ?? ""));
     child.on("error", (error: NodeJS.ErrnoException) => fail(error.code === "ENOENT" ? error.code : error.message));

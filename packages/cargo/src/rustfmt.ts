@@ -38,8 +38,7 @@ export function createFormatter(
     const configuration = configurationAbove(folder);
     const edition = (packageOf(packages, file) ?? packages[0])?.targets[0]?.edition ?? 2021;
     const args = ["--edition", String(edition), ...(configuration ? ["--config-path", configuration] : [])];
-    // Given a file, rustfmt goes looking for its modules and for a configuration above it, and may rewrite line endings.
-    const canBeFile = together && !/\r|\bmod\s+\S+\s*;/.test(text) && (configuration || !configurationAbove(scratch));
+    const canBeFile = together && !NEEDS_STDIN.test(text) && (configuration || !configurationAbove(scratch));
     const formatted =
       (canBeFile ? await together(args, text) : undefined) ?? outputOf(await rustfmt(args, folder, text));
     return formatted === undefined ? undefined : mark + (isWindows ? formatted.replace(/\r?\n/g, "\r\n") : formatted);
@@ -48,6 +47,8 @@ export function createFormatter(
 
 type Rustfmt = (args: string[]) => Promise<Finished | undefined>;
 
+/** Given a file, rustfmt also formats its modules, wherever `#[path]` leads, and evens out its line endings. */
+const NEEDS_STDIN = /\bmod\s+\S+\s*;|#\s*\[[^\]]*\bpath\s*=|\r/;
 const MAX_BATCH = 50;
 
 function outputOf(finished: Finished | undefined): string | undefined {

@@ -87,6 +87,12 @@ test("both kinds of rustc wrapper still run", () => {
   );
 });
 
+test("many compilers at once draw no warning from Node", () => {
+  const tests = Object.fromEntries(Array.from({ length: 12 }, (_, n) => [`tests/t${n}.rs`, LIB]));
+  const { status, stderr } = cli(crate({ ...MAIN, ...tests }), ["-j16", "-q"]);
+  assert.equal([status, stderr], [1, ""]);
+});
+
 test("-Awarnings gives no clean bill", () => {
   const result = report(crate(MAIN), [], { env: { RUSTFLAGS: "-Awarnings" } });
   assert.equal(outcomes(result), ["2:fixable"]);
