@@ -77,7 +77,7 @@ const parts = {
 
   matrix() {
     const hidden = '#[cfg(feature = "extra")]\npub fn hidden(p: *const u8) -> u8 {\n    unsafe { *p }\n}\n';
-    for (const name of ["hashbrown", "generated"]) {
+    for (const name of ["hashbrown", "zlib-rs", "generated"]) {
       const folder = name === "generated" ? heavy(hidden) : checkout(name);
       const { checked } = tool(folder, ["--lib"]).configurations;
       // The label of a configuration is the flags that ask for it.

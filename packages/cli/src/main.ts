@@ -56,6 +56,9 @@ function tuneV8(): void {
   if ("Deno" in globalThis) return;
   // Inlining doubles the optimiser's work, on cores that rustc could use.
   setFlagsFromString("--no-turbo-inlining");
+  // Optimising the grammar takes longer than most runs spend in it.
+  setFlagsFromString("--no-wasm-dynamic-tiering");
+  setFlagsFromString("--no-wasm-tier-up");
   // With memory to spare, V8 lets the heap grow to several times what is in use.
   setFlagsFromString("--heap-growing-percent=25");
 }

@@ -161,6 +161,16 @@ test("the reason that --silence-held wrote goes with its allow", () => {
   assert.is(read(root, "src/lib.rs"), before.replace("unsafe fn wild", "fn wild").replace("unsafe { $f() }", "$f()"));
 });
 
+test("with --lib, tests are compiled only as witnesses, and hide no finding behind a feature", () => {
+  const gated = '#[cfg(feature = "a")]\npub const A: u8 = unsafe { 1 };\n';
+  const seen = (rest) => {
+    const result = report(withFeatures(gated + rest, "a"), ["--lib"]);
+    return [outcomes(result), result.configurations.checked];
+  };
+  assert.equal(seen("#[cfg(test)]\nconst B: u8 = unsafe { 1 };\n"), [["2:fixable"], ["default", "--features a"]]);
+  assert.equal(seen(`${twin("test")}pub fn f() { unsafe { step() } }\n`)[0], ["2:fixable", "7:configuration"]);
+});
+
 test("an allow stays for a platform on which its block is idle", () => {
   const root = crate({
     "src/lib.rs": `${twin("unix")}#[allow(unused_unsafe)]\npub fn f() { unsafe { step() } }\n#[expect(unused_unsafe)]\npub fn g() { unsafe {} }\n`,

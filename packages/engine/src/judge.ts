@@ -1,16 +1,16 @@
 import type { SourceFile } from "@rust-unsafe-fix/parser";
-import { isOpen } from "./analysis/doubts.ts";
+import { type Wish, wishToSee } from "./analysis/doubts.ts";
 import { isOlder } from "./analysis/rust-versions.ts";
 import type { Proposal } from "./edits.ts";
 import { type Evidence, placeKey } from "./evidence.ts";
 import { distinctBy } from "./memo.ts";
 import { withoutFiles } from "./model/cfg.ts";
-import { type Survey, survey } from "./model/survey.ts";
+import { includesTests, type Survey, survey } from "./model/survey.ts";
 import { type Crate, workspaceOf } from "./model/workspace.ts";
 import type { Project } from "./project.ts";
 import type { Finding, Report } from "./report.ts";
 import { RULES } from "./rules/index.ts";
-import type { JudgeOptions, RuleContext, Wish } from "./rules/rule.ts";
+import type { JudgeOptions, RuleContext } from "./rules/rule.ts";
 import { conditionsToCompile, uncompiledBlocks } from "./uncompiled.ts";
 
 export interface Judgement {
@@ -46,7 +46,7 @@ export function judge(project: Project, evidence: Evidence, options: JudgeOption
     uncompiled
       .flat()
       .flatMap((site) => conditionsToCompile(site).map((when) => ({ crate: site.mount.crate, when })))
-      .filter((wish) => isOpen(found, wish, true)),
+      .flatMap((wish) => wishToSee(found, wish)),
   );
   const needed = proposals
     .flatMap(({ finding }) => finding.needsRust ?? [])
@@ -71,12 +71,13 @@ export function needsOperations({ rules = [], trustUnsafeFn = false }: JudgeOpti
 }
 
 /** The crates that were asked for: those that were compiled, and their like that wait for a feature. */
-export function cratesInScope({ workspace, worlds }: Survey): Crate[] {
+export function cratesInScope(found: Survey): Crate[] {
+  const { workspace, worlds } = found;
   const compiled = new Set(worlds.filter(({ configuration }) => !configuration.witnessOnly).map(({ crate }) => crate));
-  const isWholeRun = worlds.some(({ unit, configuration }) => unit.cfg?.includes("test") && !configuration.witnessOnly);
   return workspace.crates.filter(
     (crate) =>
-      compiled.has(crate) || (crate.package.selected && isWholeRun && (crate.target.requiredFeatures?.length ?? 0) > 0),
+      compiled.has(crate) ||
+      (crate.package.selected && includesTests(found) && (crate.target.requiredFeatures?.length ?? 0) > 0),
   );
 }
 

@@ -1,3 +1,4 @@
+import type { Wish } from "./analysis/doubts.ts";
 import type { Configuration, Skipped } from "./evidence.ts";
 import { append, memoize } from "./memo.ts";
 import { attributesOf } from "./model/attributes.ts";
@@ -21,7 +22,6 @@ import { conditionOf, rootMount } from "./model/module-tree.ts";
 import { featureClosure, featureLaws, featureOf, solve } from "./model/satisfy.ts";
 import { type Crate, librariesOf } from "./model/workspace.ts";
 import type { Package } from "./project.ts";
-import type { Wish } from "./rules/rule.ts";
 
 /** A target that can be compiled for here. */
 export interface Platform {
@@ -60,6 +60,7 @@ export async function exploreMatrix<Where extends Platform>(exploration: Explora
   const handled = new Set<string>();
   const tried = new Map<string, boolean>();
   const spent = new Map<Package, number>();
+  const hasTests = exploration.base.units.some(({ cfg }) => cfg?.includes("test"));
   const skip = (wishes: Wish[], reason: string): void => {
     for (const label of wishes.map(({ when }) => `cfg(${describe(when)})`)) skipped.set(label, { label, reason });
   };
@@ -82,10 +83,12 @@ export async function exploreMatrix<Where extends Platform>(exploration: Explora
         wishes.filter((wish) => !planner([wish], false)),
         "no feature set, profile or installed target gives it",
       );
-      const queue = gather(
-        wishes.filter((wish) => planner([wish], false)),
-        planner,
-      ).map((group) => ({ group, minimal: false }));
+      const grantable = wishes.filter((wish) => planner([wish], false));
+      // Tests that were not asked for are compiled as witnesses only, and so is all that shares their configuration.
+      const isWitness = (wish: Wish): boolean => !hasTests && atomsOf(wish.when).includes("test");
+      const queue = [grantable.filter((wish) => !isWitness(wish)), grantable.filter(isWitness)]
+        .flatMap((kind) => gather(kind, planner))
+        .map((group) => ({ group, minimal: false }));
       for (const { group, minimal } of queue) {
         const variation = planner(group, minimal) as Variation<Where>;
         const key = JSON.stringify(variation);

@@ -2,23 +2,26 @@ import { closest, type Node } from "@rust-unsafe-fix/parser";
 import { distinctBy, memoize, remember } from "../memo.ts";
 import { ownCondition } from "../model/attributes.ts";
 import { walkOwn } from "../model/bodies.ts";
-import { all, type Cfg, featureAtom, not, withoutFiles } from "../model/cfg.ts";
+import { all, type Cfg, featureAtom, not, outsideTests, withoutFiles } from "../model/cfg.ts";
 import { declarationsNamed } from "../model/declarations.ts";
 import { callsOf, isExported } from "../model/macros.ts";
 import { conditionOf, moduleTree } from "../model/module-tree.ts";
 import { isPossible } from "../model/satisfy.ts";
-import { type Survey, wasCompiled, worldsOf } from "../model/survey.ts";
+import { includesTests, type Survey, wasCompiled, worldsOf } from "../model/survey.ts";
 import { at, type Crate, librariesOf, type Site, textOf, type Workspace } from "../model/workspace.ts";
 import { reach } from "./reach.ts";
 import { isProvedIdle, isValuePath } from "./safety.ts";
 import type { Viewpoint } from "./twin.ts";
 import { twinsOf } from "./twins.ts";
 
-/** A configuration that nobody checked, and the code that could behave differently in it. */
-export interface Doubt {
-  /** The crate to be compiled, and what its configuration must be like. */
+/** For a configuration of the crate in which the condition holds. */
+export interface Wish {
   crate: Crate;
   when: Cfg;
+}
+
+/** A configuration that nobody checked, and the code that could behave differently in it. */
+export interface Doubt extends Wish {
   cause: Site;
   /** The code under the block that is in doubt, if it is one piece. */
   use?: Site;
@@ -96,7 +99,13 @@ export function hunchesAbout(found: Survey, block: Site, dependencies: string[])
     .filter((when) => isOpen(found, { crate, when }, here));
 }
 
-export function isOpen(found: Survey, { crate, when }: Pick<Doubt, "crate" | "when">, given: Cfg): boolean {
+/** Asks to see code that may hold findings. Tests yield none unless they were asked for, so they are not worth a compile. */
+export function wishToSee(found: Survey, { crate, when }: Wish): Wish[] {
+  const wish = { crate, when: includesTests(found) ? when : outsideTests(when) };
+  return isOpen(found, wish, true) ? [wish] : [];
+}
+
+export function isOpen(found: Survey, { crate, when }: Wish, given: Cfg): boolean {
   if (when === false || worldsOf(found, crate).some((world) => world.holds(when))) return false;
   const packages = [crate.package, ...[...librariesOf(crate).values()].map((library) => library.package)];
   const isKnownWorld = worldsOf(found, crate).some(({ unit }) => unit.cfg);

@@ -126,6 +126,11 @@ export function worldsOf(found: Survey, crate: Crate): World[] {
   return worldsByCrate(found).get(crate) ?? [];
 }
 
+/** Whether tests were among the targets asked for. */
+export const includesTests = memoize(({ worlds }: Survey): boolean =>
+  worlds.some(({ unit, configuration }) => unit.cfg?.includes("test") && !configuration.witnessOnly),
+);
+
 export function describeWorld({ configuration, unit }: World): string {
   const isTest = unit.cfg?.includes("test") && (unit.kind === "lib" || unit.kind === "bin");
   return `\`${configuration.label}\`${isTest ? " with cfg(test)" : ""}`;

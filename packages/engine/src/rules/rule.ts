@@ -1,8 +1,7 @@
 import type { Meta, Node } from "@rust-unsafe-fix/parser";
+import type { Wish } from "../analysis/doubts.ts";
 import type { Proposal } from "../edits.ts";
-import type { Cfg } from "../model/cfg.ts";
 import type { Survey } from "../model/survey.ts";
-import type { Crate } from "../model/workspace.ts";
 import type { RuleName } from "../report.ts";
 
 export interface Rule {
@@ -29,12 +28,6 @@ export interface JudgeOptions {
   isIgnored?: (file: string) => boolean;
   /** Files to edit even though they are generated, or lie outside the selected packages. */
   isOwned?: (file: string) => boolean;
-}
-
-/** For a configuration of the crate in which the condition holds. */
-export interface Wish {
-  crate: Crate;
-  when: Cfg;
 }
 
 export interface RuleContext {

@@ -1,5 +1,5 @@
 import { child, closest, type Node } from "@rust-unsafe-fix/parser";
-import { doubtsAbout, isOpen } from "../analysis/doubts.ts";
+import { doubtsAbout, type Wish, wishToSee } from "../analysis/doubts.ts";
 import { type Need, placeBlocks } from "../analysis/placement.ts";
 import { isOlder } from "../analysis/rust-versions.ts";
 import type { Proposal } from "../edits.ts";
@@ -15,7 +15,7 @@ import { at, type Crate, type Site, spanOf } from "../model/workspace.ts";
 import type { Finding } from "../report.ts";
 import { held, type Hold, holdOnText } from "./holds.ts";
 import { supportedRust } from "./removal-holds.ts";
-import type { Rule, RuleContext, Wish } from "./rule.ts";
+import type { Rule, RuleContext } from "./rule.ts";
 import { olderNeeds, wrapOf } from "./wraps.ts";
 
 export const unsafeOpInUnsafeFn: Rule = {
@@ -130,9 +130,10 @@ function noteOldCompilers(context: RuleContext, site: Site, world: World): void 
 
 /** The configurations in which the body could have operations that were not seen. */
 function wishesFor(found: Survey, body: Site): Wish[] {
-  if (wasCompiled(found, body)) return doubtsAbout(found, body, "gain").filter((doubt) => isOpen(found, doubt, true));
-  const wish = { crate: body.mount.crate, when: conditionOf(body) };
-  return isOpen(found, wish, true) ? [wish] : [];
+  const hidden = wasCompiled(found, body)
+    ? doubtsAbout(found, body, "gain")
+    : [{ crate: body.mount.crate, when: conditionOf(body) }];
+  return hidden.flatMap((wish) => wishToSee(found, wish));
 }
 
 const unsafeBodies = memoize((crate: Crate): Site[] =>

@@ -1,6 +1,6 @@
 import type { Node } from "@rust-unsafe-fix/parser";
 import { dependenciesCalled } from "../analysis/dependencies.ts";
-import { doubtsAbout } from "../analysis/doubts.ts";
+import { doubtsAbout, type Wish } from "../analysis/doubts.ts";
 import { latest } from "../analysis/rust-versions.ts";
 import type { Allowance, Proposal } from "../edits.ts";
 import type { Place, Span } from "../evidence.ts";
@@ -12,7 +12,7 @@ import { headOf, held, holdOnText, MADE_BY_MACRO } from "./holds.ts";
 import type { Redundancy, Standing } from "./redundancy.ts";
 import { removalOf } from "./removal.ts";
 import { versionNeeds } from "./removal-holds.ts";
-import type { Rule, RuleContext, Wish } from "./rule.ts";
+import type { Rule, RuleContext } from "./rule.ts";
 import { type Verdict, verdicts } from "./verdicts.ts";
 
 export const unusedUnsafe: Rule = {
