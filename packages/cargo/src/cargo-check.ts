@@ -52,7 +52,7 @@ export async function cargoCheck(session: Session, request: CheckRequest, isRetr
     const isFleeting = isRecorded && !call.succeeded && !failsForGood(session, artifact, call);
     const unit =
       isRecorded && !isFleeting ? await compiledUnit(session, call, request.toolchain, artifact.identity) : undefined;
-    if (!isRecorded || (unit && !isCurrent(session, unit))) outdated.push(artifact);
+    if (!isRecorded || (isFleeting && artifact.fresh) || (unit && !isCurrent(session, unit))) outdated.push(artifact);
     else if (unit && call.succeeded) return [unit];
     else {
       checked.broken.push({ ...artifact.identity, isTest: artifact.isTest, errors: errorsOf(session, call) });
@@ -186,9 +186,11 @@ function isTestCall({ args }: Call): boolean {
 }
 
 /** Whether the errors follow from the files that the compiler listed. One about a missing file or crate does not. */
-function failsForGood({ files }: Session, { identity, isTest }: Artifact, call: Call): boolean {
+function failsForGood({ files, runOptions }: Session, { identity, isTest }: Artifact, call: Call): boolean {
   // Others would take the empty output of a library for the real thing.
   if (identity.kind === "lib" && !isTest) return false;
+  // Cargo does not count this variable as an input, and it lets `#![feature]` compile.
+  if (runOptions.env.RUSTC_BOOTSTRAP) return false;
   const errors = readLog(call, files).filter(({ level }) => level === "error");
   return (
     errors.length > 0 &&

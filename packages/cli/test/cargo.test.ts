@@ -141,6 +141,12 @@ test("a target that does not compile is tried again only once that could change"
   assert.equal(run(), [true, 0, ["tests/typo.rs"]]);
 });
 
+test("a bench that needs nightly features is tried again under RUSTC_BOOTSTRAP", () => {
+  const root = crate({ "src/lib.rs": "", "benches/old.rs": `#![feature(test)]\n${LIB}` });
+  assert.equal(filesOf(report(root)), []);
+  assert.equal(filesOf(report(root, [], { env: { RUSTC_BOOTSTRAP: "1" } })), ["benches/old.rs"]);
+});
+
 test("a remembered report is dropped when a file changes that no compiler read", () => {
   const lib =
     '#[cfg(unix)]\nfn step() {}\n#[cfg(windows)]\ninclude!("windows.rs");\npub fn f() { unsafe { step() } }\n';
