@@ -194,6 +194,15 @@ test("a macro that gives statements is wrapped as a statement at the first try",
   assert.equal(take(), ["check", "verify"]);
 });
 
+test("where no statement can be wrapped, a macro that may give statements is wrapped as an expression", () => {
+  const head =
+    "macro_rules! bump { ($p:expr) => { *$p += 1 }; ($p:expr, twice) => { *$p += 1; *$p += 1; } }\n" +
+    "macro_rules! run { ($($t:tt)*) => { $($t)* } }\n";
+  const root = crate({ "src/lib.rs": `${head}pub unsafe fn f(p: *mut u8) {\n    run! { bump!(p); }\n}\n` });
+  assert.equal(outcomes(apply(root, ["--lib", "--rule=unsafe_op_in_unsafe_fn"])), ["4:fixed"]);
+  assert.match(read(root, "src/lib.rs"), "run! { unsafe { bump!(p) }; }");
+});
+
 test("git applies the diff, to the same effect as --apply", () => {
   const files = {
     "src/main.rs":

@@ -89,7 +89,8 @@ function shapesFor(site: Site, known: Known): Shape[] {
   if (node.parent.kind === "statement") {
     // rustfmt would break the line, and leave the `;` dangling after the brace.
     const isTall = /\n|\/\*/.test(textOf(site)) || spanOf(site).endColumn + "unsafe {  };".length > 101;
-    const isNoExpression = node.kind === "macroCall" && (mayDeclare(site) || mayGiveStatements(site));
+    const isNoExpression =
+      node.kind === "macroCall" && (mayDeclare(site) || (widest.length > 0 && mayGiveStatements(site)));
     return reordersDrops || isTall || isNoExpression || isBlockLike(node) ? widest : [expression(node), ...widest];
   }
   if (reordersDrops) return widest;
