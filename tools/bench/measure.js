@@ -16,7 +16,7 @@ export function timed(folder, command, args, statuses = [0], env = {}) {
   const seconds = (performance.now() - start) / 1000;
   if (!statuses.includes(result.status))
     throw new Error(`${command} ${args.join(" ")} failed in ${folder}\n${result.stderr}`);
-  return { seconds, stdout: result.stdout, stderr: result.stderr };
+  return { seconds };
 }
 
 export function timedTool(folder, args) {

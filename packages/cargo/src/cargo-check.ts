@@ -45,26 +45,32 @@ export async function cargoCheck(session: Session, request: CheckRequest, isRetr
 
   const checked: Checked = { units: [], broken: [] };
   const outdated: Artifact[] = [];
-  const read = async (artifact: Artifact): Promise<CompiledUnit[]> => {
+  const read = async (artifact: Artifact): Promise<CompiledUnit | undefined> => {
     const call = readCall(records, artifact.id);
     const isRecorded =
       call !== undefined && (artifact.fresh ? isRepeatable(session, call, artifact) : call.run === runId);
-    const isFleeting = isRecorded && !call.succeeded && !failsForGood(session, artifact, call);
-    const unit =
-      isRecorded && !isFleeting ? await compiledUnit(session, call, request.toolchain, artifact.identity) : undefined;
-    if (!isRecorded || (isFleeting && artifact.fresh) || (unit && !isCurrent(session, unit))) outdated.push(artifact);
-    else if (unit && call.succeeded) return [unit];
-    else {
+    if (!isRecorded) return void outdated.push(artifact);
+    const noteBroken = (): unknown =>
       checked.broken.push({ ...artifact.identity, isTest: artifact.isTest, errors: errorsOf(session, call) });
-      // Cargo was told that it compiled. Only with an output does it go on believing so, until an input changes.
-      if (isFleeting) forget(artifact);
-      else fs.writeFileSync(outputOf(call, "lib", "rmeta"), "", { flag: "a" });
+    if (!call.succeeded && !failsForGood(session, artifact, call)) {
+      if (artifact.fresh) return void outdated.push(artifact);
+      noteBroken();
+      // Cargo was told that it compiled, and must not remember so.
+      forget(artifact);
+      return undefined;
     }
-    return [];
+    const unit = await compiledUnit(session, call, request.toolchain, artifact.identity);
+    if (!isCurrent(session, unit)) return void outdated.push(artifact);
+    if (call.succeeded) return unit;
+    noteBroken();
+    // With an output, cargo leaves it alone until an input changes.
+    fs.writeFileSync(outputOf(call, "lib", "rmeta"), "", { flag: "a" });
+    return undefined;
   };
   const label = ({ identity, isTest }: Artifact): string =>
     `${identity.package} ${identity.kind} ${identity.target} ${isTest}`;
-  checked.units = (await allFinished(artifacts.sort((a, b) => (label(a) < label(b) ? -1 : 1)).map(read))).flat();
+  const units = await allFinished(artifacts.sort((a, b) => (label(a) < label(b) ? -1 : 1)).map(read));
+  checked.units = units.filter((unit) => unit !== undefined);
   if (outdated.length === 0) return checked;
   if (isRetry)
     throw new CargoError(

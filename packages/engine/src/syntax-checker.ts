@@ -32,7 +32,10 @@ export function syntaxChecker(project: Project): Checker {
 function sameFunctions(before: SourceFile, after: SourceFile): Node[] {
   const functionsOf = ({ root }: SourceFile): Node[] => {
     const functions: Node[] = [];
-    walk(root, (node) => node.kind !== "function" || !functions.push(node));
+    walk(root, (node) => {
+      if (node.kind === "function") functions.push(node);
+      return node.kind !== "function";
+    });
     return functions;
   };
   const [old, now] = [functionsOf(before), functionsOf(after)];

@@ -9,15 +9,15 @@ import type { TokenStream } from "./token-stream.ts";
 /** Parses a list of items or statements. Syntax that the grammar rejects spoils one statement, not its neighbours. */
 export function fill(context: Context, owner: Node, from: number, to: number): void {
   const header = owner.children.length;
-  const whole = to - from > MAX_TOKENS ? undefined : context.attempt(context, from, to, "statements");
+  const isLong = to - from > MAX_TOKENS;
+  const whole = isLong ? undefined : context.attempt(context, from, to, "statements");
   if (whole) adopt(context, owner, whole);
   else {
     const pieces = splitStatements(context.stream, from, to);
     for (const [start, end] of pieces) {
       const piece =
-        (pieces.length > 1 || to - from > MAX_TOKENS
-          ? context.attempt(context, start, end, "statements")
-          : undefined) ?? context.attempt(context, start, end, "shallow");
+        (pieces.length > 1 || isLong ? context.attempt(context, start, end, "statements") : undefined) ??
+        context.attempt(context, start, end, "shallow");
       if (piece) adopt(context, owner, piece);
       else owner.children.push(scanTokens(context, start, end));
     }

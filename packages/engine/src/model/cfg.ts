@@ -93,7 +93,7 @@ export function isAboutPlatform(cfg: Cfg): boolean {
   return atomsOf(cfg).some((atom) => /^(?:target_|unix$|windows$)/.test(atom));
 }
 
-/** A library is never built with `cfg(test)` for the crates that use it. */
+/** With `cfg(test)` off, as it is in a library for the crates that use it. */
 export function outsideTests(cfg: Cfg): Cfg {
   return substitute(cfg, (atom) => (atom === "test" ? false : undefined));
 }
