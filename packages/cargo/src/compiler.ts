@@ -127,7 +127,11 @@ export async function openCompiler(workspace: Workspace, options: CompilerOption
     evidence,
     notes,
     close,
-    fingerprint: () => digest([...units.values()].map(({ call }) => call.id + call.run).join() + failures.join()),
+    fingerprint() {
+      const calls = [...units.values()].map(({ call }) => call.id + call.run);
+      // That variable can forbid the proof, and cargo does not count it as an input.
+      return digest([...calls, ...failures, session.runOptions.env.RUSTC_BOOTSTRAP].join());
+    },
     async checkRequested() {
       const extra = await installedPlatforms(session, toolchains, options.furtherTargets ?? []);
       evidence.skipped.push(...extra.missing);

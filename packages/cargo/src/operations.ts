@@ -1,11 +1,10 @@
 import { type Operation, placeKey } from "@rust-unsafe-fix/engine";
 import { cached } from "./cache.ts";
-import { describeUnit } from "./compiler-checker.ts";
 import { type Diagnostic, isBlock, keyOf, operationOf } from "./diagnostics.ts";
 import { readLog } from "./records.ts";
 import { replay } from "./replay.ts";
 import type { Session } from "./session.ts";
-import type { CompiledUnit } from "./units.ts";
+import { type CompiledUnit, describeUnit } from "./units.ts";
 import { FORCE_BARE, FORCED_LINTS } from "./wrapper.ts";
 
 const MAX_COMPILES = 5;

@@ -1,9 +1,11 @@
+import type { Problem } from "@rust-unsafe-fix/engine";
 import fs from "node:fs";
 import path from "node:path";
 import { once } from "./cache.ts";
-import { type Diagnostic, readRustcLine } from "./diagnostics.ts";
+import { type Diagnostic, problemOf, readRustcLine } from "./diagnostics.ts";
 import { CargoError } from "./error.ts";
 import { within } from "./files.ts";
+import type { Naming } from "./mir/dump-file.ts";
 import { run } from "./process.ts";
 import { namer, readDepInfo, valuesOf, withoutFlag } from "./records.ts";
 import { fillScratch } from "./scratch.ts";
@@ -18,6 +20,15 @@ export interface Replayed {
   unread: string[];
 }
 
+/** For a compile that prints something. */
+export interface Printing {
+  /** Tells apart the compiles of one unit that may run at a time. */
+  name: string;
+  env: Record<string, string>;
+  /** Gives what takes each line of standard output. */
+  readOutput(naming: Naming): (line: string) => void;
+}
+
 /**
  * Repeats a unit's rustc call on a scratch copy of what it reads, in which some files have other contents. It uses
  * the dependencies as they are built, and runs no build script.
@@ -29,27 +40,26 @@ export async function replay(
   session: Session,
   compiled: CompiledUnit,
   contents: ReadonlyMap<string, string | Buffer>,
-  lints: readonly string[],
+  flags: readonly string[],
+  printing?: Printing,
 ): Promise<Replayed> {
-  const { call, inputs, toolchain } = compiled;
+  const { call, toolchain } = compiled;
   const { files } = session;
-  const scratch = path.join(session.home, "scratch", call.id);
+  const scratch = path.join(session.home, "scratch", printing ? `${call.id}-${printing.name}` : call.id);
   const outDir = path.join(scratch, "out");
   fs.rmSync(scratch, { recursive: true, force: true });
   fs.mkdirSync(outDir, { recursive: true });
   try {
-    const { copyOf, originals } = fillScratch(path.join(scratch, "tree"), compiled, files, contents);
+    const tree = path.join(scratch, "tree");
+    const { copyOf, originals } = fillScratch(tree, compiled, files, contents);
     const cwd = path.resolve(copyOf("."));
-    const root = call.args.find((arg) => inputs.includes(arg)) ?? "";
+    const root = rootOf(compiled);
     const base = runOptionsFor(session, toolchain);
-    const env = { ...base.env, ...call.env };
-    // `include!(concat!(env!("CARGO_MANIFEST_DIR"), "/x.rs"))`
-    const isIncludedByAbsolutePath =
-      !path.isAbsolute(root) &&
-      inputs.some((name) => path.isAbsolute(name) && contents.has(files.realPath(name) ?? ""));
-    if (isIncludedByAbsolutePath && env.CARGO_MANIFEST_DIR) env.CARGO_MANIFEST_DIR = copyOf(env.CARGO_MANIFEST_DIR);
+    const env = { ...base.env, ...call.env, ...printing?.env };
+    if (env.CARGO_MANIFEST_DIR && movesManifestFolder(session, compiled, contents))
+      env.CARGO_MANIFEST_DIR = copyOf(env.CARGO_MANIFEST_DIR);
 
-    const sharesCache = lints === FORCED_LINTS && valuesOf(call.args, "--emit").join() === "dep-info,metadata";
+    const sharesCache = flags === FORCED_LINTS && valuesOf(call.args, "--emit").join() === "dep-info,metadata";
     const kept = ["--emit", "--out-dir"].reduce(
       (args, flag) => withoutFlag(args, flag),
       sharesCache ? call.args : withoutFlag(call.args, "-C", "incremental="),
@@ -61,7 +71,7 @@ export async function replay(
       "--out-dir",
       outDir,
       ...COMMON_FLAGS,
-      ...lints,
+      ...flags,
       ...remaps,
     ];
     // A file, since the arguments may be too long for a command line.
@@ -76,6 +86,8 @@ export async function replay(
       if (diagnostic) diagnostics.push(diagnostic);
       else if (!line.startsWith("{")) other.push(line);
     };
+    const ownFiles = new Set(compiled.unit.files);
+    const fileNamed = (name: string): string | undefined => (ownFiles.has(usual(name)) ? usual(name) : undefined);
     const inner = base.env.RUST_UNSAFE_FIX_INNER;
     const rustc = /[/\\]/.test(call.rustc) ? within(call.cwd, call.rustc) : call.rustc;
     const { status } = await run(inner ?? rustc, [...(inner ? [rustc] : []), `@${path.join(scratch, "args")}`], {
@@ -83,6 +95,7 @@ export async function replay(
       cwd,
       env,
       onStderr,
+      onStdout: printing?.readOutput({ scratch: tree, fileNamed }),
     });
     if (status !== 0 && !diagnostics.some(({ level }) => level === "error")) {
       const message = `rustc failed: ${other.find(Boolean) ?? `status ${status}`}`;
@@ -100,6 +113,38 @@ export async function replay(
   } finally {
     fs.rmSync(scratch, { recursive: true, force: true });
   }
+}
+
+export function problemsOf({ diagnostics, unread }: Replayed, { call }: CompiledUnit): Problem[] {
+  const message = "the file is included by an absolute path, so its edited copy cannot be compiled";
+  return [
+    ...diagnostics.map((diagnostic) => problemOf(diagnostic, call.id)),
+    ...unread.map((file): Problem => ({
+      level: "error",
+      code: "",
+      message,
+      spans: [],
+      expansion: [],
+      unit: call.id,
+      unverifiable: file,
+    })),
+  ];
+}
+
+/** Whether a changed file may be reached as in `include!(concat!(env!("CARGO_MANIFEST_DIR"), "/x.rs"))`. */
+export function movesManifestFolder(
+  { files }: Session,
+  compiled: CompiledUnit,
+  contents: ReadonlyMap<string, unknown>,
+): boolean {
+  return (
+    !path.isAbsolute(rootOf(compiled)) &&
+    compiled.inputs.some((name) => path.isAbsolute(name) && contents.has(files.realPath(name) ?? ""))
+  );
+}
+
+function rootOf({ call, inputs }: CompiledUnit): string {
+  return call.args.find((arg) => inputs.includes(arg)) ?? "";
 }
 
 /** A full disk or a killed compiler says nothing about the code. */

@@ -21,6 +21,8 @@ export interface Session {
   pool<Result>(task: () => Promise<Result>): Promise<Result>;
   /** Answers of rustc that hold for the whole run. */
   probes: Map<string, Promise<string | undefined>>;
+  /** By a unit's id: why its edits turned out not to be provable. */
+  withoutDump: Map<string, string>;
 }
 
 /** Undefined is the toolchain that cargo picks by itself. */
@@ -80,6 +82,7 @@ export async function openSession(
         runOptions,
         pool: createPool(options.jobs),
         probes: new Map(),
+        withoutDump: new Map(),
       },
       close,
     };

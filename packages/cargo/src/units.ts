@@ -79,6 +79,12 @@ export async function compiledUnit(
   return { ...digest, call, toolchain };
 }
 
+export function describeUnit({ unit, toolchain }: CompiledUnit): string {
+  const isTest = unit.cfg?.includes("test") && (unit.kind === "lib" || unit.kind === "bin");
+  const target = unit.kind === "lib" || unit.kind === "build-script" ? unit.kind : `${unit.kind} "${unit.target}"`;
+  return `${unit.package} (${target}${isTest ? " test" : ""})${toolchain ? ` with ${toolchain}` : ""}`;
+}
+
 /** What `rustc -V` and `rustc --print=cfg` say for the call. The compiler's version is part of the unit's id. */
 function factsOf(session: Session, call: Call, toolchain: Toolchain): Promise<(string | undefined)[]> {
   const questions = [["-V"], ["--print=cfg", ...cfgFlags(call.args)]];

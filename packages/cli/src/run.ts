@@ -117,7 +117,7 @@ async function fix(task: Task, gathered: Gathered): Promise<{ report: Report; di
       skipped: evidence.skipped,
     },
     blocks: judgement.blocks,
-    notes: [...gathered.notes, ...judgement.notes],
+    notes: [...gathered.notes, ...judgement.notes, ...plan.notes],
   };
   gathered.remember?.(report);
   const diff = options.mode === "diff" ? plan.files.map(unifiedDiff).join("") : undefined;

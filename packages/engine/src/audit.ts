@@ -99,7 +99,7 @@ function safeBytesOf(site: Site, located: Located[]): number {
   const isWrittenInside = ({ node, mount }: { node: Node; mount: Site["mount"] }): boolean =>
     mount.file === site.mount.file && inside.start <= node.start && node.end <= inside.end;
   if (closest(site.node, "macroRule") && !located.every((each) => isWrittenInside(each.site))) return 0;
-  const needed = placeBlocks(located).map(({ shapes }) => shapes[0] ?? inside);
+  const needed = placeBlocks(located, () => true).map(({ shapes }) => shapes[0] ?? inside);
   return Math.max(0, codeBytes(source, inside) - coveredBytes(source, [...needed, ...innerBlocks(site.node)]));
 }
 

@@ -1,4 +1,4 @@
-import type { Expansion, Span } from "./evidence.ts";
+import type { Expansion, Place, Span } from "./evidence.ts";
 
 /** Whatever can say whether edited files are acceptable: a compiler, or the syntax engine. */
 export interface Checker {
@@ -11,6 +11,48 @@ export interface Checker {
    * `heedsAllows`, it may report `unused_unsafe` through an `allow`, as the baseline does, which is quicker.
    */
   check(texts: ReadonlyMap<string, string>, options?: { heedsAllows?: boolean }): Promise<Problem[]>;
+  /**
+   * Checks the texts as `check` does, and also compares the program with the unedited one. Without this method, only
+   * those forms of an edit are made that syntax shows to be neutral.
+   */
+  prove?(texts: ReadonlyMap<string, string>, request: ProofRequest): Promise<Proof>;
+  /** Those of the files for which `prove` compares no programs, or not all. A call of `prove` may add to them. */
+  cannotProve?(files: string[]): { file: string; why: string }[];
+}
+
+export interface ProofRequest {
+  heedsAllows: boolean;
+  /** Where a place of the edited texts was before. */
+  origin(place: Place): Place;
+  /** In the edited texts: new blocks that must not end a temporary early on edition 2024, where the crate has an older one. */
+  forNextEdition: Place[];
+  /** In the unedited texts: places that a new block copies or borrows, and that the code is known to read whole anyway. */
+  wholeReads: Place[];
+}
+
+export interface Proof {
+  problems: Problem[];
+  /** What the same compile reports for the unedited texts. */
+  baseline: Problem[];
+  /** Empty if there are errors, since then there is no program to compare. */
+  differences: Difference[];
+}
+
+/** A function, closure or constant that is no longer the same. Its places are in the unedited texts. */
+export interface Difference {
+  /** One for each line that the body has code from. */
+  lines: Place[];
+  /** Never empty. */
+  changes: Change[];
+}
+
+export interface Change {
+  /** Such as "`guard` would be dropped before the call of `send`". */
+  message: string;
+  /** The code that changes, as far as that is known. */
+  spans: Span[];
+  /** Whether `spans` are values that would end at another time. */
+  isLifetime: boolean;
 }
 
 export interface Problem {

@@ -7,17 +7,31 @@ export interface Proposal {
   edits: Edit[];
   /** What `--silence-held` adds if the finding is, or ends up, held. */
   silence?: Allowance;
+  /** What it adds instead if a macro turns out to read the block's keyword. */
+  silenceIfRead?: Allowance;
 }
 
 /** What to change, in terms of the tree. The rewriter turns it into text. */
 export type Edit = Removal | Wrap | Allowance | Disallowance;
 
-export interface Removal {
-  kind: "remove";
+interface Provable {
+  /** Why syntax cannot tell that it is neutral, so that it may be made only with a proof. */
+  needsProof?: string | undefined;
+}
+
+interface EditOfFile extends Provable {
   file: string;
+  /** It also takes effect in code that is not compiled here, which no proof covers. */
+  isPartlyUnseen?: boolean | undefined;
+}
+
+export interface Removal extends EditOfFile {
+  kind: "remove";
   block: Node;
   /** Why only the keyword can go. */
   keepBraces: string | undefined;
+  /** The braces can go in spite of `keepBraces`, if a proof shows that the program stays the same. */
+  mayProveUnwrapping?: boolean | undefined;
   /** SAFETY comments that go too, unless something unsafe is left in `statement`. */
   staleComments: Range[];
   statement: Range;
@@ -25,9 +39,8 @@ export interface Removal {
   inMacro: boolean;
 }
 
-export interface Wrap {
+export interface Wrap extends EditOfFile {
   kind: "wrap";
-  file: string;
   /** The function or constant that it is in. A block covers nothing in another one. */
   body: Node;
   /** From the best to the plainest. */
@@ -36,27 +49,29 @@ export interface Wrap {
   allowBecause?: string;
 }
 
-export interface Placement extends Range {
+export interface Placement extends Range, Provable {
   /** `borrow` turns the place `*p` into `*unsafe { &*p }`, which is still that place. */
   shape: "expression" | "parenthesised" | "statements" | "borrow" | "mutable-borrow";
   /** The expression or statements that go inside. */
   nodes: Node[];
   /** The old blocks inside it. */
   absorbs: Removal[];
+  /** From edition 2024 it may end a temporary early, which a proof has to rule out on older editions too. */
+  mayEndTemporaries?: boolean | undefined;
+  /** It copies or borrows a place that is matched against patterns, and these are known to read all of it. */
+  readsWhole?: boolean | undefined;
 }
 
-export interface Allowance {
+export interface Allowance extends EditOfFile {
   kind: "allow";
-  file: string;
   block: Node;
   /** A macro call around the block that must get its tokens as they are. */
   outside: Node | undefined;
   because: string;
 }
 
-export interface Disallowance {
+export interface Disallowance extends EditOfFile {
   kind: "disallow";
-  file: string;
   owner: Node;
   attribute: Attribute;
   /** The word `unused_unsafe` in it. */

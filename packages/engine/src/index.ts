@@ -1,5 +1,5 @@
 export { audit } from "./audit.ts";
-export type { Checker, Problem } from "./checker.ts";
+export type { Change, Checker, Difference, Problem, Proof, ProofRequest } from "./checker.ts";
 export type { Allowance, Disallowance, Edit, Placement, Proposal, Removal, Wrap } from "./edits.ts";
 export type {
   BlockUse,

@@ -13,8 +13,8 @@ const REASONS: Record<Reason, [summary: string, text: string]> = {
   macro: [
     "Another expansion needs the block, or a macro made it.",
     `rustc warns once for each expansion, but the block is one piece of text. The finding points at a call that needs it.
-The same reason covers a block that a procedural macro made, an argument that a macro expands twice, and one whose
-keyword the macro can see, through \`stringify!\` or in choosing a rule.
+The same reason covers a block that a procedural macro made, and an argument that a macro expands twice. It also
+covers an edit in the input of a macro that may quote it or match on it, where no proof can show that it does not.
 
 Move the block from the macro to the calls that need it, or run with \`--silence-held\`.`,
   ],
@@ -55,6 +55,13 @@ Change the generator, or have the build script run this tool on its output.`,
     `\`oversized_unsafe\` would narrow the block, but its comment may rest on the safe code inside.
 
 Narrow it by hand, and move the comment with it.`,
+  ],
+  behaviour: [
+    "Every form of the edit compiles to another program.",
+    `The compiler's MIR is not the same after the edit, in any of its forms. The finding says what would change. Most often a
+macro turns its argument into a string, or a value would be dropped at another time.
+
+Make the change by hand if that difference does not matter. \`--silence-held\` can silence a block that stays.`,
   ],
   verification: [
     "The compiler rejected the edit.",

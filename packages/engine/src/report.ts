@@ -10,6 +10,7 @@ export type Reason =
   | "rust-version"
   | "generated"
   | "documented"
+  | "behaviour"
   | "verification";
 
 /** What `--format json` prints. Positions refer to the text before any edit. */
@@ -34,6 +35,8 @@ export interface Finding extends Span {
   related: Related[];
   /** The oldest Rust that accepts the fix, where the package states no `rust-version` or it was ignored. */
   needsRust?: string;
+  /** On findings with an edit: whether the compiler's MIR shows that the program stays the same. */
+  proved?: boolean;
   /** Right when applied alone. Findings whose edits touch have the same replacements. */
   replacements?: Replacement[];
 }

@@ -1,7 +1,7 @@
 import { closest, type Node } from "@rust-unsafe-fix/parser";
 import { prove } from "./analysis/safety.ts";
 import type { BlockUse, Evidence, Operation, Unit } from "./evidence.ts";
-import { enclosingOpaqueCall } from "./model/macros.ts";
+import { enclosingOpaqueCall } from "./model/macro-resolution.ts";
 import { conditionOf, moduleTree } from "./model/module-tree.ts";
 import { type Crate, type Site, spanOf, workspaceOf } from "./model/workspace.ts";
 import type { Project } from "./project.ts";

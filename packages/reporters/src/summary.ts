@@ -1,4 +1,4 @@
-import type { Report } from "@rust-unsafe-fix/engine";
+import type { Finding, Report } from "@rust-unsafe-fix/engine";
 import { colorsFor } from "./excerpt.ts";
 import type { ReportContext } from "./reporter.ts";
 import { plural, printable } from "./text.ts";
@@ -29,6 +29,8 @@ export function summary(report: Report, context: ReportContext): string {
     ],
     ["result", totals.length > 0 ? totals.join(", ") + (fixable + fixed > 0 ? trust : "") : "nothing to fix"],
   ];
+  const edits = findings.filter(({ proved }) => proved !== undefined);
+  if (edits.length > 0) rows.push(["proved", proofCounts(edits)]);
   if (reason) rows.push(["why", `rust-unsafe-fix explain ${reason}`]);
   if (fixable > 0)
     rows.push([
@@ -37,6 +39,12 @@ export function summary(report: Report, context: ReportContext): string {
     ]);
   else if (fixed > 0) rows.push(["next", "git diff"]);
   return rows.map(([name, text]) => `${bold(`${name}:`.padStart(8))} ${printable(text)}\n`).join("");
+}
+
+function proofCounts(edits: Finding[]): string {
+  const proved = edits.filter((finding) => finding.proved).length;
+  const others = proved < edits.length ? `; ${edits.length - proved} neutral by syntax alone` : "";
+  return `${proved} of ${plural(edits.length, "edit")} shown by the compiler to leave the program the same${others}`;
 }
 
 const MAX_SKIPPED = 8;

@@ -1,4 +1,4 @@
-import type { Edit, Placement, Problem, Wrap } from "@rust-unsafe-fix/engine";
+import type { Edit, Placement, Wrap } from "@rust-unsafe-fix/engine";
 import type { Range } from "@rust-unsafe-fix/parser";
 import { spansLines } from "./layout.ts";
 
@@ -13,13 +13,17 @@ export interface Choice {
   allowsBraces?: boolean;
 }
 
-export function firstChoice(edit: Edit): Choice {
-  const form = edit.kind === "remove" && edit.keepBraces ? 1 : 0;
-  return { edit, form, allows: edit.kind === "wrap" && edit.allowBecause !== undefined };
+/** Without a proof, the first form that needs none. If all do, the last. */
+export function firstChoice(edit: Edit, hasProof: boolean = false): Choice {
+  const allows = edit.kind === "wrap" && edit.allowBecause !== undefined;
+  if (edit.kind === "wrap")
+    return { edit, form: nextPlacement(edit, 0, hasProof) ?? edit.placements.length - 1, allows };
+  const keepsBraces = edit.kind === "remove" && edit.keepBraces !== undefined && !(hasProof && edit.mayProveUnwrapping);
+  return { edit, form: keepsBraces ? 1 : 0, allows };
 }
 
-/** The form to try after the checker blamed this one for the problem. Undefined if none could help. */
-export function nextChoice(choice: Choice, { code }: Problem): Choice | undefined {
+/** The form to try after this one was blamed for a problem with that code. Undefined if none could help. */
+export function nextChoice(choice: Choice, code: string, hasProof: boolean): Choice | undefined {
   const { edit, form, allows } = choice;
   if (edit.kind === "remove") {
     if (form === 0 && code !== "E0133") return { ...choice, form: 1 };
@@ -28,7 +32,19 @@ export function nextChoice(choice: Choice, { code }: Problem): Choice | undefine
   if (edit.kind !== "wrap") return undefined;
   if (code === "unused_braces" && !choice.allowsBraces) return { ...choice, allowsBraces: true };
   if (code === "unused_unsafe" && !allows) return { ...choice, allows: true };
-  return form + 1 < edit.placements.length ? { ...choice, form: form + 1 } : undefined;
+  const next = nextPlacement(edit, form + 1, hasProof);
+  return next === undefined ? undefined : { ...choice, form: next };
+}
+
+/** Undefined if syntax shows that the edit is neutral in this form. */
+export function whyProofIsNeeded({ edit, form }: Choice): string | undefined {
+  if (edit.kind === "wrap") return edit.needsProof ?? placementOf(edit, form).needsProof;
+  return edit.needsProof ?? (edit.kind === "remove" && form === 0 ? edit.keepBraces : undefined);
+}
+
+function nextPlacement({ placements }: Wrap, from: number, hasProof: boolean): number | undefined {
+  const form = placements.findIndex(({ needsProof }, index) => index >= from && (hasProof || !needsProof));
+  return form < 0 ? undefined : form;
 }
 
 export function placementOf(edit: Wrap, form: number): Placement {

@@ -93,7 +93,7 @@ function choicesAt(choices: Choice[] | undefined, offset: number): Choice[] {
 const indexes = new WeakMap<Choice[], { choice: Choice; reach: number }[]>();
 
 /** The choices that end after `start` and start before `end`. */
-function overlapping(choices: Choice[] | undefined, start: number, end: number): Choice[] {
+export function overlapping(choices: Choice[] | undefined, start: number, end: number): Choice[] {
   if (!choices) return [];
   let reach = 0;
   const sorted =

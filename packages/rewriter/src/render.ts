@@ -9,6 +9,8 @@ import { wrap } from "./wrap.ts";
 export interface Rendered extends Spliced {
   /** All that each edit touched, in the original text. */
   extents: Map<Edit, Range>;
+  /** The wraps that were made. The others lie inside these. */
+  wraps: Choice[];
 }
 
 /** Applies the edits of one file. */
@@ -64,7 +66,7 @@ export function render(source: SourceFile, choices: Choice[], keepComments: bool
       });
     } else if (!extents.has(edit)) record(choice, { splices: [] });
   }
-  return { ...applyChanges(source, all), extents };
+  return { ...applyChanges(source, all), extents, wraps };
 }
 
 function renderWrap(source: SourceFile, { edit, form, allows }: Choice, allower: Allower): Changes {

@@ -1,6 +1,7 @@
 import type { Checker, Edit, Finding, Judgement, Replacement } from "@rust-unsafe-fix/engine";
 import { changeOf, type FileChange, replacementsIn } from "./changes.ts";
 import { createDrafter, type Formatter } from "./draft.ts";
+import type { Ladder } from "./ladder.ts";
 import type { Rendered } from "./render.ts";
 import { verify } from "./verify.ts";
 
@@ -19,6 +20,8 @@ export interface RewriteOptions {
 export interface Plan {
   findings: Finding[];
   files: FileChange[];
+  /** Sentences about the edits as a whole. */
+  notes: string[];
 }
 
 /** Turns the proposals into new texts that the checker accepts as a whole, and holds the findings that it does not. */
@@ -27,26 +30,28 @@ export async function rewrite(
   { checker, format, keepComments = false, replacements = true }: RewriteOptions = {},
 ): Promise<Plan> {
   const drafter = createDrafter((file) => judgement.source(file), keepComments, format);
-  const { outcomes, drafts, choices } = await verify(judgement, drafter, checker);
+  const { outcomes, drafts, ladder } = await verify(judgement, drafter, checker);
   const files = [...drafts].map(([file, draft]) => changeOf(file, judgement.source(file), draft));
   const replacementsOf = replacements ? replacementFinder(judgement, files, drafts) : undefined;
-  const braced = new Set([...choices.values()].flat().flatMap(({ edit, form }) => (form > 0 ? [edit] : [])));
   const findings = outcomes.map(({ finding, edits }): Finding => {
     const [edit] = edits;
-    const braces =
-      edit?.kind === "remove" && braced.has(edit)
-        ? `the braces stay: ${edit.keepBraces ?? "the compiler objects without them"}`
-        : undefined;
-    const help = [finding.help, braces].filter(Boolean).join("; ") || undefined;
     if (!edit) return finding;
     // A spread that adds fields takes V8 several times the memory.
     return Object.assign({}, finding, {
-      help,
+      help: [finding.help, whyBracesStay(edit, ladder)].filter(Boolean).join("; ") || undefined,
+      proved: edits.every((each) => ladder.isProved(each)),
       replacements: replacementsOf && [...new Set(edits.flatMap(replacementsOf))],
     });
   });
+  const notes = ladder.limits().map((why) => `${why}, so there is no proof, and only edits that need none are made`);
   const changed = files.filter(({ before, after }) => before !== after);
-  return { findings, files: changed.sort((a, b) => (a.file < b.file ? -1 : 1)) };
+  return { findings, files: changed.sort((a, b) => (a.file < b.file ? -1 : 1)), notes };
+}
+
+function whyBracesStay(edit: Edit, ladder: Ladder): string | undefined {
+  if (edit.kind !== "remove" || ladder.choiceOf(edit).form === 0) return undefined;
+  const change = ladder.changeOf(edit);
+  return `the braces stay: ${change ? `without them ${change}` : (edit.keepBraces ?? "the compiler objects without them")}`;
 }
 
 function replacementFinder(

@@ -1,16 +1,12 @@
-import { child, childrenOf, type Node } from "@rust-unsafe-fix/parser";
+import { child, type Node } from "@rust-unsafe-fix/parser";
 import { isStatementLike, startsBody } from "../model/bodies.ts";
-import { definitionsOf, matchersOf, takesExpressions } from "../model/macros.ts";
-import { at, type Site, textOf } from "../model/workspace.ts";
-import {
-  blocksDropTemporaries,
-  contains,
-  contextOf,
-  endsTemporaryScope,
-  hasTemporaries,
-  mayBePlace,
-} from "./expressions.ts";
+import { isStandardMacro } from "../model/macro-resolution.ts";
+import { at, type Site } from "../model/workspace.ts";
+import { contextOf, mayBePlace } from "./expressions.ts";
+import { readerInBody } from "./macro-input.ts";
 import { isValuePath } from "./safety.ts";
+import { copyOfScrutinee, isScrutinisedPlace } from "./scrutinees.ts";
+import { endsTemporaryScope, hasTemporaries } from "./temporaries.ts";
 
 /** What the compiler said about the operations, that syntax cannot tell. */
 export interface Known {
@@ -18,9 +14,11 @@ export interface Known {
   fixedPlaces: Set<Node>;
   /** Raw pointers, which have no destructor. */
   pointers: Set<Node>;
+  /** Whether a proof can settle what syntax leaves open about a block around that node. */
+  canProve(site: Site): boolean;
 }
 
-/** The smallest expression around the site that a new block can hold without a change of meaning, and that reads well. */
+/** The smallest expression around the site that a new block may be able to hold, and that reads well. */
 export function anchorOf(site: Site, known: Known): Node {
   let anchor = settle(site, known);
   for (;;) {
@@ -33,37 +31,9 @@ export function anchorOf(site: Site, known: Known): Node {
   }
 }
 
-/** A place that a pattern is matched against: a block around it would hand the pattern a copy. */
-export function isScrutinisedPlace(site: Site): boolean {
-  const { parent, role } = site.node;
-  const isScrutinee = role === "value" && /^(?:match|letCondition|let)$/.test(parent?.kind ?? "");
-  return isScrutinee && contextOf(site) === "place" && mayBePlace(site);
-}
-
-/**
- * Whether the patterns cannot tell a copy from the place. The place must be one that cannot be moved from, so that the
- * compiler accepts the block only for a `Copy` type, and the patterns must not leave part of a struct unread.
- */
-export function copyWillDo(scrutinee: Node, known: Known): boolean {
-  const owner = scrutinee.parent as Node;
-  const arms = childrenOf(owner, "member");
-  const patterns = (owner.kind === "match" ? arms : [owner]).map((arm) => child(arm, "pattern"));
-  const skipsFields = (pattern: Node | undefined): boolean =>
-    (pattern?.kind === "structPattern" ||
-      (pattern?.kind === "pattern" && !isAlternatives(pattern)) ||
-      owner.kind === "let") &&
-    contains(pattern, ({ kind }) => kind === "restPattern");
-  let root: Node | undefined = scrutinee;
-  while (root && !known.fixedPlaces.has(root))
-    root = /^(?:field|index|parentheses)$/.test(root.kind) ? child(root, "value") : undefined;
-  return (
-    root !== undefined &&
-    !arms.some((arm) => child(arm, "guard")) &&
-    patterns.some((pattern) => pattern?.kind !== "restPattern") &&
-    !patterns.some(
-      (pattern) => skipsFields(pattern) || contains(pattern, ({ qualifiers }) => qualifiers.includes("ref")),
-    )
-  );
+/** From edition 2024 a block ends its temporaries, so `show(unsafe { from_ptr(name().as_ptr()) })` reads freed memory. */
+export function mayEndTemporaries(site: Site, known: Known): boolean {
+  return !endsTemporaryScope(site) && hasTemporaries(site, "any", known.pointers);
 }
 
 /** The `match`, `if` or `while` that a scrutinee belongs to. */
@@ -77,7 +47,7 @@ export function ownerOf(scrutinee: Node): Node {
 export function fullExpression(site: Site): Node {
   let { node } = site;
   while (node.parent && !isStatementLike(node) && !BOUNDARY.test(node.parent.kind) && !startsBody(node.parent)) {
-    if (node.parent.kind === "macroCall" && !takesExpressions(at(site, node.parent))) break;
+    if (node.parent.kind === "macroCall" && !isStandardMacro(at(site, node.parent))) break;
     node = node.parent;
   }
   return node;
@@ -88,7 +58,8 @@ const BOUNDARY =
 
 /** Climbs for as long as a block at this node would be wrong. */
 function settle(start: Site, known: Known): Node {
-  let site = start;
+  const reader = readerInBody(start);
+  let site = reader && !known.canProve(start) ? reader : start;
   while (site.node.parent && !isStatementLike(site.node) && mustClimb(site, known)) site = at(site, site.node.parent);
   return site.node;
 }
@@ -100,16 +71,14 @@ function mustClimb(site: Site, known: Known): boolean {
   if (node.role === "alternative" || node.role === "consequence" || (node.role === "body" && parent.kind !== "closure"))
     return true;
   if (parent.kind === "statement" || parent.kind === "let") return false;
-  if (
-    parent.kind === "macroCall" &&
-    (node.kind === "literal" || node.kind === "assignment" || isPicky(at(site, parent)))
-  )
-    return true;
+  if (parent.kind === "macroCall" && (node.kind === "literal" || node.kind === "assignment")) return true;
   // `unsafe { a } + b` would be two statements.
   if (parent.start === node.start && startsStatement(parent)) return true;
-  const isPlace = contextOf(site) !== "value" && mayBePlace(site);
-  if (isPlace && !(isScrutinisedPlace(site) && copyWillDo(node, known))) return true;
-  return blocksDropTemporaries(site) && !endsTemporaryScope(site) && hasTemporaries(site, known.pointers);
+  if (contextOf(site) !== "value" && mayBePlace(site)) {
+    const copy = isScrutinisedPlace(site) ? copyOfScrutinee(site, known.fixedPlaces) : "harmful";
+    if (copy === "harmful" || (copy === "unknown" && !known.canProve(site))) return true;
+  }
+  return mayEndTemporaries(site, known) && !known.canProve(site);
 }
 
 function isExpression(node: Node): boolean {
@@ -144,16 +113,4 @@ function continuesChain(node: Node, parent: Node): boolean {
     );
   }
   return /^(?:field|try|await|borrow)$/.test(parent.kind) || (parent.kind === "index" && node.role === "value");
-}
-
-/** A macro that prints its argument, or that might choose another rule for a block. */
-function isPicky(call: Site): boolean {
-  if (takesExpressions(call)) return false;
-  const matchers = matchersOf(call);
-  const quotes = definitionsOf(call).some((definition) => textOf(definition).includes("stringify!"));
-  return quotes || (matchers.length > 1 && matchers.some((matcher) => /:\s*(?:ident|path)\b|\bunsafe\b/.test(matcher)));
-}
-
-function isAlternatives(pattern: Node): boolean {
-  return pattern.children[0]?.start === pattern.start;
 }

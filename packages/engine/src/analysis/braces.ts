@@ -1,40 +1,67 @@
-import { child, closest, type Node } from "@rust-unsafe-fix/parser";
-import { definitionsOf, matchersOf, mayDeclare, takesExpressions } from "../model/macros.ts";
+// Dropping a block's braces can change a program that still compiles. Parentheses are the rewriter's concern.
+import { child, closest, isBlockLike, isItem, type Node } from "@rust-unsafe-fix/parser";
+import { isStandardMacro } from "../model/macro-resolution.ts";
 import { at, type Site, textOf } from "../model/workspace.ts";
+import { copiesPlace } from "./copies.ts";
+import { mayDeclare, readerOf, valueOfStatement } from "./macro-input.ts";
+import { mayConfuseItems } from "./proof-reach.ts";
 import {
   blocksDropTemporaries,
-  contains,
-  contextOf,
   endsTemporaryScope,
   hasTemporaries,
-  isDiscarded,
-  mayBePlace,
-} from "./expressions.ts";
-import { SCALAR_METHODS } from "./std.ts";
-import { hasNoDestructor, isInTrait, typeOf } from "./types.ts";
+  mayBeInFuture,
+  mayReorderDrops,
+} from "./temporaries.ts";
+import { typeOf } from "./types.ts";
 
-/**
- * Why the braces of a block must stay when its keyword goes, or undefined if dropping them is neutral. Each of these
- * can change a program that still compiles, so this is the only guard. Parentheses are the rewriter's concern.
- */
-export function whyBracesStay(block: Site, isRemoved: (inner: Node) => boolean): string | undefined {
+/** What the braces may be doing. */
+export interface Hazard {
+  why: string;
+  /** Whether a proof can show that they do not. */
+  canBeProved: boolean;
+  /** The place that they copy. */
+  copies?: Site;
+}
+
+export interface Unwrapping {
+  isRemoved(inner: Node): boolean;
+  /** Whether it must be neutral on edition 2024 too, where the crate has an older one. */
+  forNextEdition?: boolean;
+}
+
+/** Undefined if syntax shows that the braces can go with the keyword. */
+export function hazardOfUnwrapping(block: Site, { isRemoved, forNextEdition = false }: Unwrapping): Hazard | undefined {
   const contents = flatten(block.node, isRemoved);
   const tail = contents.at(-1)?.role === "tail" ? at(block, coreOf(contents.at(-1) as Node, isRemoved)) : undefined;
   const statement = block.node.parent?.kind === "statement" ? block.node.parent : block.node;
   const isInList = statement.parent?.kind === "block" && (statement !== block.node || statement.role === "tail");
+  const declarations = isInList || statement !== block.node ? escapingDeclarations(block, statement, contents) : [];
+  const dropsTemporaries = (): boolean => !!tail && dropTemporaries(block, tail);
 
-  if (isMacroInput(block)) return "a macro reads them";
-  if (carryAttributes(block.node, statement, contents, isInList)) return "they carry attributes";
+  const certain = (why: string): Hazard => ({ why, canBeProved: false });
+  if (isInRepetition(block.node)) return certain("a macro reads them");
+  if (carryAttributes(block.node, statement, contents, isInList)) return certain("they carry attributes");
   if (!isInList && (contents.length !== 1 || !tail))
-    return contents.length > 0 ? "they hold statements" : "they are the value";
-  if ((isInList || statement !== block.node) && limitDeclarations(block, statement, contents))
-    return "they end the scope of a declaration";
-  if (isInList && contents.length === 0 && shieldPreviousStatement(statement)) return "they end a statement";
-  if (!tail) return undefined;
-  if (copyPlace(block, tail)) return "they turn a place into a value";
-  if (blocksDropTemporaries(block) && dropTemporaries(block, tail)) return "they drop temporaries";
+    return certain(contents.length > 0 ? "they hold statements" : "they are the value");
+  const byMacros = declarations.filter(({ kind }) => kind !== "let");
+  if (byMacros.some(isItem) || (byMacros.length > 0 && mayConfuseItems(at(block, statement))))
+    return certain(ENDS_SCOPE);
+  if (isInList && shieldOpenStatement(block, statement, contents, isRemoved)) return certain("they end a statement");
+  // The compiler that would prove it has the older edition.
+  if (forNextEdition && !blocksDropTemporaries(block) && dropsTemporaries())
+    return certain("from edition 2024 they drop temporaries");
+
+  const possible = (why: string): Hazard => ({ why, canBeProved: true });
+  if (tail && copiesPlace(block, tail)) return { ...possible("they turn a place into a value"), copies: tail };
+  if (declarations.length > 0) return possible(ENDS_SCOPE);
+  if (blocksDropTemporaries(block) && dropsTemporaries()) return possible("they drop temporaries");
+  if (tail && makeUnit(statement, tail)) return possible("they give their value the type `()`");
+  if (tail && repeatConstant(block.node, tail.node)) return possible("they turn a constant into a value");
+  if (block.node.parent?.kind === "tokens" || readerOf(block)) return possible("a macro reads them");
   return undefined;
 }
+
+const ENDS_SCOPE = "they end the scope of a declaration";
 
 /** The block's statements as they will be once the blocks among them are unwrapped. */
 function flatten(block: Node, isRemoved: (inner: Node) => boolean): Node[] {
@@ -42,7 +69,7 @@ function flatten(block: Node, isRemoved: (inner: Node) => boolean): Node[] {
   const last = statements.at(-1);
   const inner = last?.kind === "statement" ? last.children[0] : last;
   if (!last || inner?.kind !== "unsafeBlock" || !isRemoved(inner)) return statements;
-  // Only a block in last place can hand its declarations on. Whether it does is its own decision: assume so.
+  // Without a proof, only a block in last place can hand its declarations on. Whether it does is its own decision.
   const handed = flatten(inner, isRemoved);
   return last === inner && handed.length > 0
     ? [...statements.slice(0, -1), ...handed]
@@ -56,33 +83,12 @@ function coreOf(node: Node, isRemoved: (inner: Node) => boolean): Node {
   return next ? coreOf(next, isRemoved) : node;
 }
 
-/** `m!({ a + b })` is one token tree and `m!(a + b)` three; `m!(x)` may match another rule than `m!({ x })`. */
-function isMacroInput(block: Site): boolean {
-  const { node } = block;
-  if (node.qualifiers.includes("repeated") || node.parent?.kind === "tokens") return true;
-  if (node.children[0]?.children.some(({ kind, name }) => kind === "tokens" || name === "tt")) return true;
-  let top = node;
-  while (
-    top.parent &&
-    !/^(?:macroCall|block|call|methodCall|parentheses|tuple|array|static|const)$/.test(top.parent.kind)
-  )
-    top = top.parent;
-  const call = top.parent?.kind === "macroCall" ? at(block, top.parent) : undefined;
-  if (!call || takesExpressions(call) || closest(node, "function")?.parent === call.node) return false;
-  const matchers = matchersOf(call);
-  // `$($arguments:tt)*` hands on `f(x)` as it would `{ f(x) }`.
-  const isForwarded =
-    matchers.length === 1 &&
-    /^\W*(?:\w+\s*:\s*(?:expr|literal)\W*)*\$\(\s*\$\w+\s*:\s*tt\s*\)[*+]\W*$/.test(matchers[0] as string);
-  if (
-    isForwarded &&
-    top === node &&
-    /^(?:call|methodCall|literal)$/.test(child(child(node, "body"), "tail")?.kind ?? "")
-  )
-    return false;
-  const isPicky = (matcher: string): boolean =>
-    /:\s*tt\b/.test(matcher) || (matchers.length > 1 && !/^\W*(?:\w+\s*:\s*expr\W*)*$/.test(matcher));
-  return definitionsOf(call).length === 0 || matchers.some(isPicky);
+/** With `$( … )*` or `$token` in it, the tree shows only one of the ways in which the block can expand. */
+function isInRepetition({ qualifiers, children }: Node): boolean {
+  return (
+    qualifiers.includes("repeated") ||
+    !!children[0]?.children.some(({ kind, name }) => kind === "tokens" || name === "tt")
+  );
 }
 
 /** `#[cfg(unix)] { a(); b(); }` guards both calls. A statement before `#[cfg]`'d ones may be the tail. */
@@ -102,105 +108,101 @@ function carryAttributes(block: Node, statement: Node, contents: Node[], isInLis
 }
 
 /** `{ let _guard = lock(); } work();` unlocks before the work, and `{ let n = 2; }` hides `n` only so far. */
-function limitDeclarations(block: Site, statement: Node, contents: Node[]): boolean {
+function escapingDeclarations(block: Site, statement: Node, contents: Node[]): Node[] {
   const declarations = contents.filter((node) => {
-    const value = node.kind === "statement" ? node.children[0] : node.role === "tail" ? node : undefined;
+    const value = valueOfStatement(node);
     // As a tail, `m!(…)` has to be one expression. `m!{…}` may be statements.
     if (node.role === "tail" && !textOf(block, node).endsWith("}")) return false;
-    return value ? value.kind === "macroCall" && mayDeclare(at(block, value)) : node.kind !== "statement";
+    if (!value) return node.kind !== "statement";
+    return value.kind === "macroCall" ? mayDeclare(at(block, value)) : value.name === "stmt" || value.name === "item";
   });
-  if (declarations.length === 0) return false;
   const siblings = statement.parent?.children ?? [];
   // A macro may put more statements after what looks like the last one.
+  const holder = statement.parent?.parent?.kind;
   const isInMacro =
     closest(statement, "macroRule") ||
     statement.parent?.kind !== "block" ||
-    /^(?:macroCall|tokens)$/.test(statement.parent.parent?.kind ?? "");
-  if (siblings.at(-1) !== statement || isInMacro) return true;
-  // An item is visible in its whole block, also to the statements before it.
-  if (siblings.length > 1 && declarations.some(({ kind }) => kind !== "let")) return true;
-  // In `{ let a = …; f() };` the result of `f()` outlives `a`.
-  return statement !== block.node && contents.at(-1)?.role === "tail";
+    holder === "macroCall" ||
+    holder === "tokens";
+  const escapes =
+    siblings.at(-1) !== statement ||
+    isInMacro ||
+    // An item is visible in its whole block, also to the statements before it.
+    (siblings.length > 1 && declarations.some(({ kind }) => kind !== "let")) ||
+    // In `{ let a = …; f() };` the result of `f()` outlives `a`.
+    (statement !== block.node && contents.at(-1)?.role === "tail");
+  return escapes ? declarations : [];
 }
 
-/** Before edition 2024, `match guard() { … }` keeps its temporaries past the locals once it is the tail. */
-function shieldPreviousStatement(statement: Node): boolean {
+/**
+ * Before edition 2024, `match guard() { … }` keeps its temporaries past the locals once it is the tail. It becomes the
+ * tail if nothing is left after it, which under some `cfg` may be so.
+ */
+function shieldOpenStatement(
+  block: Site,
+  statement: Node,
+  contents: Node[],
+  isRemoved: (inner: Node) => boolean,
+): boolean {
+  const mayVanish = (node: Node): boolean => {
+    const value = valueOfStatement(node);
+    if (isConditional(node)) return true;
+    if (value?.kind === "unsafeBlock")
+      return isRemoved(value) && (child(value, "body")?.children ?? []).every(mayVanish);
+    // A `;` after a call that expands to nothing still ends the statement before it.
+    return value?.kind === "macroCall" && !node.qualifiers.includes("semicolon") && !isStandardMacro(at(block, value));
+  };
+  if (contents.length > 0 && !mayVanish(contents.at(-1) as Node)) return false;
   const siblings = statement.parent?.children ?? [];
-  const previous = siblings.at(-1) === statement ? siblings.at(-2) : undefined;
-  if (previous?.kind !== "statement" || previous.qualifiers.includes("semicolon")) return false;
-  const value = previous.children[0];
-  if (value?.kind === "unsafeBlock" || value?.kind === "block") {
-    return (
-      child(value.kind === "block" ? value : value.children[0], "tail") !== undefined &&
-      siblings.some(({ kind }) => kind === "let")
-    );
+  const index = siblings.indexOf(statement);
+  if (!siblings.slice(index + 1).every(mayVanish)) return false;
+  // Where the block is the tail, its own last statement already can be.
+  const hasSemicolon = statement.qualifiers.includes("semicolon");
+  const own = contents.findLast((node) => !mayVanish(node));
+  if (own) return hasSemicolon && keepsTemporaries(own);
+  for (const earlier of [...(hasSemicolon ? contents : []).toReversed(), ...siblings.slice(0, index).reverse()]) {
+    if (keepsTemporaries(earlier)) return true;
+    if (!mayVanish(earlier)) return false;
   }
-  return value?.kind === "match" || /^let(?:Condition|Chain)$/.test(child(value, "condition")?.kind ?? "");
+  return false;
 }
 
-/** `{ counter }.bump()` leaves `counter` as it was, and `let _ = { guard };` drops it. */
-function copyPlace(block: Site, tail: Site): boolean {
-  const context = contextOf(block);
-  // `let r = &(&temporary()).field;` extends the temporary's life, and the same with braces does not.
-  if (
-    tail.node.kind === "borrow" &&
-    context === "place" &&
-    /^(?:field|index|unary)$/.test(block.node.parent?.kind ?? "")
-  )
-    return true;
-  if (context === "value")
-    return block.node.parent?.kind === "statement" && tail.node.kind !== "macroCall" && mayBePlace(tail);
-  if (!mayBePlace(tail)) return false;
-  if (mayChangeMeanwhile(block.node)) return true;
-  if (reachesThroughReference(block, tail)) return false;
-  // A macro borrows its argument, which a packed field or a `static mut` does not allow.
-  const isBorrowed = context === "shared" && block.node.parent?.kind !== "binary";
-  if (
-    isBorrowed &&
-    contains(tail.node, ({ kind, segments }) => kind === "field" || /^[A-Z]/.test(segments?.at(-1) ?? ""))
-  )
-    return true;
-  // A copy of a number reads the same as the number, unless a `ref` binding or a guard can tell them apart.
-  const isSimpleMatch = block.node.parent?.kind === "match" && block.node.parent.children.every(isLiteralArm);
-  return !((context === "shared" || isSimpleMatch) && typeOf(tail).kind === "scalar");
+function isConditional(node: Node | undefined): boolean {
+  return node?.attributes.some(({ meta }) => meta.name === "cfg" || meta.name === "cfg_attr") ?? false;
 }
 
-/** `println!("{} {}", { *p }, bump(p))` prints the old value. */
-function mayChangeMeanwhile(block: Node): boolean {
-  const user = closest(block, "macroCall");
-  const list =
-    block.parent?.kind === "assignment" || block.parent?.kind === "parentheses" ? (user ?? block.parent) : block.parent;
-  const acts = ({ kind }: Node): boolean =>
-    /^(?:call|methodCall|macroCall|assignment|compoundAssignment|await|tokens)$/.test(kind);
-  const later =
-    list?.kind === "binary" || list?.kind === "match"
-      ? []
-      : (list?.children ?? []).filter(({ start }) => start >= block.end);
-  return later.some((argument) => contains(argument, acts));
-}
-
-/** A copy of a reference leads to the same place. Only a method that takes `&mut &T` could tell. */
-function reachesThroughReference(block: Site, tail: Site): boolean {
-  const { parent, role } = block.node;
-  const type = typeOf(tail);
-  if (role !== "receiver") return type.kind === "reference" && /^(?:field|index|unary)$/.test(parent?.kind ?? "");
-  const name = parent?.name ?? "";
-  const isStandard = SCALAR_METHODS.has(name) && !isInTrait(block.mount.crate, name);
+/** A statement with no `;` that has temporaries of its own. */
+function keepsTemporaries(statement: Node): boolean {
+  if (statement.kind !== "statement" || statement.qualifiers.includes("semicolon")) return false;
+  const value = statement.children[0];
+  if (value?.kind === "unsafeBlock" || value?.kind === "block") {
+    const hasTail = child(value.kind === "block" ? value : value.children[0], "tail") !== undefined;
+    return hasTail && !!statement.parent?.children.some(({ kind }) => kind === "let");
+  }
+  const condition = child(value, "condition")?.kind;
   return (
-    isStandard &&
-    (type.kind === "scalar" || (type.kind === "reference" && /^(?:plain|array|scalar)$/.test(type.of.kind)))
-  );
-}
-
-function isLiteralArm(arm: Node): boolean {
-  return (
-    arm.kind !== "arm" ||
-    (!child(arm, "guard") && /^(?:literal|restPattern|path)$/.test(child(arm, "pattern")?.kind ?? ""))
+    value?.kind === "match" || value?.kind === "macroCall" || condition === "letCondition" || condition === "letChain"
   );
 }
 
 /** From edition 2024, `({ cell.lock().len() }, cell.try_lock())` unlocks before it tries again. */
 function dropTemporaries(block: Site, tail: Site): boolean {
-  if (endsTemporaryScope(block) && (!isDiscarded(block.node) || hasNoDestructor(typeOf(tail)))) return false;
-  return hasTemporaries(tail);
+  if (endsTemporaryScope(block)) return mayReorderDrops(block, tail);
+  return hasTemporaries(tail, mayBeInFuture(block) ? "any" : "with-destructor");
+}
+
+/** `{ query()? } next()` tells the compiler that the query gives `()`. `query()?;` leaves it to guess. */
+function makeUnit(statement: Node, tail: Site): boolean {
+  const { kind } = tail.node;
+  if (statement.kind !== "statement" || statement.qualifiers.includes("semicolon") || isBlockLike(tail.node))
+    return false;
+  const isUnit = kind === "assignment" || kind === "compoundAssignment" || kind === "jump" || kind === "tuple";
+  return !isUnit && !(kind === "macroCall" && isStandardMacro(tail)) && typeOf(tail).kind === "unknown";
+}
+
+/** `[{ NOISY }; 0]` makes one value and drops it. `[NOISY; 0]` makes none. */
+function repeatConstant({ parent, role }: Node, tail: Node): boolean {
+  const isConstant =
+    tail.kind === "constBlock" || /^[A-Z]/.test(tail.kind === "path" ? (tail.segments?.at(-1) ?? "") : "");
+  return isConstant && role !== "length" && parent?.kind === "array" && child(parent, "length") !== undefined;
 }

@@ -28,8 +28,11 @@ export interface Doubt extends Wish {
   why: string;
 }
 
-/** `gain`: could the block have operations that were not seen? `lose`: could it be without those that were? */
-export function doubtsAbout(found: Survey, block: Site, direction: "gain" | "lose"): Doubt[] {
+/**
+ * `gain`: could the block have operations that were not seen? `lose`: could it be without those that were? `change`:
+ * could it be other code in any way?
+ */
+export function doubtsAbout(found: Survey, block: Site, direction: "gain" | "lose" | "change"): Doubt[] {
   const { crate } = block.mount;
   if (!usesCfg(crate)) return [];
   const here = conditionOf(block);
@@ -38,9 +41,12 @@ export function doubtsAbout(found: Survey, block: Site, direction: "gain" | "los
     const { node } = site;
     const own = ownCondition(node, crate.package.name);
     const reached = all([here, conditionOf(site)]);
-    if (own !== true && hasCode(node)) {
-      const when = direction === "gain" ? reached : all([here, not(own)]);
-      doubts.push({ crate, when, cause: site, use: site, why: "it contains code" });
+    if (own !== true && (direction === "change" || hasCode(node))) {
+      const conditions = [
+        ...(direction === "lose" ? [] : [reached]),
+        ...(direction === "gain" ? [] : [all([here, not(own)])]),
+      ];
+      doubts.push(...conditions.map((when) => ({ crate, when, cause: site, use: site, why: "it contains code" })));
     }
     for (const twin of twinsOf(site, viewpointOf(found, crate, reached))) {
       if (direction === "gain" && !twin.mayBeUnsafe) continue;

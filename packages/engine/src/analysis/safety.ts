@@ -4,7 +4,8 @@ import { memoize } from "../memo.ts";
 import { attributesOf, hasAttribute, ownCondition } from "../model/attributes.ts";
 import { walkOwn } from "../model/bodies.ts";
 import { anyNamed } from "../model/declarations.ts";
-import { isStandardMacro, macroName, quotesArguments } from "../model/macros.ts";
+import { isCfgChoice, isStandardMacro } from "../model/macro-resolution.ts";
+import { macroName, quotesArguments } from "../model/macros.ts";
 import { type Definition, isStandardCrate, moduleOf, resolve, throughAliases } from "../model/names.ts";
 import { type Entry, type Scope, scopeOf } from "../model/scopes.ts";
 import { at, type Site, textOf, up } from "../model/workspace.ts";
@@ -231,13 +232,9 @@ const importsForeignTraits = memoize(({ named, globs }: Scope): boolean => {
 });
 
 function ofMacro(site: Site): Safety {
-  if (site.node.children[0]?.kind === "branch") return "safe";
+  if (isCfgChoice(site)) return "safe";
   if (!isStandardMacro(site)) return "unknown";
   const name = macroName(site.node);
-  for (let outer: Site | undefined = site; outer; outer = up(outer)) {
-    const imports = /^(?:block|module|file)$/.test(outer.node.kind) ? scopeOf(outer).named.get(name) : undefined;
-    if (imports?.some(({ path }) => path && !isStandardCrate(path.find(Boolean)))) return "unknown";
-  }
   // `write!` calls whatever `write_fmt` its first argument has, and the pattern in `matches!` is read as an expression.
   if (name.startsWith("write") && hasUnsafeNamesake(site.mount.crate, "write_fmt")) return "unknown";
   return name === "asm" ? "asm" : name === "matches" && textOf(site).includes("{") ? "unknown" : "safe";
@@ -246,14 +243,15 @@ function ofMacro(site: Site): Safety {
 /** Whether a macro around the site, function-like or attribute, could turn it into something else. */
 function mayBeRewritten(start: Site): boolean {
   for (let site: Site | undefined = start; site; site = site.node.parent && at(site, site.node.parent)) {
-    const { kind, children } = site.node;
+    const { kind } = site.node;
     if (kind === "tokens" || kind === "macroRule" || hasActiveAttribute(site)) return true;
-    if (kind === "macroCall" && children[0]?.kind !== "branch" && !isStandardMacro(site)) return true;
+    if (kind === "macroCall" && !isCfgChoice(site) && !isStandardMacro(site)) return true;
   }
   return false;
 }
 
-function hasActiveAttribute({ node }: Site): boolean {
+/** An attribute that may be a macro. */
+export function hasActiveAttribute({ node }: Site): boolean {
   if (node.attributes.length === 0 || /^(?:file|struct|enum|variant|externBlock)$/.test(node.kind)) return false;
   return attributesOf(node, "").some(({ meta }) => !std.INERT_ATTRIBUTES.test(meta.name) && meta.name !== "link_name");
 }

@@ -1,6 +1,7 @@
 import { child, childrenOf, type Node } from "@rust-unsafe-fix/parser";
 import { anyNamed } from "../model/declarations.ts";
-import { isStandardMacro, macroName } from "../model/macros.ts";
+import { isStandardMacro } from "../model/macro-resolution.ts";
+import { macroName } from "../model/macros.ts";
 import { associatedItems, type Definition, isStandardCrate, resolve, throughAliases } from "../model/names.ts";
 import { at, type Site, textOf, up } from "../model/workspace.ts";
 import { PLAIN_TYPES, SCALAR_METHODS, SCALARS } from "./std.ts";

@@ -1,5 +1,5 @@
 import { isItem, type Node, walk } from "@rust-unsafe-fix/parser";
-import { takesExpressions } from "./macros.ts";
+import { isStandardMacro } from "./macro-resolution.ts";
 import { type Site, up } from "./workspace.ts";
 
 /** An item or an anonymous constant: no block outside it covers anything inside. */
@@ -19,7 +19,7 @@ export function walkOwn(root: Node, visit: (node: Node) => boolean | void): void
 export function* enclosing(start: Site): Generator<Site> {
   for (let site = start, next = up(site); next && !startsBody(site.node); site = next, next = up(site)) {
     const isArgument = next.node.kind === "macroCall" && next.node === site.node.parent;
-    if (isArgument && site.node.kind !== "branch" && !takesExpressions(next)) return;
+    if (isArgument && site.node.kind !== "branch" && !isStandardMacro(next)) return;
     yield next;
   }
 }

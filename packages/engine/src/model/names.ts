@@ -3,7 +3,7 @@ import { append, memoize, remember } from "../memo.ts";
 import { all, any, type Cfg, conjuncts, not, withoutFiles } from "./cfg.ts";
 import { declarationsNamed } from "./declarations.ts";
 import { isConditional, localsOf } from "./locals.ts";
-import { expansionText, isStandardMacro } from "./macros.ts";
+import { expansionText, isNamedLikeStandard } from "./macros.ts";
 import { conditionOf, mountsFrom, rootMount } from "./module-tree.ts";
 import { isPossible } from "./satisfy.ts";
 import { type Entry, HAS_SCOPE, type Scope, scopeOf } from "./scopes.ts";
@@ -245,7 +245,7 @@ function macroMade(owner: Site, name: string): Definition[] {
 }
 
 const declaringCalls = memoize(({ macroCalls }: Scope) =>
-  macroCalls.filter((call) => call.node.kind !== "macroCall" || !isStandardMacro(call)),
+  macroCalls.filter((call) => call.node.kind !== "macroCall" || !isNamedLikeStandard(call)),
 );
 
 export function mentions(text: string, name: string): boolean {

@@ -1,5 +1,7 @@
 import { closest, type Node } from "@rust-unsafe-fix/parser";
 import type { Doubt } from "../analysis/doubts.ts";
+import { type Reader, readerInBody, readerOf } from "../analysis/macro-input.ts";
+import { canProveInside } from "../analysis/proof-reach.ts";
 import { memoize, remember } from "../memo.ts";
 import { withoutFiles } from "../model/cfg.ts";
 import { describe } from "../model/describe.ts";
@@ -59,6 +61,24 @@ export const MADE_BY_MACRO: Hold = {
   why: "a procedural macro made it, so there is no such text to edit",
   help: "change the macro",
 };
+
+/** For an edit in the input of a macro that may read it, where no proof can show what the macro makes of the edit. */
+export function holdOnReader(
+  { survey }: RuleContext,
+  site: Site,
+  reader: Reader | undefined = readerOf(site),
+): Hold | undefined {
+  if (!reader || canProveInside(survey, site, reader)) return undefined;
+  return {
+    reason: "macro",
+    why: `${reader.why}, and not all that it makes of it is compiled here`,
+    help: "make the change by hand if that does not matter",
+    brief: MACRO_READS_KEYWORD,
+    macroCall: readerInBody(site)?.node,
+  };
+}
+
+export const MACRO_READS_KEYWORD = "The macro reads this keyword.";
 
 /** Also asks for the configurations that would settle the doubts. */
 export function holdOnDoubts(context: RuleContext, doubts: Doubt[]): Hold | undefined {

@@ -2,6 +2,7 @@ import { closest, type Node, type Range, walk } from "@rust-unsafe-fix/parser";
 import { doubtsAbout } from "../analysis/doubts.ts";
 import { codeBytes, coveredBytes, innerBlocks, interior } from "../analysis/measure.ts";
 import { type Need, placeBlocks } from "../analysis/placement.ts";
+import { canProveShape } from "../analysis/proof-reach.ts";
 import { safetyComments } from "../analysis/safety-comments.ts";
 import type { Proposal } from "../edits.ts";
 import { isStatementLike, startsBody } from "../model/bodies.ts";
@@ -9,7 +10,7 @@ import { operationsByBlock } from "../model/operations.ts";
 import { type Block, blockAt, distinctSites, nodeOf } from "../model/survey.ts";
 import { at, type Site, sourceOf } from "../model/workspace.ts";
 import type { Finding } from "../report.ts";
-import { headOf, held, type Hold, holdOnDoubts, holdOnText } from "./holds.ts";
+import { headOf, held, type Hold, holdOnDoubts, holdOnReader, holdOnText } from "./holds.ts";
 import { redundancy } from "./redundancy.ts";
 import { removalOf } from "./removal.ts";
 import type { Rule, RuleContext } from "./rule.ts";
@@ -84,7 +85,7 @@ function narrow(context: RuleContext, sites: Site[], needs: Need[]): Proposal | 
   const source = sourceOf(site);
   const inside = interior(site.node);
   const isInside = ({ start, end }: Range): boolean => inside.start <= start && end <= inside.end;
-  const groups = placeBlocks(needs);
+  const groups = placeBlocks(needs, (each) => canProveShape(context.survey, each));
   const best = groups.map(({ shapes }) => shapes[0]);
   if (!best.every((shape) => shape !== undefined) || !best.every(isInside)) return undefined;
   const covered = [...best, ...neededByInnerBlocks(context, site)];
@@ -96,6 +97,7 @@ function narrow(context: RuleContext, sites: Site[], needs: Need[]): Proposal | 
   const finding: Finding = { rule: "oversized_unsafe", ...headOf(site), status: "fixable", message, related: [] };
   const hold =
     holdOnText(context, site.mount.file, site.node) ??
+    holdOnReader(context, site) ??
     (isDocumented(site)
       ? DOCUMENTED
       : holdOnDoubts(
@@ -109,9 +111,17 @@ function narrow(context: RuleContext, sites: Site[], needs: Need[]): Proposal | 
   const isWorthIt = (shape: Range, first: Range): boolean =>
     isInside(shape) && kept + codeBytes(source, shape) - codeBytes(source, first) <= limit;
   const wraps = groups.map((group) =>
-    wrapOf({ ...group, shapes: group.shapes.filter((shape) => isWorthIt(shape, group.shapes[0] as Range)) }),
+    wrapOf(context.survey, {
+      ...group,
+      shapes: group.shapes.filter((shape) => isWorthIt(shape, group.shapes[0] as Range)),
+    }),
   );
-  return { finding, edits: [removalOf(sites, true, () => true), ...wraps] };
+  const removal = removalOf(context.survey, sites, {
+    hasOperations: true,
+    isRemoved: () => true,
+    forNextEdition: true,
+  });
+  return { finding, edits: [removal, ...wraps] };
 }
 
 /** What remains inside a block can be as unsafe as it likes elsewhere. */

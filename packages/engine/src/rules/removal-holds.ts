@@ -12,11 +12,10 @@ import { reach } from "../analysis/reach.ts";
 import { isOlder, latest, neededFrom, type VersionNeed, versionNeed } from "../analysis/rust-versions.ts";
 import { all } from "../model/cfg.ts";
 import { lintAttributes } from "../model/lint-levels.ts";
-import { definitionsOf, enclosingOpaqueCall, macroName, matchersOf } from "../model/macros.ts";
 import { conditionOf } from "../model/module-tree.ts";
 import { type Block, describeWorld, distinctSites, expansionKey, nodeOf } from "../model/survey.ts";
-import { type Crate, type Site, textOf } from "../model/workspace.ts";
-import { exportedHold, headOf, type Hold, holdOnDoubts, holdOnText, MADE_BY_MACRO } from "./holds.ts";
+import { type Crate, type Site } from "../model/workspace.ts";
+import { exportedHold, headOf, type Hold, holdOnDoubts, holdOnReader, holdOnText, MADE_BY_MACRO } from "./holds.ts";
 import type { Redundancy, Standing } from "./redundancy.ts";
 import type { RuleContext } from "./rule.ts";
 
@@ -37,12 +36,12 @@ export function holdOnRemoval(context: RuleContext, rule: Redundancy, block: Blo
   const isTrusted = standings.some(({ kind }) => kind === "trusted");
   return (
     holdOnNeed(standings) ??
-    holdOnMacroInput(sites[0] as Site) ??
     holdOnVersion(context, block, uncovered) ??
     holdOnDoubts(context, [
       ...calls,
       ...(isSyntax(block) ? [] : uncovered.flatMap((site) => doubtsFor(context, site, isTrusted))),
-    ])
+    ]) ??
+    sites.map((site) => holdOnReader(context, site)).find(Boolean)
   );
 }
 
@@ -89,33 +88,6 @@ function holdOnNeed(standings: Standing[]): Hold | undefined {
     why: `the configuration ${where} needs it`,
     help: "make the code equally safe in both, or silence the warning with --silence-held",
     brief: `Needed in the configuration ${where}.`,
-  };
-}
-
-/** Dropping even the keyword changes what `stringify!` prints, and can make a `$body:block` rule match. */
-function holdOnMacroInput(site: Site): Hold | undefined {
-  const call = enclosingOpaqueCall(site);
-  if (!call) return undefined;
-  const prints = definitionsOf(call).some(({ node, mount }) =>
-    node.children.some((rule) => {
-      const text = textOf({ node: rule, mount });
-      const quoted = [...text.matchAll(/stringify!\s*[({[][^$)]*\$(?:\(\s*\$)?(\w+)/g)].map(([, name]) => name);
-      return quoted.some((name) => new RegExp(`\\$${name}\\s*:\\s*(?:expr|tt|block|stmt|item)`).test(text));
-    }),
-  );
-  const matchers = matchersOf(call);
-  const isTop = site.node.parent === call.node || site.node.parent?.kind === "tokens";
-  const chooses =
-    isTop &&
-    matchers.length > 1 &&
-    matchers.some((matcher) => /:\s*(?:block|tt)\b(?!\s*\)\s*[*+])|\bunsafe\b|.\{/.test(matcher));
-  if (!prints && !chooses) return undefined;
-  return {
-    reason: "macro",
-    why: `\`${macroName(call.node)}!\` ${prints ? "turns its argument into a string" : "could match another of its rules without the keyword"}`,
-    help: "remove it by hand if that does not matter",
-    brief: "The macro reads this keyword.",
-    macroCall: call.node,
   };
 }
 

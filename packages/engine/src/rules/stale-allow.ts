@@ -1,9 +1,11 @@
 import { type Meta, type Node, walk } from "@rust-unsafe-fix/parser";
 import { type Doubt, doubtsAbout, doubtsAboutCalls, isOpen } from "../analysis/doubts.ts";
+import { readerOf } from "../analysis/macro-input.ts";
+import { isSeenWhole } from "../analysis/proof-reach.ts";
 import { reach } from "../analysis/reach.ts";
 import { isOlder, neededFrom } from "../analysis/rust-versions.ts";
 import { prove } from "../analysis/safety.ts";
-import type { Proposal } from "../edits.ts";
+import type { Disallowance, Proposal } from "../edits.ts";
 import { append, memoize } from "../memo.ts";
 import { unsafeFunctionOf } from "../model/bodies.ts";
 import { all } from "../model/cfg.ts";
@@ -15,7 +17,7 @@ import { blockAt, type Survey, wasCompiled } from "../model/survey.ts";
 import { at, type Site, spanOf, textOf } from "../model/workspace.ts";
 import type { Finding } from "../report.ts";
 import { isQuoted } from "../uncompiled.ts";
-import { headOf, held, type Hold, holdOnDoubts, holdOnText } from "./holds.ts";
+import { headOf, held, type Hold, holdOnDoubts, holdOnReader, holdOnText } from "./holds.ts";
 import type { Redundancy, Standing } from "./redundancy.ts";
 import { supportedRust } from "./removal-holds.ts";
 import type { Rule, RuleContext } from "./rule.ts";
@@ -58,7 +60,15 @@ attribute is one held finding with that block's reason. \`expect\` states an int
       const hold = holds.get(lint);
       if (hold) return { finding: held(finding, { ...hold, help: "keep it" }), edits: [] };
       const removals = (uncovered.get(lint) ?? []).flatMap(({ edits }) => edits);
-      const edit = { kind: "disallow", file: site.mount.file, owner: site.node, attribute, lint } as const;
+      const edit: Disallowance = {
+        kind: "disallow",
+        file: site.mount.file,
+        owner: site.node,
+        attribute,
+        lint,
+        needsProof: readerOf(site)?.why,
+        isPartlyUnseen: !isSeenWhole(context.survey, site),
+      };
       return { finding: { ...finding, message: "unnecessary `allow(unused_unsafe)`" }, edits: [edit, ...removals] };
     });
   },
@@ -124,7 +134,7 @@ function holdOnAllow(context: RuleContext, rule: Redundancy, mounted: LintAttrib
   const doubts: Doubt[] = [];
   for (const allow of mounted) {
     const { crate, file } = allow.site.mount;
-    const onText = holdOnText(context, file, allow.site.node);
+    const onText = holdOnText(context, file, allow.site.node) ?? holdOnReader(context, allow.site);
     if (onText) return onText;
     const calls = doubtsAboutCalls(survey, allow.site);
     if (calls !== "exported") doubts.push(...calls);

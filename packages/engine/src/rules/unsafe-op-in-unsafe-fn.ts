@@ -1,6 +1,7 @@
 import { child, closest, type Node } from "@rust-unsafe-fix/parser";
 import { doubtsAbout, type Wish, wishToSee } from "../analysis/doubts.ts";
 import { type Need, placeBlocks } from "../analysis/placement.ts";
+import { canProveShape } from "../analysis/proof-reach.ts";
 import { isOlder } from "../analysis/rust-versions.ts";
 import type { Proposal } from "../edits.ts";
 import { type Operation, placeKey } from "../evidence.ts";
@@ -13,7 +14,7 @@ import { trail } from "../model/operations.ts";
 import { type Survey, wasCompiled, type World, worldsOf } from "../model/survey.ts";
 import { at, type Crate, type Site, spanOf } from "../model/workspace.ts";
 import type { Finding } from "../report.ts";
-import { held, type Hold, holdOnText } from "./holds.ts";
+import { held, type Hold, holdOnReader, holdOnText } from "./holds.ts";
 import { supportedRust } from "./removal-holds.ts";
 import type { Rule, RuleContext } from "./rule.ts";
 import { olderNeeds, wrapOf } from "./wraps.ts";
@@ -29,8 +30,8 @@ let last = start.add(len - 1);            // before
 let last = unsafe { start.add(len - 1) }; // after
 \`\`\`
 
-The block takes in a place expression together with what uses it, the rest of a method chain, and, from edition 2024,
-as much as keeps the temporaries alive. Operations in one expression share a block, and so do neighbouring unsafe
+The block takes in a place expression together with what uses it, the rest of a method chain, and as much as keeps
+the temporaries alive on edition 2024, also where the crate is not there yet. Operations in one expression share a block, and so do neighbouring unsafe
 statements. A \`let\` stays outside; only a declaration that no smaller block can serve takes the rest of its scope
 along. An operation that a macro produces is wrapped at the call, and an old block inside a new one is removed.
 
@@ -73,10 +74,12 @@ function needsByFile(context: RuleContext, crates: Crate[]): Need[][] {
 
 function proposalsIn(context: RuleContext, needs: Need[]): Proposal[] {
   const reported = new Set<number>();
-  return placeBlocks(needs).flatMap((group) => {
+  return placeBlocks(needs, (site) => canProveShape(context.survey, site)).flatMap((group) => {
     const hold =
-      holdOnText(context, group.site.mount.file, group.site.node) ?? (group.shapes.length > 0 ? undefined : NO_PLACE);
-    const edits = hold ? [] : [wrapOf(group)];
+      holdOnText(context, group.site.mount.file, group.site.node) ??
+      holdOnReader(context, group.site) ??
+      (group.shapes.length > 0 ? undefined : NO_PLACE);
+    const edits = hold ? [] : [wrapOf(context.survey, group)];
     return group.needs.flatMap(({ site, operation, older }): Proposal[] => {
       // In `*p.add(1)` the two operations start apart; in `p.add(1).read()` they are one place.
       if (reported.has(site.node.start)) return [];

@@ -2,13 +2,15 @@ import type { Node } from "@rust-unsafe-fix/parser";
 import { dependenciesCalled } from "../analysis/dependencies.ts";
 import { doubtsAbout, type Wish } from "../analysis/doubts.ts";
 import { latest } from "../analysis/rust-versions.ts";
+import { readerInBody, readerOf } from "../analysis/macro-input.ts";
+import { isSeenWhole } from "../analysis/proof-reach.ts";
 import type { Allowance, Proposal } from "../edits.ts";
 import type { Place, Span } from "../evidence.ts";
 import { isAboutPlatform } from "../model/cfg.ts";
 import { distinctSites, nodeOf } from "../model/survey.ts";
-import { spanOf } from "../model/workspace.ts";
+import { at, spanOf } from "../model/workspace.ts";
 import type { Finding, Related } from "../report.ts";
-import { headOf, held, holdOnText, MADE_BY_MACRO } from "./holds.ts";
+import { headOf, held, holdOnReader, holdOnText, MACRO_READS_KEYWORD, MADE_BY_MACRO } from "./holds.ts";
 import type { Redundancy, Standing } from "./redundancy.ts";
 import { removalOf } from "./removal.ts";
 import { versionNeeds } from "./removal-holds.ts";
@@ -57,8 +59,8 @@ export function proposalsFor(context: RuleContext, rule: Redundancy, all: Verdic
       message: "unnecessary `unsafe` block",
       related: relatedTo(shown),
     };
-    const silence = context.options.silenceHeld ? allowanceFor(context, verdict) : undefined;
-    if (hold) return { finding: held(finding, hold), edits: [], silence };
+    const silences = context.options.silenceHeld ? allowancesFor(context, verdict) : undefined;
+    if (hold) return { finding: held(finding, hold), edits: [], ...silences };
     const sites = distinctSites(block);
     const hasOperations = standings.some(({ kind }) => kind !== "idle");
     const exposed = hasOperations ? [] : sites.filter((site) => !rule.coverOf(site));
@@ -72,8 +74,8 @@ export function proposalsFor(context: RuleContext, rule: Redundancy, all: Verdic
     const help = advice.length > 0 ? advice.join("; ") : undefined;
     return {
       finding: Object.assign(finding, { help, needsRust: need?.version }),
-      edits: [removalOf(sites, hasOperations, isRemoved)],
-      silence,
+      edits: [removalOf(context.survey, sites, { hasOperations, isRemoved })],
+      ...silences,
     };
   });
 }
@@ -99,16 +101,29 @@ function relatedTo(standing: Standing): Related[] {
   ];
 }
 
-function allowanceFor(context: RuleContext, { block, standings, hold }: Verdict): Allowance | undefined {
-  const node = nodeOf(block);
+function allowancesFor(context: RuleContext, { block, standings, hold }: Verdict): Omit<Proposal, "finding" | "edits"> {
+  const [site] = distinctSites(block);
   const onText = holdOnText(context, block.place.file, undefined);
-  if (!node || onText || hold === MADE_BY_MACRO || standings.some(({ level }) => level?.level === "forbid"))
-    return undefined;
-  const outside = hold?.macroCall;
-  // Without a hold, it is for the case that the compiler finds an expansion that needs the block.
-  const because = hold?.brief ?? "Some expansions need this block.";
-  return { kind: "allow", file: block.place.file, block: node, outside, because };
+  if (!site || onText || hold === MADE_BY_MACRO || standings.some(({ level }) => level?.level === "forbid")) return {};
+  const allowance = (because: string, outside: Node | undefined): Allowance | undefined => {
+    const written = outside ? at(site, outside) : site;
+    if (holdOnReader(context, written)) return undefined;
+    const [needsProof, isPartlyUnseen] = [readerOf(written)?.why, !isSeenWhole(context.survey, site)];
+    return { kind: "allow", file: block.place.file, block: site.node, outside, because, needsProof, isPartlyUnseen };
+  };
+  const reader = readerInBody(site)?.node;
+  if (hold)
+    return {
+      silence: allowance(hold.brief ?? SOME_EXPANSIONS, hold.macroCall ?? (holdOnReader(context, site) && reader)),
+    };
+  // These are for the case that the compiler objects to the removal.
+  return {
+    silence: allowance(SOME_EXPANSIONS, undefined),
+    silenceIfRead: reader && allowance(MACRO_READS_KEYWORD, reader),
+  };
 }
+
+const SOME_EXPANSIONS = "Some expansions need this block.";
 
 function noteHiddenBlocks(context: RuleContext, rule: Redundancy): void {
   const isWholesale = ({ kind, level }: Standing): boolean =>

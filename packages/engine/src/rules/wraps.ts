@@ -1,26 +1,25 @@
 import { type Node, walk } from "@rust-unsafe-fix/parser";
+import { type Reader, readerOf } from "../analysis/macro-input.ts";
 import type { Group, Need } from "../analysis/placement.ts";
+import { canProveInside, isSeenWhole } from "../analysis/proof-reach.ts";
 import { reach } from "../analysis/reach.ts";
 import { isOlder, latest, versionNeed } from "../analysis/rust-versions.ts";
-import type { Wrap } from "../edits.ts";
+import type { Shape } from "../analysis/shapes.ts";
+import type { Placement, Removal, Wrap } from "../edits.ts";
 import { bodyOf, startsBody } from "../model/bodies.ts";
 import { lintAttributes } from "../model/lint-levels.ts";
 import { quotesArguments } from "../model/macros.ts";
-import { wasCompiled } from "../model/survey.ts";
+import { type Survey, wasCompiled } from "../model/survey.ts";
 import { at, type Site } from "../model/workspace.ts";
 import { removalOf } from "./removal.ts";
 import { supportedRust } from "./removal-holds.ts";
 import type { RuleContext } from "./rule.ts";
 
-export function wrapOf({ site, needs, shapes }: Group): Wrap {
+export function wrapOf(found: Survey, { site, needs, shapes }: Group): Wrap {
   const older = needs.some(({ operation }) => operation)
     ? undefined
     : latest(needs.flatMap((need) => need.older ?? []));
-  const placements = shapes.map(({ start, end, shape, nodes }) => {
-    const blocks = oldBlocksIn(site, nodes);
-    const absorbs = blocks.map((node) => removalOf([at(site, node)], true, (inner) => blocks.includes(inner)));
-    return { start, end, shape, nodes, absorbs };
-  });
+  const placements = shapes.flatMap((shape) => placementsOf(found, site, shape));
   const [level] = lintAttributes(site, "unused_unsafe");
   const isQuiet = level?.level === "allow" && level.when === true;
   return {
@@ -28,8 +27,37 @@ export function wrapOf({ site, needs, shapes }: Group): Wrap {
     file: site.mount.file,
     body: bodyOf(site.node),
     placements,
+    isPartlyUnseen: !isSeenWhole(found, site),
     allowBecause: older && !isQuiet ? `Needed before Rust ${older.version}.` : undefined,
   };
+}
+
+/** The old blocks inside go, with their braces if a proof allows that. One that a macro may read stays in the last resort. */
+function placementsOf(found: Survey, site: Site, shape: Shape): Placement[] {
+  const blocks = oldBlocksIn(site, shape.nodes);
+  if (blocks.length === 0) return [Object.assign(shape, { absorbs: [] })];
+  const isRemoved = (inner: Node): boolean => blocks.includes(inner);
+  const removals = blocks.map((node) =>
+    removalOf(found, [at(site, node)], { hasOperations: true, isRemoved, forNextEdition: true }),
+  );
+  const readerWithin = ({ block }: Removal): Reader | undefined => {
+    const reader = readerOf(at(site, block));
+    return reader && reader.site.node.start >= shape.start ? reader : undefined;
+  };
+  const provable = removals.filter((removal) => {
+    const reader = readerWithin(removal);
+    return !reader || canProveInside(found, at(site, removal.block), reader);
+  });
+  const unread = removals.filter((removal) => !readerWithin(removal));
+  const unwrapped = provable.map((each) => (each.mayProveUnwrapping ? { ...each, keepBraces: undefined } : each));
+  const needsProof = shape.needsProof ?? "an old block inside it may matter";
+  return [
+    ...(provable.some(({ mayProveUnwrapping }) => mayProveUnwrapping)
+      ? [{ ...shape, needsProof, absorbs: unwrapped }]
+      : []),
+    ...(provable.length > unread.length ? [{ ...shape, needsProof, absorbs: provable }] : []),
+    { ...shape, absorbs: unread },
+  ];
 }
 
 /** What the oldest supported compiler takes for an operation under `root`, where today's does not. */

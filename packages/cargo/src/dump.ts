@@ -1,0 +1,117 @@
+// Asks rustc for the MIR of a unit. The same compile reports errors and lints.
+import fs from "node:fs";
+import type { Problem } from "@rust-unsafe-fix/engine";
+import { cached } from "./cache.ts";
+import { type Diagnostic, keyOf, problemOf } from "./diagnostics.ts";
+import { digest, isFile } from "./files.ts";
+import { createDumpWriter, type Dump } from "./mir/dump-file.ts";
+import { valuesOf } from "./records.ts";
+import { movesManifestFolder, replay, type Replayed } from "./replay.ts";
+import { runOptionsFor, type Session } from "./session.ts";
+import type { CompiledUnit } from "./units.ts";
+import { FORCED_LINTS } from "./wrapper.ts";
+
+/** The program before any edit, or why there is no dump of it. */
+export type Original = { dump: Dump; baseline: Problem[] } | { why: string };
+
+/** Why the unit's compiler must not be asked, or need not be asked again. */
+export function whyNoDump(session: Session, compiled: CompiledUnit): string | undefined {
+  return bootstrapOf(session, compiled) === "-1" ? "RUSTC_BOOTSTRAP is -1" : session.withoutDump.get(compiled.call.id);
+}
+
+/** `name` tells apart the dumps of one unit that may exist at a time. */
+export async function dumpUnit(
+  session: Session,
+  compiled: CompiledUnit,
+  texts: ReadonlyMap<string, string>,
+  lints: readonly string[],
+  name: "original" | "edited",
+): Promise<Replayed & { dump: Dump }> {
+  const [crate = ""] = valuesOf(compiled.call.args, "--crate-name");
+  const own = bootstrapOf(session, compiled);
+  let writer: ReturnType<typeof createDumpWriter> | undefined;
+  try {
+    const replayed = await replay(session, compiled, texts, [...lints, ...dumpFlags(compiled)], {
+      name,
+      env: { RUSTC_BOOTSTRAP: own === "1" || own?.split(",").includes(crate) ? own : crate },
+      readOutput(naming) {
+        writer = createDumpWriter(`${compiled.call.record}.${name}-mir`, naming);
+        return (line) => writer?.addLine(line);
+      },
+    });
+    return { ...replayed, dump: writer?.finish() ?? { file: "", bodies: [] } };
+  } finally {
+    writer?.close();
+  }
+}
+
+/** `unedited` are the files that are going to be edited, as they are now. */
+export function originalOf(
+  session: Session,
+  compiled: CompiledUnit,
+  unedited: ReadonlyMap<string, string>,
+  announce: () => void,
+): Promise<Original> {
+  const { call, unit } = compiled;
+  const file = `${call.record}.original`;
+  if (!isFile(`${file}-mir`)) fs.rmSync(file, { force: true });
+  const inputs = [
+    FORMAT,
+    call.run,
+    bootstrapOf(session, compiled),
+    dumpFlags(compiled),
+    movesManifestFolder(session, compiled, unedited),
+    unit.files.map((each) => session.files.hash(each)),
+  ];
+  return cached(file, digest(JSON.stringify(inputs)), 1, async (): Promise<Original> => {
+    // The dump is about to be overwritten, and this run may not live to describe the new one.
+    fs.rmSync(file, { force: true });
+    announce();
+    const { diagnostics, dump } = await dumpUnit(session, compiled, unedited, FORCED_LINTS, "original");
+    const error = diagnostics.find(({ level }) => level === "error");
+    if (error || dump.bodies.length === 0)
+      return { why: `the compiler gave no MIR${error ? ` (${error.message})` : ""}` };
+    if (!isSameCode(diagnostics, compiled.baseline))
+      return { why: "the compiler sees other code when RUSTC_BOOTSTRAP is set" };
+    return { dump, baseline: diagnostics.map((diagnostic) => problemOf(diagnostic, call.id)) };
+  });
+}
+
+export function minorVersion({ rustc }: CompiledUnit): number {
+  return Number(rustc.split(".")[1] ?? Infinity);
+}
+
+/** Raise it when stored bodies are written in another way. */
+const FORMAT = 1;
+
+function dumpFlags(compiled: CompiledUnit): string[] {
+  return [
+    "-Zunpretty=mir",
+    // An optimiser may assume that no pointer dangles, and so hide that one does.
+    "-Zmir-opt-level=0",
+    // Debug builds check each dereference, which adds nothing but length.
+    "-Zmir-enable-passes=-CheckAlignment,-CheckNull,-CheckEnums",
+    // So that no function of the user's is taken for the standard library's, and no closure for another.
+    "-Ztrim-diagnostic-paths=no",
+    "-Zspan-free-formats",
+    // Otherwise `println!("{}", line!())` has the number in its template.
+    ...(minorVersion(compiled) >= 71 ? ["-Zflatten-format-args=no"] : []),
+    // Older compilers always print them.
+    ...(minorVersion(compiled) >= 72 ? ["-Zmir-include-spans=yes"] : []),
+  ];
+}
+
+/** From the user's environment, or from what cargo added to it. */
+function bootstrapOf(session: Session, { call, toolchain }: CompiledUnit): string | undefined {
+  return call.env.RUSTC_BOOTSTRAP ?? runOptionsFor(session, toolchain).env.RUSTC_BOOTSTRAP;
+}
+
+/**
+ * A procedural macro can read the variable, and it turns on some `cfg`s. If that changed the code, what the compiler
+ * says of the edits would not be what the user's builds will.
+ */
+function isSameCode(dumped: Diagnostic[], checked: Problem[]): boolean {
+  const aboutUnsafe = (problems: (Diagnostic | Problem)[]): string =>
+    [...new Set(problems.filter(({ code }) => code === "unused_unsafe" || code === "E0133").map(keyOf))].sort().join();
+  return aboutUnsafe(dumped) === aboutUnsafe(checked);
+}

@@ -1,0 +1,192 @@
+// One body of MIR as a graph of instructions. Only places and jumps are parsed. The rest of each line stays text, and
+// is compared as text.
+import { type Line, TRIVIAL_CONSTANT } from "./dump-file.ts";
+import { HOLE, type Local, type Operand, splitOperands } from "./places.ts";
+
+export interface Body {
+  /** The signature, and the constant data that it uses. */
+  frame: string[];
+  entry: Instruction;
+  /** The return place and the parameters, in order. */
+  fixed: Local[];
+  /** The body of an `async` function or block. */
+  isCoroutine: boolean;
+}
+
+export interface Instruction {
+  kind: InstructionKind;
+  /** With a `HOLE` for each operand, and without the numbers of the blocks that it jumps to. */
+  text: string;
+  operands: Operand[];
+  next: Instruction[];
+  /** Where a panic goes. */
+  cleanup: Instruction | undefined;
+  span: string;
+}
+
+export type InstructionKind =
+  /** Does nothing but lead to the next. */
+  | "skip"
+  | "storage-live"
+  | "storage-dead"
+  /** Writes its first operand, and calls nothing. */
+  | "assign"
+  | "call"
+  | "drop"
+  | "switch"
+  | "assert"
+  | "exit"
+  /** Could do anything, also with the address of each operand. */
+  | "unknown";
+
+/**
+ * Undefined if the lines are no graph. `marksReads` says that the compiler writes `copy` before a place that is read,
+ * as it does from 1.82.
+ */
+export function parseBody(lines: Line[], marksReads: boolean): Body | undefined {
+  const [header = ""] = lines[0] ?? [];
+  const [, signature, value] = TRIVIAL_CONSTANT.exec(header) ?? [];
+  if (signature) {
+    const spelledOut = [`${signature} = {`, "bb0: {", `_0 = ${value};`, "return;"].map((code): Line => [code, ""]);
+    return parseBody([...spelledOut, ...lines.slice(1)], marksReads);
+  }
+
+  const locals = new Map<string, Local>();
+  const local = (id: string): Local => {
+    if (!locals.has(id)) locals.set(id, { id, type: "", name: undefined, span: "" });
+    return locals.get(id) as Local;
+  };
+  const parameters = header.startsWith("fn ") ? [...header.matchAll(PARAMETER)] : [];
+  for (const [, id = "", type = ""] of parameters) local(id).type = type;
+  const frame = [header];
+  const blocks = new Map<string, Line[]>();
+  let block: Line[] | undefined;
+  for (const [code, span] of lines.slice(1)) {
+    const label = BLOCK.exec(code)?.[1];
+    const declaration = block ? null : DECLARATION.exec(code);
+    const variable = block ? null : VARIABLE.exec(code);
+    if (label) blocks.set(label, (block = []));
+    else if (code.startsWith("data ")) frame.push(code);
+    else if (block) block.push([code, span]);
+    else if (declaration) Object.assign(local(declaration[1] as string), { type: declaration[2], span });
+    else if (variable) local(variable[2] as string).name = variable[1];
+    else if (!code.startsWith("debug ")) frame.push(code);
+  }
+
+  const entry = link(blocks, (line) => parseInstruction(line, local, marksReads));
+  const fixed = ["_0", ...parameters.map(([, id = ""]) => id)].map(local);
+  return entry && { frame, entry, fixed, isCoroutine: COROUTINE.test(header) };
+}
+
+/** Every instruction that can be reached, each before those that only it leads to. Jumps go past each `skip`. */
+export function instructionsOf(body: Body): Instruction[] {
+  body.entry = pastSkips(body.entry);
+  const found = new Set([body.entry]);
+  for (const instruction of found) {
+    instruction.next = instruction.next.map(pastSkips);
+    instruction.cleanup &&= pastSkips(instruction.cleanup);
+    for (const next of successorsOf(instruction)) found.add(next);
+  }
+  return [...found];
+}
+
+export function successorsOf({ next, cleanup }: Instruction): Instruction[] {
+  return cleanup ? [...next, cleanup] : next;
+}
+
+export function erase(instruction: Instruction): void {
+  Object.assign(instruction, { kind: "skip", text: "", operands: [] });
+}
+
+export function isStorage({ kind }: Instruction): boolean {
+  return kind === "storage-live" || kind === "storage-dead";
+}
+
+/** The local of its first operand: what it writes, drops, tests or marks. */
+export function subjectOf({ operands }: Instruction): Local | undefined {
+  return operands[0]?.place.local;
+}
+
+/** The function that a call names, as in `std::mem::drop::<u8>`. */
+export function calleeOf({ kind, text }: Instruction): string | undefined {
+  return kind === "call" ? CALLEE.exec(text)?.[1] : undefined;
+}
+
+export const COPY = `${HOLE} = ${HOLE}`;
+
+const PARAMETER = /(?<=\(|, )(_\d+): (.*?)(?=, _\d+: |\) -> )/g;
+const BLOCK = /^(bb\d+)(?: \(cleanup\))?: \{$/;
+const DECLARATION = /^let (?:mut )?(_\d+): (.*);$/;
+const VARIABLE = /^debug (\S+) => (_\d+);$/;
+const COROUTINE = /\(_1: (?:std|core)::pin::Pin<&mut [{[]/;
+const CALLEE = new RegExp(`^${HOLE} = (.*?)\\((?:${HOLE}|const |\\) -> )`);
+/** The end of a line that jumps: ` -> [return: bb1, unwind: bb2]`, ` -> bb1` or ` -> unwind continue`. */
+const JUMPS = / -> (\[[^[\]]*\b(?:bb\d+|unwind)\b[^[\]]*\]|bb\d+|unwind [\w()]+)$/;
+
+interface Unlinked {
+  instruction: Instruction;
+  targets: string[];
+  cleanup: string | undefined;
+}
+
+function link(blocks: Map<string, Line[]>, parse: (line: Line) => Unlinked): Instruction | undefined {
+  const parsed = new Map([...blocks].map(([label, lines]) => [label, lines.map(parse)]));
+  const startOf = (label: string): Instruction | undefined => parsed.get(label)?.[0]?.instruction;
+  for (const block of parsed.values()) {
+    for (const [index, { instruction, targets, cleanup }] of block.entries()) {
+      const following = block[index + 1]?.instruction;
+      const jumps = [...targets, ...(cleanup ? [cleanup] : [])];
+      if (jumps.some((label) => !startOf(label)) || (following && jumps.length > 0)) return undefined;
+      // A jump in a form that is not known would leave code unseen.
+      if (instruction.kind === "unknown" && /\bbb\d/.test(instruction.text)) return undefined;
+      instruction.next = following ? [following] : targets.map((label) => startOf(label) as Instruction);
+      instruction.cleanup = cleanup ? startOf(cleanup) : undefined;
+    }
+  }
+  return startOf("bb0");
+}
+
+function parseInstruction([line, span]: Line, local: (id: string) => Local, marksReads: boolean): Unlinked {
+  const code = line.replace(/;$/, "");
+  const jumps = JUMPS.exec(code);
+  const action = jumps ? code.slice(0, jumps.index) : code;
+  const { text, operands } = splitOperands(action, local, marksReads);
+  const kind = kindOf(text, jumps !== null);
+  const cleanup = /\bunwind: (bb\d+)/.exec(jumps?.[1] ?? "")?.[1];
+  const targets = jumps?.[1]?.replace(/\bunwind: bb\d+/, "").match(/\bbb\d+/g) ?? [];
+  if (kind === "unknown") for (const operand of operands) operand.use = "unknown";
+  const instruction: Instruction = {
+    kind,
+    text: jumps && kind !== "skip" ? `${text} -> ${jumps[1]?.replace(/\bbb\d+/g, "bb")}` : text,
+    operands,
+    next: [],
+    cleanup: undefined,
+    span,
+  };
+  return { instruction, targets, cleanup };
+}
+
+function kindOf(text: string, hasJumps: boolean): InstructionKind {
+  if (text === "goto" || text === "nop" || text === "ConstEvalCounter") return "skip";
+  if (text === `StorageLive(${HOLE})`) return "storage-live";
+  if (text === `StorageDead(${HOLE})`) return "storage-dead";
+  if (text === `drop(${HOLE})`) return "drop";
+  if (text === "return" || text === "resume" || text === "unreachable") return "exit";
+  if (text.startsWith("switchInt(")) return "switch";
+  if (text.startsWith("assert(")) return "assert";
+  if (text.startsWith(`discriminant(${HOLE}) = `) || text === `Deinit(${HOLE})`) return "assign";
+  if (text.startsWith(`${HOLE} = `)) return hasJumps ? "call" : "assign";
+  return "unknown";
+}
+
+function pastSkips(start: Instruction): Instruction {
+  let instruction = start;
+  const passed = new Set<Instruction>();
+  // `loop {}` is a circle of them.
+  while (instruction.kind === "skip" && instruction.next[0] && !passed.has(instruction)) {
+    passed.add(instruction);
+    instruction = instruction.next[0];
+  }
+  if (instruction.kind === "skip") Object.assign(instruction, { kind: "exit", text: "loop", next: [] });
+  return instruction;
+}

@@ -1,0 +1,96 @@
+// Puts a mismatch into words, and says where to look for the edit that caused it.
+import { calleeOf, type Instruction } from "./body.ts";
+import type { Mismatch } from "./compare.ts";
+import type { Local } from "./places.ts";
+
+export interface Explanation {
+  message: string;
+  /** Spans of the dump, in the unedited text and in the edited one. */
+  before: string[];
+  after: string[];
+  isLifetime: boolean;
+}
+
+export function explain(mismatch: Mismatch): Explanation {
+  const about = (message: string, before: string[], after: string[] = []): Explanation => ({
+    message,
+    before,
+    after,
+    isLifetime: "locals" in mismatch,
+  });
+  if ("locals" in mismatch) {
+    const [first, second] = mismatch.locals.map(nameOf);
+    const spans = mismatch.locals.map(({ span }) => span);
+    if (mismatch.kind === "drop-order") return about(`${first} and ${second} would be dropped in another order`, spans);
+    return about(`${first ?? "a temporary"} would ${FATES[mismatch.kind]} ${describe(mismatch.beside)}`, spans);
+  }
+  switch (mismatch.kind) {
+    case "copy-lost":
+      return about(`${sourceOf(mismatch.copy)} itself would be used, not a moved or copied value`, [
+        mismatch.copy.span,
+      ]);
+    case "copy-added":
+      return about(
+        `a copy of ${sourceOf(mismatch.copy)} would be used, not the place itself`,
+        [],
+        [mismatch.copy.span],
+      );
+    case "wider-read":
+      return about("a whole value would be read where only a part of it is now", [], [mismatch.span]);
+    case "other-variable":
+      return about(`${nameOf(mismatch.local)} would mean another variable`, [], [mismatch.local.span]);
+    case "step":
+      // The cause may lie anywhere before it.
+      return about(compareSteps(mismatch.before, mismatch.after), []);
+    case "frame":
+      return about("a type or a constant would change", []);
+  }
+}
+
+const FATES = {
+  "dropped-earlier": "be dropped before",
+  "dropped-later": "not be dropped until after",
+  "freed-earlier": "be gone before",
+  "held-longer": "be kept in the future past",
+};
+
+function compareSteps(before: Instruction, after: Instruction): string {
+  const [oldText, newText] = [before, after].map(({ text }) => /const b?("(?:[^"\\]|\\.)*")/.exec(text)?.[1]);
+  if (oldText && newText && oldText !== newText) return `the text ${quote(oldText)} would become ${quote(newText)}`;
+  const [was, now] = [describe(before), describe(after)];
+  if (was !== now) return `${now} would take the place of ${was}`;
+  return `${was} would ${before.text === after.text ? "work on another value" : "change"}`;
+}
+
+function describe(instruction: Instruction): string {
+  const { kind, operands } = instruction;
+  const subject = operands[0]?.place.local;
+  const callee = calleeOf(instruction);
+  if (callee) return `the call of \`${withoutGenerics(callee).split("::").at(-1)}\``;
+  if (kind === "drop" && subject) return `the drop of ${nameOf(subject)}`;
+  if (kind === "assign" && subject?.name && subject.type !== "nothing") return `the assignment to \`${subject.name}\``;
+  return (
+    { call: "a call", switch: "a branch", assert: "a check", exit: "the return" }[kind as string] ?? "the next step"
+  );
+}
+
+function nameOf({ name, type }: Local): string {
+  return name ? `\`${name}\`` : `a temporary \`${type.replace(/\b(?:\w+::)+/g, "")}\``;
+}
+
+function sourceOf({ operands: [, source] }: Instruction): string {
+  const { local, steps = [] } = source?.place ?? {};
+  if (!local?.name) return "a place";
+  return steps.length === 0 ? `\`${local.name}\`` : `a place in \`${local.name}\``;
+}
+
+function withoutGenerics(path: string): string {
+  const shorter = path.replaceAll("->", "").replace(/(?:::)?<[^<>]*>/g, "");
+  return shorter === path ? path : withoutGenerics(shorter);
+}
+
+/** The template of a format string has bytes of its own between the words. */
+function quote(literal: string): string {
+  const text = literal.replace(/\\x[0-9a-f]{2}/g, "");
+  return text.length > 80 ? `${text.slice(0, 78)}…"` : text;
+}

@@ -1,0 +1,116 @@
+// Which instructions mention each local, and what each instruction could change.
+import { type Body, type Instruction, instructionsOf, isStorage, successorsOf } from "./body.ts";
+import { isIndirect, type Local, localsOf, type Operand, type Place, pointersOf } from "./places.ts";
+
+export interface Usage {
+  instructions: Instruction[];
+  /** Without storage markers. It may still list an instruction that has since been changed. */
+  mentions: Map<Local, Set<Instruction>>;
+  /** Locals whose address is taken. */
+  borrowed: Set<Local>;
+  /** Those of them that could be written through that address. */
+  exposed: Set<Local>;
+  /** Locals that a part is moved out of. */
+  partlyMoved: Set<Local>;
+  isTemporary(local: Local): boolean;
+}
+
+export function usageOf(body: Body): Usage {
+  const usage: Usage = {
+    instructions: instructionsOf(body),
+    mentions: new Map(),
+    borrowed: new Set(),
+    exposed: new Set(),
+    partlyMoved: new Set(),
+    isTemporary: (local) => local.name === undefined && !body.fixed.includes(local),
+  };
+  for (const instruction of usage.instructions.filter((each) => !isStorage(each))) {
+    noteMentions(usage, instruction);
+    for (const { place, use, isMove } of instruction.operands.filter((operand) => !isIndirect(operand.place))) {
+      if (isMove && place.steps.length > 0) usage.partlyMoved.add(place.local);
+      if (use === "read" || use === "write") continue;
+      usage.borrowed.add(place.local);
+      // A `Cell` is written through a shared borrow. A number, a reference or a pointer holds none.
+      if (use !== "borrow" || !HAS_NO_CELL.test(place.local.type)) usage.exposed.add(place.local);
+    }
+  }
+  return usage;
+}
+
+export function noteMentions({ mentions }: Usage, instruction: Instruction): void {
+  for (const local of instruction.operands.flatMap(({ place }) => localsOf(place)))
+    mentions.set(local, (mentions.get(local) ?? new Set<Instruction>()).add(instruction));
+}
+
+export interface Mention {
+  instruction: Instruction;
+  operand: Operand;
+}
+
+/** Where the local is given a whole value, and all its other mentions. */
+export function mentionsOf(usage: Usage, local: Local): { definitions: Instruction[]; uses: Mention[] } {
+  const definitions: Instruction[] = [];
+  const uses: Mention[] = [];
+  for (const instruction of usage.mentions.get(local) ?? []) {
+    for (const operand of instruction.operands.filter(({ place }) => localsOf(place).includes(local))) {
+      if (isDefinition(instruction, operand)) definitions.push(instruction);
+      else uses.push({ instruction, operand });
+    }
+  }
+  return { definitions, uses };
+}
+
+export function isDefinition({ text, operands }: Instruction, operand: Operand): boolean {
+  return operand === operands[0] && operand.place.steps.length === 0 && text.startsWith(" = ", 1);
+}
+
+/** Whether it could read or write anything but locals that nothing points to. */
+export function touchesMemory({ borrowed }: Usage, instruction: Instruction): boolean {
+  const { kind, operands } = instruction;
+  if (kind === "call" || kind === "drop" || kind === "unknown") return true;
+  return !isStorage(instruction) && operands.some(({ place }) => isIndirect(place) || borrowed.has(place.local));
+}
+
+/** Whether something that does not name the place could change it. */
+export function isShared({ exposed }: Usage, place: Place): boolean {
+  const isFrozen = (type: string): boolean => type.startsWith("&") && !type.startsWith("&mut ");
+  return localsOf(place).some((local) => exposed.has(local)) || !pointersOf(place).every(isFrozen);
+}
+
+export function mayChange(usage: Usage, instruction: Instruction, place: Place): boolean {
+  const { kind, operands } = instruction;
+  const locals = localsOf(place);
+  if (isStorage(instruction)) {
+    const { local } = (operands[0] as Operand).place;
+    return kind === "storage-dead" && usage.borrowed.has(local) && (locals.includes(local) || isIndirect(place));
+  }
+  const written = operands.filter(({ use }) => use === "write" || use === "unknown").map((operand) => operand.place);
+  if (written.some(({ local }) => locals.includes(local))) return true;
+  const writesThroughPointer = written.some((target) => isIndirect(target) || usage.exposed.has(target.local));
+  return (kind === "call" || kind === "drop" || kind === "unknown" || writesThroughPointer) && isShared(usage, place);
+}
+
+const MAX_STEPS = 5000;
+
+/** Whether no instruction that `changes` can run between the definition and one of the uses. In doubt, no. */
+export function isUndisturbed(
+  definition: Instruction,
+  uses: Set<Instruction>,
+  changes: (instruction: Instruction) => boolean,
+): boolean {
+  const local = definition.operands[0]?.place.local;
+  const visited = { clean: new Set<Instruction>(), dirty: new Set<Instruction>() };
+  const pending = successorsOf(definition).map((next): [Instruction, "clean" | "dirty"] => [next, "clean"]);
+  for (const [instruction, state] of pending) {
+    if (pending.length > MAX_STEPS) return false;
+    const isEnd = instruction.kind === "storage-dead" && instruction.operands[0]?.place.local === local;
+    if (instruction === definition || isEnd || visited[state].has(instruction)) continue;
+    visited[state].add(instruction);
+    if (state === "dirty" && uses.has(instruction)) return false;
+    const after = state === "dirty" || changes(instruction) ? "dirty" : "clean";
+    for (const next of successorsOf(instruction)) pending.push([next, after]);
+  }
+  return true;
+}
+
+const HAS_NO_CELL = /^(?:[&*]|(?:[iu](?:\d+|size)|f\d+|bool|char)$)/;
