@@ -43,6 +43,8 @@ export async function prove(session: Session, trials: Trial[], request: ProofReq
   };
 }
 
+const alikeBodies = new WeakMap<CompiledUnit, Set<string>>();
+
 interface UnitProof {
   problems: Problem[];
   differences: Difference[];
@@ -75,6 +77,7 @@ async function proveUnit(
     forNextEdition: request.forNextEdition.filter(isOwn),
     wholeReads: request.wholeReads.filter(isOwn),
     marksReads: minorVersion(compiled) >= 82,
+    alike: (alikeBodies.get(compiled) ?? alikeBodies.set(compiled, new Set()).get(compiled)) as Set<string>,
   };
   const key = digest(JSON.stringify([trial.key, context.forNextEdition, context.wholeReads]));
   const edited = cached(`${compiled.call.record}.proved`, key, 6, () => {

@@ -35,8 +35,7 @@ export function traceDifferences(
       const culprit = culpritOf(change, unargued, sourceOf);
       return culprit ? [[culprit, change.message] as const] : [];
     });
-    // An edit that syntax could not vouch for is far likelier to be the cause than one that it could.
-    const likely = suspects.some(whyProofIsNeeded) ? suspects.filter(whyProofIsNeeded) : suspects;
+    const likely = likeliestOf(suspects);
     if (found.length === 0 && likely.length === 1) found.push([likely[0] as Choice, changes[0]?.message ?? ""]);
     for (const [culprit, message] of found) if (!traces.culprits.has(culprit)) traces.culprits.set(culprit, message);
     if (found.length > 0 || suspects.length === 0) continue;
@@ -83,6 +82,21 @@ export async function solveMysteries(
     }
   }
   return new Map(searches.map(({ suspects, passing, message }) => [suspects[passing] as Choice, message]));
+}
+
+/** Blames every likely suspect, guilty or not. */
+export function giveUpOnMysteries(mysteries: Mystery[], differences: Difference[]): Map<Choice, string> {
+  return new Map(
+    mysteries.flatMap((mystery) => {
+      const message = `${mystery.messageIn(differences)}, by this edit or one near it`;
+      return likeliestOf(mystery.suspects).map((choice) => [choice, message] as const);
+    }),
+  );
+}
+
+/** An edit that syntax could not vouch for is far likelier to be the cause than one that it could. */
+function likeliestOf(suspects: Choice[]): Choice[] {
+  return suspects.some(whyProofIsNeeded) ? suspects.filter(whyProofIsNeeded) : suspects;
 }
 
 /** Halves the suspects that need a proof, as long as there are any. */

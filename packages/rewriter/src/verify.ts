@@ -1,7 +1,7 @@
 import type { Checker, Edit, Judgement, Proposal } from "@rust-unsafe-fix/engine";
 import type { SourceFile } from "@rust-unsafe-fix/parser";
 import type { Choice } from "./choices.ts";
-import { solveMysteries, traceDifferences } from "./differences.ts";
+import { giveUpOnMysteries, solveMysteries, traceDifferences } from "./differences.ts";
 import type { Drafter } from "./draft.ts";
 import { createExaminer } from "./examiner.ts";
 import { createLadder, type Ladder, type Objection } from "./ladder.ts";
@@ -56,6 +56,7 @@ export async function verify(judgement: Judgement, draft: Drafter, checker: Chec
   const isHiddenAgain = ({ finding, edits }: Proposal): boolean =>
     finding.rule === "unused_unsafe" && edits.some((edit) => uncovered.has(edit) && ladder.rejectionOf(edit));
 
+  let probes = 0;
   for (;;) {
     const outcomes = proposals.filter((proposal) => !isHiddenAgain(proposal)).map((each) => outcomeOf(each, ladder));
     const edits = outcomes.flatMap((outcome) => outcome.edits);
@@ -66,11 +67,14 @@ export async function verify(judgement: Judgement, draft: Drafter, checker: Chec
 
     const blamed = blameForProblems(problems, trial);
     const { culprits, mysteries } = traceDifferences(differences, trial, sourceOf);
-    const compareWithout = async (left: Set<Edit>): ReturnType<typeof examiner.compare> =>
-      examiner.compare(await trialOf(edits.filter((edit) => !left.has(edit))));
+    const compareWithout = async (left: Set<Edit>): ReturnType<typeof examiner.compare> => {
+      probes++;
+      return examiner.compare(await trialOf(edits.filter((edit) => !left.has(edit))));
+    };
+    const solve = probes < MAX_PROBES ? solveMysteries : giveUpOnMysteries;
     // A search takes several compiles, so it waits until all that is plain has been dealt with.
     const found =
-      blamed.size + culprits.size > 0 ? culprits : await solveMysteries(mysteries, differences, compareWithout);
+      blamed.size + culprits.size > 0 ? culprits : await solve(mysteries, differences, compareWithout);
     for (const [choice, message] of found) blamed.set(choice, { kind: "change", message });
     for (const [choice, objection] of blamed) ladder.blame(choice, objection);
     if (blamed.size === 0)
@@ -80,6 +84,9 @@ export async function verify(judgement: Judgement, draft: Drafter, checker: Chec
       );
   }
 }
+
+/** Compiles that only serve to find an edit. A compiler whose dumps are full of false differences would take hundreds. */
+const MAX_PROBES = 60;
 
 /** The edits that a problem's spans point at beyond doubt. */
 function blameForProblems(problems: Traced[], { choices }: Trial): Map<Choice, Objection> {

@@ -1,6 +1,5 @@
 // rustc prints the memory that a body's constants point to after that body, under numbers that mean nothing.
 import { digest } from "../files.ts";
-import type { Line } from "./dump-file.ts";
 
 /** By the compiler's name: `alloc7`. */
 export type Allocations = Map<string, Allocation>;
@@ -29,9 +28,9 @@ export function allocationReader(header: string, allocations: Allocations): ((li
   };
 }
 
-/** The body with contents in place of the numbers, and a `data` line for each allocation. */
-export function withAllocations(body: Line[], allocations: Allocations): Line[] {
-  if (allocations.size === 0) return body;
+/** The body with contents in place of the numbers, and a `data` line for each allocation. `tidy` gets all the text. */
+export function withAllocations(body: string, allocations: Allocations, tidy: (code: string) => string): string {
+  if (allocations.size === 0) return tidy(body);
   const ofStatics = new Set([...allocations].flatMap(([, { identity, pointsTo }]) => (identity ? pointsTo : [])));
   for (const name of ofStatics) for (const target of allocations.get(name)?.pointsTo ?? []) ofStatics.add(target);
   const describe = (name: string): string => {
@@ -41,10 +40,7 @@ export function withAllocations(body: Line[], allocations: Allocations): Line[] 
   const data = [...allocations]
     .filter(([name, { identity }]) => identity === undefined && !ofStatics.has(name))
     .map(([name, { pointsTo }]) => ["data", describe(name), ...pointsTo.map(describe)].join(" "));
-  return [
-    ...body.map(([code, span]): Line => [code.includes("alloc") ? code.replace(MENTION, describe) : code, span]),
-    ...[...new Set(data)].sort(byText).map((code): Line => [code, ""]),
-  ];
+  return [tidy(body.replace(MENTION, describe)), ...[...new Set(data.map(tidy))].sort(byText)].join("\n");
 }
 
 const MAX_KEPT = 1 << 16;

@@ -64,13 +64,12 @@ export function parseBody(lines: Line[], marksReads: boolean): Body | undefined 
   for (const [code, span] of lines.slice(1)) {
     const label = BLOCK.exec(code)?.[1];
     const declaration = block ? null : DECLARATION.exec(code);
-    const variable = block ? null : VARIABLE.exec(code);
     if (label) blocks.set(label, (block = []));
     else if (code.startsWith("data ")) frame.push(code);
+    else if (code.startsWith("debug ")) nameLocal(code, local);
     else if (block) block.push([code, span]);
     else if (declaration) Object.assign(local(declaration[1] as string), { type: declaration[2], span });
-    else if (variable) local(variable[2] as string).name = variable[1];
-    else if (!code.startsWith("debug ")) frame.push(code);
+    else frame.push(code);
   }
 
   const entry = link(blocks, (line) => parseInstruction(line, local, marksReads));
@@ -83,9 +82,9 @@ export function instructionsOf(body: Body): Instruction[] {
   body.entry = pastSkips(body.entry);
   const found = new Set([body.entry]);
   for (const instruction of found) {
-    instruction.next = instruction.next.map(pastSkips);
-    instruction.cleanup &&= pastSkips(instruction.cleanup);
-    for (const next of successorsOf(instruction)) found.add(next);
+    const { next, cleanup } = instruction;
+    for (let index = 0; index < next.length; index++) found.add((next[index] = pastSkips(next[index] as Instruction)));
+    if (cleanup) found.add((instruction.cleanup = pastSkips(cleanup)));
   }
   return [...found];
 }
@@ -100,6 +99,14 @@ export function erase(instruction: Instruction): void {
 
 export function isStorage({ kind }: Instruction): boolean {
   return kind === "storage-live" || kind === "storage-dead";
+}
+
+/** The first instruction from there on that is no storage marker. */
+export function pastStorage(start: Instruction): Instruction {
+  let instruction = start;
+  // The limit is for `loop { let x; }`, which consists of nothing else.
+  for (let steps = 0; isStorage(instruction) && steps < 100_000; steps++) instruction = instruction.next[0] ?? instruction;
+  return instruction;
 }
 
 /** The local of its first operand: what it writes, drops, tests or marks. */
@@ -122,6 +129,11 @@ const COROUTINE = /\(_1: (?:std|core)::pin::Pin<&mut [{[]/;
 const CALLEE = new RegExp(`^${HOLE} = (.*?)\\((?:${HOLE}|const |\\) -> )`);
 /** The end of a line that jumps: ` -> [return: bb1, unwind: bb2]`, ` -> bb1` or ` -> unwind continue`. */
 const JUMPS = / -> (\[[^[\]]*\b(?:bb\d+|unwind)\b[^[\]]*\]|bb\d+|unwind [\w()]+)$/;
+
+function nameLocal(debugLine: string, local: (id: string) => Local): void {
+  const [, name, id] = VARIABLE.exec(debugLine) ?? [];
+  if (id) local(id).name = name;
+}
 
 interface Unlinked {
   instruction: Instruction;
@@ -180,6 +192,7 @@ function kindOf(text: string, hasJumps: boolean): InstructionKind {
 }
 
 function pastSkips(start: Instruction): Instruction {
+  if (start.kind !== "skip") return start;
   let instruction = start;
   const passed = new Set<Instruction>();
   // `loop {}` is a circle of them.

@@ -7,10 +7,13 @@ import {
   type ProofRequest,
   type Span,
 } from "@rust-unsafe-fix/engine";
-import { parseBody } from "./body.ts";
-import { compareBodies, type Excuses, type Mismatch, type Side } from "./compare.ts";
+import { once } from "../cache.ts";
+import { type AddressTracer, createAddressTracer } from "./addresses.ts";
+import { type Body, parseBody } from "./body.ts";
+import { compareBodies, type Excuses, type Side } from "./compare.ts";
 import { type Dump, type Line, readBody, type StoredBody } from "./dump-file.ts";
 import { explain, type Explanation } from "./explain.ts";
+import type { Mismatch } from "./mismatches.ts";
 import { newBlocksIn } from "./next-edition.ts";
 import { blockFinder, movedNumbers, parseSpan } from "./positions.ts";
 import { simplify } from "./simplify.ts";
@@ -22,6 +25,8 @@ export interface Context extends Omit<ProofRequest, "heedsAllows"> {
   texts: ReadonlyMap<string, string>;
   /** As for `parseBody`. */
   marksReads: boolean;
+  /** Pairs of hashes of the unit's bodies that were found to be the same program. It grows from one trial to the next. */
+  alike: Set<string>;
 }
 
 export interface Compared {
@@ -34,6 +39,8 @@ export function compareDumps(before: Dump, after: Dump, context: Context): Compa
   const edited = new Map(after.bodies.map((body) => [body[0], body]));
   const wholeReads = readFinder(context);
   const excuses: Excuses = { hasOnlyMoved: movedNumbers(context.texts, context), isReadWhole: wholeReads };
+  // A function that an edit changes is a difference of its own, so the unedited ones serve for both sides.
+  const tracer = createAddressTracer(functionFinder(before, context.marksReads));
   const compared: Compared = { differences: [], mayBeNoise: false };
   const note = (was: Line[], now: Line[], mismatches: Mismatch[]): void => {
     if (mismatches.length === 0) return;
@@ -47,9 +54,12 @@ export function compareDumps(before: Dump, after: Dump, context: Context): Compa
   for (const original of before.bodies) {
     const body = edited.get(original[0]);
     edited.delete(original[0]);
-    if (body?.[1] === original[1]) continue;
+    const pair = `${original[1]} ${body?.[1]}`;
+    if (body?.[1] === original[1] || context.alike.has(pair)) continue;
     const [was, now] = [readBody(before, original), body ? readBody(after, body) : []];
-    note(was, now, mismatchesOf(was, now, excuses, context.marksReads));
+    const mismatches = mismatchesOf([was, now], excuses, tracer, context.marksReads);
+    if (mismatches.length === 0) context.alike.add(pair);
+    note(was, now, mismatches);
   }
   for (const body of edited.values()) note([], readBody(after, body), [{ kind: "frame" }]);
   return compared;
@@ -71,14 +81,22 @@ export function onNextEdition(dump: Dump, context: Context): { block: Place; mes
   return dump.bodies.flatMap(inBody);
 }
 
-function mismatchesOf(was: Line[], now: Line[], excuses: Excuses, marksReads: boolean): Mismatch[] {
-  const [before, after] = [was, now].map((lines): Side | undefined => {
+function mismatchesOf(pair: [Line[], Line[]], excuses: Excuses, tracer: AddressTracer, marksReads: boolean): Mismatch[] {
+  const [before, after] = pair.map((lines): Side | undefined => {
     const body = parseBody(lines, marksReads);
-    return body && { body, usage: simplify(body) };
+    return body && { body, usage: simplify(body, tracer) };
   });
   if (!before || !after) return [{ kind: "frame" }];
   const { mismatches, counterparts } = compareBodies(before, after, excuses);
   return mismatches.length > 0 ? mismatches : compareStorage(before, after, counterparts);
+}
+
+function functionFinder(dump: Dump, marksReads: boolean): (name: string) => (Body | undefined)[] {
+  return once((name) =>
+    dump.bodies
+      .filter(([header]) => header.startsWith("fn ") && header.includes(`::${name}(_1: `))
+      .map((stored) => parseBody(readBody(dump, stored), marksReads)),
+  );
 }
 
 /** The copy in `unsafe { *p }` and the borrow in `*unsafe { &*p }` both start where `*p` did. */

@@ -35,33 +35,38 @@ export function createDumpWriter(file: string, naming: Naming): DumpWriter {
   const bodies: StoredBody[] = [];
   const namesTaken = new Map<string, number>();
   let offset = 0;
-  let lines: Line[] = [];
+  let codes: string[] = [];
+  let spans: string[] = [];
+  /** They name the variables, and are no part of the program. */
+  let debugLines: string[] = [];
   let allocations: Allocations = new Map();
   let readAllocation: ((line: string) => boolean) | undefined;
   let isInBody = false;
   let hasStarted = false;
 
   const store = (): void => {
-    if (lines.length === 0) return;
-    const body = withAllocations(lines, allocations).map(([code, span]): Line => [steady(code, naming.scratch), span]);
-    const header = body[0]?.[0] ?? "";
+    if (codes.length === 0) return;
+    const code = withAllocations(codes.join("\n"), allocations, (text) => steady(text, naming.scratch));
+    const [header = ""] = code.split("\n", 1);
     const name = TRIVIAL_CONSTANT.exec(header)?.[1] ?? header.replace(/ (?:= )?\{$/, "");
     const count = namesTaken.get(name) ?? 0;
     namesTaken.set(name, count + 1);
-    const code = body.flatMap(([text]) => (text.startsWith("debug ") ? [] : text)).join("\n");
-    const bytes = Buffer.from(JSON.stringify(body));
+    const bytes = Buffer.from([code, spans.join("\n"), debugLines.join("\n")].join("\0"));
     fs.writeFileSync(descriptor, bytes);
     bodies.push([`${name} #${count}`, createHash("sha1").update(code).digest("base64"), offset, bytes.length]);
     offset += bytes.length;
-    [lines, allocations] = [[], new Map()];
+    [codes, spans, debugLines, allocations] = [[], [], [], new Map()];
   };
 
   const addToBody = (line: string): void => {
-    const comment = SPAN_COMMENT.exec(line);
-    const code = (comment ? line.slice(0, comment.index) : line).trim();
+    const comment = line.endsWith(";") ? -1 : line.lastIndexOf(" // ");
+    const [, source, position] = (comment < 0 ? null : SPAN_COMMENT.exec(line.slice(comment))) ?? [];
+    const code = (source === undefined ? line : line.slice(0, comment)).trim();
     if (code === "" || code === "}" || code.startsWith("//") || SCOPE.test(code)) return;
-    const source = comment?.[1] && fileNamed(comment[1]);
-    lines.push([code, source ? `${source}:${comment[2]}` : ""]);
+    if (code.startsWith("debug ")) return void debugLines.push(code);
+    const ownFile = source && fileNamed(source);
+    codes.push(code);
+    spans.push(ownFile ? `${ownFile}:${position}` : "");
   };
 
   return {
@@ -79,7 +84,8 @@ export function createDumpWriter(file: string, naming: Naming): DumpWriter {
       else if (line !== "" && !line.startsWith("//")) {
         store();
         isInBody = line.endsWith("{");
-        lines.push([line, ""]);
+        codes.push(line);
+        spans.push("");
       }
     },
     finish() {
@@ -98,13 +104,14 @@ export function readBody({ file }: Dump, [, , offset, length]: StoredBody): Line
   } finally {
     fs.closeSync(descriptor);
   }
-  return JSON.parse(bytes.toString()) as Line[];
+  const [codes = [], spans = [], debugLines = []] = bytes.toString().split("\0").map((part) => (part ? part.split("\n") : []));
+  return [...codes.map((code, index): Line => [code, spans[index] ?? ""]), ...debugLines.map((code): Line => [code, ""])];
 }
 
 /** `const LIMIT: u8 = const 1_u8;` is a whole body. */
 export const TRIVIAL_CONSTANT = /^(.*?) = (const .*);$/;
 
-const SPAN_COMMENT = / \/\/ (?:return place )?(?:in )?scope \d+ at (?:(.+):(\d+:\d+: \d+:\d+)|no-location)$/;
+const SPAN_COMMENT = /^ \/\/ (?:return place )?(?:in )?scope \d+ at (.+?)(?::(\d+:\d+: \d+:\d+))?$/;
 const SCOPE = /^scope \d+ \{$/;
 const NOTE_INDENT = `${" ".repeat(40)} //`;
 
@@ -113,11 +120,10 @@ const SPAN_IN_NAME = /:\d+:\d+: \d+:\d+(?: \(#\d+\))?(?=[>}\]])/g;
 /** The position that `#[test]` records. */
 const TEST_POSITION = /(?<=\b(?:start|end)_(?:line|col): const )\d+/g;
 /** `assert!` quotes its condition, and so any block in it. That is the one quotation that may change. */
-const FAILED_ASSERTION = /"assertion failed: (?:[^"\\]|\\.)*"/g;
+const FAILED_ASSERTION = /"assertion failed: (?:[^"\\\n]|\\.)*"/g;
 
 /** Takes out what may differ between two compiles of the same program. */
 function steady(code: string, scratch: string): string {
-  if (!code.includes(":")) return code;
   const plain = code.replaceAll(scratch, "").replace(SPAN_IN_NAME, "").replace(FAILED_ASSERTION, '"assertion failed"');
   return plain.includes("test::TestDesc {") ? plain.replace(TEST_POSITION, "0") : plain;
 }

@@ -1,6 +1,6 @@
 // Puts a mismatch into words, and says where to look for the edit that caused it.
 import { calleeOf, type Instruction } from "./body.ts";
-import type { Mismatch } from "./compare.ts";
+import type { Mismatch } from "./mismatches.ts";
 import type { Local } from "./places.ts";
 
 export interface Explanation {

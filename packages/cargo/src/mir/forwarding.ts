@@ -14,13 +14,11 @@ export function forwardTemporaries(usage: Usage, isCoroutine: boolean): boolean 
     // What is left of a value counts among the things that a future holds, even if nothing of it has to be dropped.
     if (isCoroutine && usage.partlyMoved.has(local)) continue;
     const { definitions, uses } = mentionsOf(usage, local);
-    if (definitions.length !== 1 || !uses.every(({ operand }) => onlyReads(operand, local))) continue;
+    if (definition !== definitions[0] || !uses.every(({ operand }) => onlyReads(operand, local))) continue;
     const isForwarded =
-      forwardConstant(definition, uses) ||
-      forwardCopy(usage, definition, uses) ||
-      forwardBorrow(usage, definition, uses) ||
-      writeToDestination(usage, definition, uses);
-    hasChanged ||= isForwarded;
+      definitions.length === 1 &&
+      (forwardConstant(definition, uses) || forwardCopy(usage, definition, uses) || forwardBorrow(usage, definition, uses));
+    if (isForwarded || writeToDestination(usage, definitions, uses)) hasChanged = true;
   }
   return hasChanged;
 }
@@ -92,14 +90,17 @@ function forwardBorrow(usage: Usage, definition: Instruction, uses: Mention[]): 
 }
 
 /** `t = f(); x = t` is `x = f()`. */
-function writeToDestination(usage: Usage, definition: Instruction, uses: Mention[]): boolean {
+function writeToDestination(usage: Usage, definitions: Instruction[], uses: Mention[]): boolean {
   const [use, another] = uses;
   const destination = use?.instruction.operands[0];
   if (!use || another || !destination || use.instruction.text !== COPY || use.operand.place.steps.length > 0)
     return false;
-  if (!isDefinition(use.instruction, destination) || !runsRightAfter(definition, use.instruction)) return false;
-  definition.operands[0] = destination;
-  noteMentions(usage, definition);
+  const isCopiedAtOnce = definitions.every((definition) => runsRightAfter(definition, use.instruction));
+  if (!isDefinition(use.instruction, destination) || !isCopiedAtOnce) return false;
+  for (const definition of definitions) {
+    definition.operands[0] = { ...destination };
+    noteMentions(usage, definition);
+  }
   erase(use.instruction);
   return true;
 }

@@ -1,7 +1,8 @@
 // From edition 2024 a block ends the temporaries of its tail. The MIR of an older edition shows which ones that will
 // be: those that begin while the block's value is computed, and are still there when other code runs.
 import { type Instruction, subjectOf } from "./body.ts";
-import type { Mismatch, Side } from "./compare.ts";
+import type { Side } from "./compare.ts";
+import type { Mismatch } from "./mismatches.ts";
 import { isIndirect, type Local } from "./places.ts";
 import { isDefinition, touchesMemory } from "./usage.ts";
 
@@ -60,8 +61,8 @@ function lingeringAfter(
   return undefined;
 
   function hasNoticeableEnd(local: Local): boolean {
-    const isDropped = [...(usage.mentions.get(local) ?? [])].some(({ kind }) => kind === "drop");
-    return isDropped || usage.borrowed.has(local);
+    const isDropped = usage.mentions.get(local)?.some(({ kind }) => kind === "drop");
+    return isDropped === true || usage.borrowed.has(local);
   }
 }
 

@@ -83,7 +83,9 @@ export function isBehindRawPointer(place: Place): boolean {
 
 /** The local that it starts from, and those that index it. */
 export function localsOf({ local, steps }: Place): Local[] {
-  return [local, ...steps.flatMap((step) => (step.kind === "index" ? [step.local] : []))];
+  const locals = [local];
+  for (const step of steps) if (step.kind === "index") locals.push(step.local);
+  return locals;
 }
 
 const LITERAL_OR_LOCAL = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)'|(?<![\w:#]|const )_\d+(?![\w:])/g;

@@ -1,5 +1,6 @@
 // Braces make rustc build other temporaries for the same program. These steps take them out again. Each keeps the
 // meaning of a body, so two bodies that end up alike meant the same.
+import type { AddressTracer } from "./addresses.ts";
 import { type Body, COPY, erase, type Instruction, isStorage } from "./body.ts";
 import { borrowOriginals } from "./borrowed-copies.ts";
 import { simplifyConditions } from "./conditions.ts";
@@ -10,17 +11,20 @@ import { type Usage, usageOf } from "./usage.ts";
 const MAX_ROUNDS = 12;
 
 /** Changes the body in place. */
-export function simplify(body: Body): Usage {
+export function simplify(body: Body, tracer: AddressTracer): Usage {
   dropUnitValues(usageOf(body));
+  let usage = usageOf(body);
+  const apply = (step: (usage: Usage) => boolean): boolean => {
+    const hasChanged = step(usage);
+    if (hasChanged) usage = usageOf(body);
+    return hasChanged;
+  };
+  const forward = (each: Usage): boolean => forwardTemporaries(each, body.isCoroutine);
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const changes = [
-      copyInPlaceOfReborrow(usageOf(body)),
-      forwardTemporaries(usageOf(body), body.isCoroutine),
-      simplifyConditions(usageOf(body)),
-    ];
-    if (!changes.includes(true) && !borrowOriginals(usageOf(body), body.isCoroutine)) break;
+    const changes = [copyInPlaceOfReborrow, forward, simplifyConditions].map(apply);
+    if (!changes.includes(true) && !apply((each) => borrowOriginals(each, body.isCoroutine, tracer))) break;
   }
-  return usageOf(body);
+  return usage;
 }
 
 /** A local of type `()` or `!` holds nothing, so it is all one which of them is named. */

@@ -1,6 +1,7 @@
 // A temporary without a destructor still has an end, after which a raw pointer to it dangles.
 import { type Instruction, isStorage, subjectOf, successorsOf } from "./body.ts";
-import type { Mismatch, Side } from "./compare.ts";
+import type { Side } from "./compare.ts";
+import type { Mismatch } from "./mismatches.ts";
 import type { Local } from "./places.ts";
 import { touchesMemory } from "./usage.ts";
 

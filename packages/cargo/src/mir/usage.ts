@@ -4,8 +4,8 @@ import { isIndirect, type Local, localsOf, type Operand, type Place, pointersOf 
 
 export interface Usage {
   instructions: Instruction[];
-  /** Without storage markers. It may still list an instruction that has since been changed. */
-  mentions: Map<Local, Set<Instruction>>;
+  /** Without storage markers. Once instructions are changed, it may list one twice, or in vain. */
+  mentions: Map<Local, Instruction[]>;
   /** Locals whose address is taken. */
   borrowed: Set<Local>;
   /** Those of them that could be written through that address. */
@@ -24,9 +24,11 @@ export function usageOf(body: Body): Usage {
     partlyMoved: new Set(),
     isTemporary: (local) => local.name === undefined && !body.fixed.includes(local),
   };
-  for (const instruction of usage.instructions.filter((each) => !isStorage(each))) {
+  for (const instruction of usage.instructions) {
+    if (isStorage(instruction)) continue;
     noteMentions(usage, instruction);
-    for (const { place, use, isMove } of instruction.operands.filter((operand) => !isIndirect(operand.place))) {
+    for (const { place, use, isMove } of instruction.operands) {
+      if (isIndirect(place)) continue;
       if (isMove && place.steps.length > 0) usage.partlyMoved.add(place.local);
       if (use === "read" || use === "write") continue;
       usage.borrowed.add(place.local);
@@ -38,8 +40,13 @@ export function usageOf(body: Body): Usage {
 }
 
 export function noteMentions({ mentions }: Usage, instruction: Instruction): void {
-  for (const local of instruction.operands.flatMap(({ place }) => localsOf(place)))
-    mentions.set(local, (mentions.get(local) ?? new Set<Instruction>()).add(instruction));
+  for (const { place } of instruction.operands) {
+    for (const local of localsOf(place)) {
+      const known = mentions.get(local);
+      if (!known) mentions.set(local, [instruction]);
+      else if (known.at(-1) !== instruction) known.push(instruction);
+    }
+  }
 }
 
 export interface Mention {
@@ -51,7 +58,7 @@ export interface Mention {
 export function mentionsOf(usage: Usage, local: Local): { definitions: Instruction[]; uses: Mention[] } {
   const definitions: Instruction[] = [];
   const uses: Mention[] = [];
-  for (const instruction of usage.mentions.get(local) ?? []) {
+  for (const instruction of new Set(usage.mentions.get(local))) {
     for (const operand of instruction.operands.filter(({ place }) => localsOf(place).includes(local))) {
       if (isDefinition(instruction, operand)) definitions.push(instruction);
       else uses.push({ instruction, operand });

@@ -1,8 +1,10 @@
 // Dropping a block's braces can change a program that still compiles. Parentheses are the rewriter's concern.
 import { child, closest, isBlockLike, isItem, type Node } from "@rust-unsafe-fix/parser";
 import { isStandardMacro } from "../model/macro-resolution.ts";
+import { resolve } from "../model/names.ts";
 import { at, type Site, textOf } from "../model/workspace.ts";
 import { copiesPlace } from "./copies.ts";
+import { contains } from "./expressions.ts";
 import { mayDeclare, readerOf, valueOfStatement } from "./macro-input.ts";
 import { mayConfuseItems } from "./proof-reach.ts";
 import {
@@ -191,13 +193,27 @@ function dropTemporaries(block: Site, tail: Site): boolean {
   return hasTemporaries(tail, mayBeInFuture(block) ? "any" : "with-destructor");
 }
 
-/** `{ query()? } next()` tells the compiler that the query gives `()`. `query()?;` leaves it to guess. */
+/**
+ * `{ query()? } next()` tells the compiler that the query gives `()`. After `query()?;` nothing does. That is an error,
+ * unless something that diverges flows into the type: then it silently becomes `!`.
+ */
 function makeUnit(statement: Node, tail: Site): boolean {
-  const { kind } = tail.node;
-  if (statement.kind !== "statement" || statement.qualifiers.includes("semicolon") || isBlockLike(tail.node))
-    return false;
-  const isUnit = kind === "assignment" || kind === "compoundAssignment" || kind === "jump" || kind === "tuple";
-  return !isUnit && !(kind === "macroCall" && isStandardMacro(tail)) && typeOf(tail).kind === "unknown";
+  const { node } = tail;
+  if (statement.kind !== "statement" || statement.qualifiers.includes("semicolon") || isBlockLike(node)) return false;
+  const isUnit = node.kind === "assignment" || node.kind === "compoundAssignment" || node.kind === "jump";
+  if (isUnit || (node.kind === "macroCall" && isStandardMacro(tail)) || typeOf(tail).kind !== "unknown") return false;
+  const mayDiverge = ({ kind }: Node): boolean => MAY_DIVERGE.includes(kind);
+  return contains(node, mayDiverge) || mayHaveInferredResult(tail);
+}
+
+const MAY_DIVERGE: Node["kind"][] = ["try", "jump", "loop", "closure", "asyncBlock", "macroCall", "tokens"];
+
+/** For the syntax engine, which has no compiler to report that error. */
+function mayHaveInferredResult(call: Site): boolean {
+  const callee = child(call.node, "callee");
+  if (/^(?:default|from|into)$/.test(callee?.segments?.at(-1) ?? call.node.name ?? "")) return true;
+  const functions = callee?.kind === "path" ? resolve(at(call, callee), "value") : [];
+  return functions.some((found) => found.kind === "item" && child(found.site.node, "returnType") !== undefined);
 }
 
 /** `[{ NOISY }; 0]` makes one value and drops it. `[NOISY; 0]` makes none. */

@@ -23,9 +23,16 @@ export function copiesPlace(block: Site, tail: Site): boolean {
   const mayForbidBorrow = ({ kind, segments }: Node): boolean =>
     kind === "field" || /^[A-Z]/.test(segments?.at(-1) ?? "");
   if (isBorrowed && contains(tail.node, mayForbidBorrow)) return true;
-  // A copy of a number reads the same as the number, unless a `ref` binding or a guard can tell them apart.
-  const isSimpleMatch = user?.kind === "match" && user.children.every(isLiteralArm);
-  return !((context === "shared" || isSimpleMatch) && typeOf(tail).kind === "scalar");
+  // A copy reads the same as the original, unless a `ref` binding or a guard can tell them apart.
+  if (user?.kind === "match" && user.children.every(isLiteralArm)) return !isCopied(tail);
+  return !(context === "shared" && typeOf(tail).kind === "scalar");
+}
+
+/** Nothing can be moved out from behind a reference or a raw pointer, so what compiled as a value is `Copy`. */
+function isCopied(place: Site): boolean {
+  const base = isProjection(place.node) ? child(place.node, "value") : undefined;
+  const { kind } = base ? typeOf(at(place, base)) : { kind: undefined };
+  return typeOf(place).kind === "scalar" || kind === "reference" || kind === "pointer";
 }
 
 function isProjection(node: Node | undefined): boolean {

@@ -253,7 +253,7 @@ function mayBeRewritten(start: Site): boolean {
 /** An attribute that may be a macro. */
 export function hasActiveAttribute({ node }: Site): boolean {
   if (node.attributes.length === 0 || /^(?:file|struct|enum|variant|externBlock)$/.test(node.kind)) return false;
-  return attributesOf(node, "").some(({ meta }) => !std.INERT_ATTRIBUTES.test(meta.name) && meta.name !== "link_name");
+  return attributesOf(node, "").some(({ meta }) => !std.INERT_ATTRIBUTES.test(meta.name));
 }
 
 function agreed(verdicts: Safety[]): Safety {

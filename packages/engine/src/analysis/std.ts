@@ -39,4 +39,4 @@ export const SAFE_POINTER_METHODS = /^(?:is_null|cast(?:_mut|_const)?|wrapping_(
 
 /** Attributes that leave a body as it is written. */
 export const INERT_ATTRIBUTES =
-  /^(?:allow|expect|warn|deny|forbid|cfg|doc|inline|cold|must_use|deprecated|test|bench|ignore|should_panic|track_caller|no_mangle|export_name|link_section|unsafe|target_feature|path|macro_use|no_std|no_main|feature|recursion_limit|type_length_limit|crate_type|crate_name|windows_subsystem|used|derive|repr|non_exhaustive|automatically_derived|panic_handler|global_allocator|proc_macro\w*|(?:rustfmt|clippy|diagnostic)::\w+)$/;
+  /^(?:allow|expect|warn|deny|forbid|cfg|doc|inline|cold|must_use|deprecated|test|bench|ignore|should_panic|track_caller|no_mangle|export_name|link_section|unsafe|target_feature|path|macro_use|macro_export|collapse_debuginfo|link|link_name|instruction_set|naked|no_implicit_prelude|no_std|no_main|feature|recursion_limit|type_length_limit|crate_type|crate_name|windows_subsystem|used|derive|repr|non_exhaustive|automatically_derived|panic_handler|global_allocator|proc_macro\w*|(?:rustfmt|clippy|diagnostic)::\w+)$/;
