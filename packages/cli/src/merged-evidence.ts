@@ -36,5 +36,14 @@ export function namedIn({ units }: engine.Configuration, judgement: engine.Judge
       [...blocks, ...bare, ...bare.flatMap(({ expansion }) => expansion)].map(engine.placeKey),
     ),
   );
-  return { ...judgement, proposals: judgement.proposals.filter(({ finding }) => named.has(engine.placeKey(finding))) };
+  return withOnly(judgement, (finding) => named.has(engine.placeKey(finding)));
+}
+
+/** Leaves out the other findings, also if it is judged again. */
+export function withOnly(judgement: engine.Judgement, isWanted: (finding: engine.Finding) => boolean): engine.Judgement {
+  return {
+    ...judgement,
+    proposals: judgement.proposals.filter(({ finding }) => isWanted(finding)),
+    without: (findings) => withOnly(judgement.without?.(findings) ?? judgement, isWanted),
+  };
 }

@@ -8,6 +8,7 @@ import { refuseConflicts } from "./conflicts.ts";
 import { UnsafeFixError } from "./error.ts";
 import { gather } from "./gather.ts";
 import { manifestsOf, openInput } from "./inputs.ts";
+import { withOnly } from "./merged-evidence.ts";
 import type { Options } from "./options.ts";
 import { projectOf } from "./project.ts";
 import { readSettings } from "./settings.ts";
@@ -94,14 +95,13 @@ async function fix(task: Task, gathered: Gathered): Promise<{ report: Report; di
   const isApplying = options.mode === "apply";
   if (isApplying && !checker)
     throw new UnsafeFixError("--apply needs a cargo workspace to verify the edits in; --diff prints them unverified");
-  const judgement = gathered.judge();
-  const proposals = judgement.proposals.filter(({ finding }) => settings.isWanted(finding.rule, finding.file));
+  const judgement = withOnly(gathered.judge(), ({ rule, file }) => settings.isWanted(rule, file));
   const format =
     needsText && verifiedBy === "compiler"
       ? createFormatter(input.workspace, { ...options, path: input.folder })
       : undefined;
   const plan = await rewrite(
-    { ...judgement, proposals },
+    judgement,
     { checker, format, keepComments: options.keepComments, replacements: task.needsReplacements },
   );
   if (isApplying && options.source === undefined) await apply(plan, task);

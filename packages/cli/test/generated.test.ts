@@ -1,23 +1,13 @@
-// FUNCTIONS=20000 SEED=1 runs the long version.
+// FUNCTIONS=5000 SEED=1 runs the long version.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { generate } from "./generator.ts";
 import { apply, crate, observe, OLD, placesOf, report, testIf, withoutOldRust, write } from "./harness.ts";
+import { assertSameOutput, BATCH, casesByLine, crateOf, runProgram, SEEDS } from "./programs.ts";
 
-const BATCH = 125;
-const FIRST_SEED = Number(process.env.SEED ?? 1);
-const batches = Array.from({ length: Math.ceil(Number(process.env.FUNCTIONS ?? 250) / BATCH) }, (_, index) => ({
-  seed: FIRST_SEED + index,
-  edition: (FIRST_SEED + index) % 2 ? 2021 : 2024,
-}));
 const BARE = ["--rule=unsafe_op_in_unsafe_fn"];
-const ALL = ["--rule=unused_unsafe", "--rule=stale_allow", "--rule=oversized_unsafe", ...BARE];
-
-function assertSameOutput(after, before) {
-  const [was, now] = [before, after].map(({ printed }) => printed.split(/^(?=case)/m));
-  const index = was.findIndex((text, at) => text !== now[at]);
-  assert.is(now[index], was[index], `${was[index]?.split("\n")[0]} prints something else`);
-}
+const PLACING = [...BARE, "--rule=oversized_unsafe"];
+const ALL = ["--rule=unused_unsafe", "--rule=stale_allow", ...PLACING];
 
 function assertSamePlaces(found, warned) {
   const only = (places, others) => places.filter((place) => !others.includes(place));
@@ -30,52 +20,60 @@ function assertNoNewWarning(after, before) {
     assert.ok(count(after, code?.code) <= count(before, code?.code), rendered);
 }
 
-for (const { seed, edition } of batches) {
+/** Holding is no way to keep a program the same. */
+function assertMostAreEdited({ findings }, source, what) {
+  const cases = casesByLine(source);
+  const count = (some) => new Set(some.map(({ line }) => cases[line])).size;
+  const fixed = findings.filter(({ status }) => status === "fixed");
+  const figures = `${count(fixed)} of ${count(findings)} functions, ${fixed.length} of ${findings.length} findings`;
+  if (process.env.FUNCTIONS) console.log(`edited: ${what}: ${figures}`);
+  assert.ok(count(fixed) >= 0.9 * count(findings) && fixed.length >= 0.9 * findings.length, `${what}: only ${figures}`);
+}
+
+for (const [seed, edition] of SEEDS.flatMap((each) => [2021, 2024].map((year) => [each, year]))) {
   test(`seed ${seed} on edition ${edition}`, () => {
     const source = generate(seed, BATCH);
-    const root = crate({ "src/main.rs": source }, edition);
-    const flags = ["-Wunsafe_op_in_unsafe_fn"];
-    const before = observe(root, edition, { flags });
+    const root = crateOf(source, edition);
+    const before = runProgram(root, edition);
+    const beforeOnNext = edition === 2021 ? runProgram(root, 2024) : undefined;
     const warned = before.places("unused_unsafe");
     assert.ok(warned.length > BATCH && before.places("E0133").length > 0, "the program has too little to find");
 
     const fix = (args) => {
+      const what = args.join(" ") || "--rule=unused_unsafe";
       write(root, { "src/main.rs": source });
       const result = apply(root, ["--bins", ...args]);
-      const after = observe(root, edition, { flags });
-      assertSameOutput(after, before);
+      const after = runProgram(root, edition);
+      assertSameOutput(after, before, what);
       assertNoNewWarning(after, before);
-      assert.equal(
-        placesOf({ findings: report(root, ["--bins", ...args]).findings.filter(({ status }) => status !== "held") }),
-        [],
-        `${args.join(" ")}: a second run finds more`,
-      );
+      assertMostAreEdited(result, source, what);
+      const again = report(root, ["--bins", ...args]).findings.filter(({ status }) => status !== "held");
+      assert.equal(placesOf({ findings: again }), [], `${what}: a second run finds more`);
+      assert.equal(result.findings.filter(({ reason }) => reason === "verification"), []);
       return { result, after };
     };
 
     const removal = fix([]);
     assertSamePlaces(placesOf(removal.result), warned);
-    assert.equal(removal.after.places("unused_unsafe"), []);
+    const held = removal.result.findings.filter(({ status }) => status === "held");
+    assert.is(removal.after.places("unused_unsafe").length, held.length);
+    for (const { line, reason } of held) assert.equal([reason, source.split("\n")[line - 1].includes("report!")], ["behaviour", true]);
 
     const bySyntax = placesOf(fix(["--engine=syntax"]).result);
     assert.ok(bySyntax.length > 0);
-    assert.equal(
-      bySyntax.filter((place) => !warned.includes(place)),
-      [],
-    );
+    assert.equal(bySyntax.filter((place) => !warned.includes(place)), []);
 
-    assert.equal(fix(BARE).after.places("E0133"), []);
+    for (const rules of [BARE, PLACING]) {
+      assert.equal(fix(rules).after.places("E0133"), []);
+      if (beforeOnNext) assertSameOutput(runProgram(root, 2024), beforeOnNext, `${rules.join(" ")}, run on 2024`);
+    }
     const { result, after } = fix(ALL);
-    assert.equal([...after.places("E0133"), ...after.places("unused_unsafe")], []);
+    assert.equal(after.places("E0133"), []);
     assert.ok(result.findings.some(({ rule, status }) => rule === "oversized_unsafe" && status === "fixed"));
-    assert.equal(
-      result.findings.filter(({ reason }) => reason === "verification"),
-      [],
-    );
   });
 }
 
-for (const { seed } of batches.filter(({ edition }) => edition === 2021)) {
+for (const seed of SEEDS) {
   testIf(withoutOldRust(), `seed ${seed} with --trust-unsafe-fn finds what Rust 1.63 does`, () => {
     const root = crate({ "src/main.rs": generate(seed, BATCH, { old: true }) });
     const warned = observe(root, 2021, { toolchain: OLD, runs: false }).places("unused_unsafe");

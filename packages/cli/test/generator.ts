@@ -1,5 +1,44 @@
 // Writes programs whose output shows every drop and every mutation through a place.
 
+/** The crate `other`. Its macros declare, quote, borrow and re-read their input, two of them under well-known names. */
+export const OTHER = `pub struct Span(pub u32);
+impl Drop for Span {
+    fn drop(&mut self) {
+        println!("leave {}", self.0);
+    }
+}
+#[macro_export]
+macro_rules! trace {
+    ($n:expr) => {
+        let _span = $crate::Span($n);
+    };
+}
+#[macro_export]
+macro_rules! info {
+    ($n:expr) => {
+        println!("info {}", $n)
+    };
+}
+#[macro_export]
+macro_rules! report {
+    ($n:expr) => {
+        println!("{} = {}", stringify!($n), $n)
+    };
+}
+#[macro_export]
+macro_rules! touch {
+    ($place:expr) => {
+        $place.bump()
+    };
+}
+#[macro_export]
+macro_rules! twice {
+    ($($token:tt)*) => {
+        2 * $($token)*
+    };
+}
+`;
+
 const PRELUDE = `#![allow(dead_code, unused_mut, unused_variables, unused_assignments, arithmetic_overflow, static_mut_refs)]
 #![allow(unknown_lints, unfulfilled_lint_expectations, irrefutable_let_patterns)]
 use std::future::Future;
@@ -75,6 +114,25 @@ unsafe fn make(n: u32) -> Noisy {
 unsafe fn peek(n: &u32) -> u32 {
     calm(*n)
 }
+struct Spoils(u32);
+impl Drop for Spoils {
+    fn drop(&mut self) {
+        unsafe { std::ptr::write_volatile(&mut self.0, 999) };
+    }
+}
+unsafe fn launder<'a>(n: &u32) -> &'a u32 {
+    unsafe { &*(n as *const u32) }
+}
+unsafe fn hold(noisy: &Noisy) -> Option<Noisy> {
+    (noisy.0 % 2 == 0).then(|| noisy.next())
+}
+#[inline(never)]
+fn follow(n: &u32, _: &[u32; 4]) -> u32 {
+    *n
+}
+async fn pause(n: u32) -> u32 {
+    calm(n)
+}
 const unsafe fn size() -> usize {
     2
 }
@@ -125,6 +183,9 @@ export function generate(seed, count, { old = false } = {}) {
       () => `peek(&Noisy(${number()}).0)`,
       () => "p.add(0).read().hits",
       () => "u32::from((*p).hits == 1)",
+      () => `follow(launder(&Spoils(${number()}).0), &[n; 4])`,
+      () => `follow(launder(&calm(${number()})), &[n; 4])`,
+      ...(old ? [] : [() => "other::touch!(*p)"]),
     ];
     const compound = [
       () => `calm(${inner()})`,
@@ -137,10 +198,12 @@ export function generate(seed, count, { old = false } = {}) {
       () => `u32::max(${inner()}, ${inner()})`,
       () => `(|| ${inner()})()`,
       () => `finish(async { ${inner()} })`,
+      () => `finish(async { pause(${inner()}).await })`,
       () => `[0u8; ${constant(2, false)}].iter().fold(0u32, |sum, _| sum + 1)`,
       () => `u32::from(unsafe { 1 ^ ${operand(depth - 1, true)} as u64 } < 40)`,
       () => `vec![${inner()}][0]`,
       ...(old ? [] : [() => `calm(const { ${constant(2, covered)} } as u32)`]),
+      ...(old ? [] : [() => "other::touch!(unsafe { t })", () => `other::twice!(unsafe { 1 + ${number()}u32 })`]),
       ...(covered ? [() => `wild(${inner()})`] : []),
     ];
     return pick([
@@ -167,6 +230,13 @@ export function generate(seed, count, { old = false } = {}) {
     const block = (isCovered) => braces(statements(depth - 1, isCovered));
     const level = (levels, lint) => `#[${pick(levels)}(${lint})]\n`;
     const unused = () => level(["allow", "warn", ...(old ? [] : ["expect"])], "unused_unsafe");
+    const recent = [
+      () => `let Some(_) = (unsafe { Some(Noisy(${number()}).next()) }) else { unreachable!() };`,
+      () => `let Some(k) = (unsafe { t.slot }) else { unreachable!() };`,
+      () => `other::trace!(${value()});`,
+      () => `other::info!(${value()});`,
+      () => `other::report!(${pick(["n", "unsafe { n }", ...(covered ? ["wild(1)", "1 + (*p).hits"] : [])])});`,
+    ];
     const simple = [
       () => `show(${value()});`,
       () => `let n = ${value()};`,
@@ -177,6 +247,11 @@ export function generate(seed, count, { old = false } = {}) {
       () => `unsafe { Noisy(${number()}).next() };`,
       () => `if let Some(ref mut held) = unsafe { t.slot } ${braces(["*held += 1;"])}`,
       () => `let kept = unsafe { &Noisy(${number()}) };`,
+      () => `match unsafe { t.slot } ${braces(["Some(ref mut k @ 1) | Some(ref mut k @ 2) => *k += 1,", "_ => {}"])}`,
+      () => `println!("{} {}", unsafe { ${pick(["t.hits", "n", "(*p).hits"])} }, ${pick(["n", "calm(1)", "unsafe { (*p).bump() }"])});`,
+      () => `let shown = Noisy(${number()});\nprintln!("{}", unsafe { shown }.0);`,
+      () => `assert_eq!(unsafe { n }, unsafe { n });`,
+      ...(old ? [] : [pick(recent)]),
     ];
     const operations = [
       () => `(*p).hits = ${value()};`,
@@ -189,6 +264,15 @@ export function generate(seed, count, { old = false } = {}) {
       () => `if let Some(ref mut held) = (*p).slot ${braces(["*held += 1;"])}`,
       () => `match (*p).slot ${braces(["Some(k) => show(k),", "None => {}"])}`,
       () => `match make(${number()}).get() ${braces(["k => show(k),"])}`,
+      () => `match *p ${braces(["Tally { hits: 0, .. } | Tally { hits: 1, .. } => show(1),", "_ => show(2),"])}`,
+      () => `if let Some(got) = hold(&Noisy(${number()})) ${braces(["show(got.0);"])} else ${braces(["show(0);"])}`,
+      () => `println!("{} {}", (*p).hits, make(${number()}).get());`,
+      ...(old
+        ? []
+        : [
+            () => `let Some(ref mut held) = (*p).slot else { unreachable!() };\n*held += 1;`,
+            () => `let Some(_) = Some(make(${number()}).next()) else { unreachable!() };`,
+          ]),
     ];
     const nesting = [
       () => `unsafe ${block(true)}`,

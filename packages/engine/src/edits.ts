@@ -9,6 +9,8 @@ export interface Proposal {
   silence?: Allowance;
   /** What it adds instead if a macro turns out to read the block's keyword. */
   silenceIfRead?: Allowance;
+  /** Other findings take it for granted that these edits land. */
+  isPremise?: boolean;
 }
 
 /** What to change, in terms of the tree. The rewriter turns it into text. */
@@ -45,6 +47,8 @@ export interface Wrap extends EditOfFile {
   body: Node;
   /** From the best to the plainest. */
   placements: Placement[];
+  /** There are wider ones, but with any of them the finding would not be worth making. */
+  hasWiderForms?: boolean;
   /** Set if today's compiler finds the new block unnecessary; says who needs it. */
   allowBecause?: string;
 }

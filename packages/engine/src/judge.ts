@@ -21,12 +21,16 @@ export interface Judgement {
   /** For `exploreMatrix`: what further configurations could show. */
   wishes(): Wish[];
   source(file: string): SourceFile;
+  /** Judges again without these findings, whose edits have turned out not to be possible. */
+  without?(findings: Finding[]): Judgement;
 }
 
 /** Runs the rules over the source and the evidence. */
 export function judge(project: Project, evidence: Evidence, options: JudgeOptions = {}): Judgement {
-  const workspace = workspaceOf(project);
-  const found = survey(workspace, evidence);
+  return judgeSurvey(survey(workspaceOf(project), evidence), options, new Set());
+}
+
+function judgeSurvey(found: Survey, options: JudgeOptions, withdrawn: ReadonlySet<string>): Judgement {
   const notes = new Set<string>();
   const finders: (() => Wish[])[] = [];
   const rules = options.rules ?? ["unused_unsafe"];
@@ -34,6 +38,7 @@ export function judge(project: Project, evidence: Evidence, options: JudgeOption
     survey: found,
     options: { ...options, rules },
     planned: { narrowed: new Set(), droppedAllows: new Set() },
+    isWithdrawn: (finding) => withdrawn.has(findingKey(finding)),
     note: (text) => notes.add(text),
     wish: (find) => finders.push(find),
   };
@@ -61,7 +66,8 @@ export function judge(project: Project, evidence: Evidence, options: JudgeOption
     blocks: { total: found.blocks.size + uncompiled.length, uncompiled: uncompiled.length, undecided },
     notes: [...notes],
     wishes: () => distinct(finders.flatMap((find) => find())),
-    source: (file) => workspace.source(file),
+    source: (file) => found.workspace.source(file),
+    without: (findings) => judgeSurvey(found, options, new Set([...withdrawn, ...findings.map(findingKey)])),
   };
 }
 
@@ -79,6 +85,10 @@ export function cratesInScope(found: Survey): Crate[] {
       compiled.has(crate) ||
       (crate.package.selected && includesTests(found) && (crate.target.requiredFeatures?.length ?? 0) > 0),
   );
+}
+
+function findingKey(finding: Finding): string {
+  return `${finding.rule} ${placeKey(finding)}`;
 }
 
 function distinct(wishes: Wish[]): Wish[] {

@@ -42,6 +42,13 @@ export function whyProofIsNeeded({ edit, form }: Choice): string | undefined {
   return edit.needsProof ?? (edit.kind === "remove" && form === 0 ? edit.keepBraces : undefined);
 }
 
+/** A form that needs a proof, where the edit has a plainer one to fall back on. */
+export function isBold(choice: Choice): boolean {
+  const { edit, form } = choice;
+  const hasPlainerForm = edit.kind === "wrap" ? form < edit.placements.length - 1 : edit.kind === "remove" && form === 0 && !!edit.keepBraces;
+  return hasPlainerForm && whyProofIsNeeded(choice) !== undefined;
+}
+
 function nextPlacement({ placements }: Wrap, from: number, hasProof: boolean): number | undefined {
   const form = placements.findIndex(({ needsProof }, index) => index >= from && (hasProof || !needsProof));
   return form < 0 ? undefined : form;

@@ -42,7 +42,7 @@ export function createExaminer(
       heedsAllows = true;
       return examine(trial);
     }
-    if (problems.every((traced) => isExplained(traced, trial.choices))) return { problems, differences };
+    if (problems.every((traced) => isExplained(traced, trial.choices, sourceOf))) return { problems, differences };
     // The baseline was taken with other lint levels and in another folder. Before a search, check the unedited text in
     // the very same way. An error there is no excuse for one here: it means that nothing can be verified.
     const warnings = (await checkUnedited(checker)).filter(({ level }) => level === "warning");

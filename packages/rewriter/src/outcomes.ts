@@ -3,20 +3,27 @@ import type { Edit, Finding, Proposal } from "@rust-unsafe-fix/engine";
 import type { Ladder, Objection } from "./ladder.ts";
 
 export interface Outcome {
+  proposal: Proposal;
   finding: Finding;
+  /** The finding has turned out to be none. */
+  isVoid?: boolean;
   /** The edits that resolve it. */
   edits: Edit[];
 }
 
-export function outcomeOf({ finding, edits, silence, silenceIfRead }: Proposal, ladder: Ladder): Outcome {
+export function outcomeOf(proposal: Proposal, ladder: Ladder): Outcome {
+  const { finding, edits, silence, silenceIfRead } = proposal;
   const culprit = edits.find((edit) => ladder.rejectionOf(edit));
   const objection = culprit && mainObjection(culprit, ladder);
+  if (culprit?.kind === "wrap" && culprit.hasWiderForms && objection?.kind !== "problem")
+    return { proposal, finding, edits: [], isVoid: true };
   const settled = culprit && objection ? heldFor(finding, culprit, objection) : finding;
-  if (settled.status !== "held") return { finding, edits };
+  if (settled.status !== "held") return { proposal, finding, edits };
   const allowance = objection && objection.kind !== "problem" ? silenceIfRead : silence;
   if (!allowance || ladder.rejectionOf(allowance) || settled.reason === "verification")
-    return { finding: settled, edits: [] };
+    return { proposal, finding: settled, edits: [] };
   return {
+    proposal,
     finding: { ...settled, status: "fixable", help: "it gets an `#[allow(unused_unsafe)]` with this reason" },
     edits: [allowance],
   };

@@ -1,9 +1,10 @@
 import type { Checker, Edit, Finding, Judgement, Replacement } from "@rust-unsafe-fix/engine";
 import { changeOf, type FileChange, replacementsIn } from "./changes.ts";
-import { createDrafter, type Formatter } from "./draft.ts";
+import { createDrafter, type Drafter, type Formatter } from "./draft.ts";
 import type { Ladder } from "./ladder.ts";
+import type { Outcome } from "./outcomes.ts";
 import type { Rendered } from "./render.ts";
-import { verify } from "./verify.ts";
+import { type Verified, verify } from "./verify.ts";
 
 export interface RewriteOptions {
   /** Without one, the edits are not verified. */
@@ -30,10 +31,10 @@ export async function rewrite(
   { checker, format, keepComments = false, replacements = true }: RewriteOptions = {},
 ): Promise<Plan> {
   const drafter = createDrafter((file) => judgement.source(file), keepComments, format);
-  const { outcomes, drafts, ladder } = await verify(judgement, drafter, checker);
+  const { outcomes, drafts, ladder } = await verifyWithPremises(judgement, drafter, checker);
   const files = [...drafts].map(([file, draft]) => changeOf(file, judgement.source(file), draft));
   const replacementsOf = replacements ? replacementFinder(judgement, files, drafts) : undefined;
-  const findings = outcomes.map(({ finding, edits }): Finding => {
+  const findings = outcomes.filter(({ isVoid }) => !isVoid).map(({ finding, edits }): Finding => {
     const [edit] = edits;
     if (!edit) return finding;
     // A spread that adds fields takes V8 several times the memory.
@@ -46,6 +47,18 @@ export async function rewrite(
   const notes = ladder.limits().map((why) => `${why}, so there is no proof, and only edits that need none are made`);
   const changed = files.filter(({ before, after }) => before !== after);
   return { findings, files: changed.sort((a, b) => (a.file < b.file ? -1 : 1)), notes };
+}
+
+/** If an edit fails that other findings were built on, those have to be judged anew. */
+async function verifyWithPremises(judgement: Judgement, drafter: Drafter, checker: Checker | undefined): Promise<Verified> {
+  const verified = await verify(judgement, drafter, checker);
+  const failed = verified.outcomes.filter(({ proposal, edits }) => proposal.isPremise && edits.length === 0);
+  const again = failed.length > 0 ? judgement.without?.(failed.map(({ proposal }) => proposal.finding)) : undefined;
+  if (!again) return verified;
+  const rest = await verifyWithPremises(again, drafter, checker);
+  const byPosition = ({ finding: a }: Outcome, { finding: b }: Outcome): number =>
+    a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1;
+  return { ...rest, outcomes: [...rest.outcomes, ...failed].sort(byPosition) };
 }
 
 function whyBracesStay(edit: Edit, ladder: Ladder): string | undefined {

@@ -1,6 +1,6 @@
 import type { Checker, Edit, Judgement, Proposal } from "@rust-unsafe-fix/engine";
 import type { SourceFile } from "@rust-unsafe-fix/parser";
-import type { Choice } from "./choices.ts";
+import { type Choice, isBold } from "./choices.ts";
 import { giveUpOnMysteries, solveMysteries, traceDifferences } from "./differences.ts";
 import type { Drafter } from "./draft.ts";
 import { createExaminer } from "./examiner.ts";
@@ -48,7 +48,8 @@ export async function verify(judgement: Judgement, draft: Drafter, checker: Chec
       else passing = middle;
     }
     const { problem } = problems[0] as Traced;
-    for (const edit of groups[passing] ?? []) ladder.blame(ladder.choiceOf(edit), { kind: "problem", problem });
+    const group = (groups[passing] ?? []).map((edit) => ladder.choiceOf(edit));
+    for (const choice of group.some(isBold) ? group.filter(isBold) : group) ladder.blame(choice, { kind: "problem", problem });
   };
 
   // If a block has to stay after all, so does the `allow` that hid it, and that is the one finding.
@@ -65,7 +66,7 @@ export async function verify(judgement: Judgement, draft: Drafter, checker: Chec
     if (ladder.dropUnprovable()) continue;
     if (problems.length + differences.length === 0) return { ...trial, outcomes, ladder };
 
-    const blamed = blameForProblems(problems, trial);
+    const blamed = blameForProblems(problems, trial, sourceOf);
     const { culprits, mysteries } = traceDifferences(differences, trial, sourceOf);
     const compareWithout = async (left: Set<Edit>): ReturnType<typeof examiner.compare> => {
       probes++;
@@ -89,7 +90,7 @@ export async function verify(judgement: Judgement, draft: Drafter, checker: Chec
 const MAX_PROBES = 60;
 
 /** The edits that a problem's spans point at beyond doubt. */
-function blameForProblems(problems: Traced[], { choices }: Trial): Map<Choice, Objection> {
+function blameForProblems(problems: Traced[], { choices }: Trial, sourceOf: (file: string) => SourceFile): Map<Choice, Objection> {
   const blamed = new Map<Choice, Objection>();
   for (const { problem } of problems)
     for (const choice of choices.get(problem.unverifiable ?? "") ?? [])
@@ -97,7 +98,7 @@ function blameForProblems(problems: Traced[], { choices }: Trial): Map<Choice, O
   // An error is the better reason to give, and may be the cause of the warnings.
   const isError = ({ problem }: Traced): number => Number(problem.level === "error");
   for (const traced of problems.toSorted((a, b) => isError(b) - isError(a))) {
-    const [suspect, another] = suspectsOf(traced, choices);
+    const [suspect, another] = suspectsOf(traced, choices, sourceOf);
     if (suspect && !another && !blamed.has(suspect)) blamed.set(suspect, { kind: "problem", problem: traced.problem });
   }
   return blamed;

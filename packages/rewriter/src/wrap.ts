@@ -1,5 +1,5 @@
 import type { Placement } from "@rust-unsafe-fix/engine";
-import type { Node, SourceFile } from "@rust-unsafe-fix/parser";
+import { child, type Node, type SourceFile } from "@rust-unsafe-fix/parser";
 import {
   endsLine,
   indentAt,
@@ -15,7 +15,9 @@ import { type Changes, closing, opening, replace } from "./splices.ts";
 
 export function wrap({ text }: SourceFile, placement: Placement): Changes {
   const { start, shape, nodes } = placement;
-  const [before, after] = AROUND[shape];
+  // `let Some(ref n) = *unsafe { &*p } else { … };` does not parse.
+  const isBorrowBeforeElse = shape in BORROW && child(nodes[0]?.parent, "alternative") !== undefined;
+  const [before, after] = isBorrowBeforeElse ? ["*(", ")"] : AROUND[shape];
   const isStatements = shape === "statements";
   // A comment at the end of the last line speaks of that line.
   const hasComment = isStatements && text.startsWith("//", skip(text, placement.end, " \t"));

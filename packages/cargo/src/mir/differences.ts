@@ -42,16 +42,16 @@ export function compareDumps(before: Dump, after: Dump, context: Context): Compa
   // A function that an edit changes is a difference of its own, so the unedited ones serve for both sides.
   const tracer = createAddressTracer(functionFinder(before, context.marksReads));
   const compared: Compared = { differences: [], mayBeNoise: false };
-  const note = (was: Line[], now: Line[], mismatches: Mismatch[]): void => {
+  const note = (lines: () => Place[], mismatches: Mismatch[]): void => {
     if (mismatches.length === 0) return;
     compared.mayBeNoise ||= mismatches.some(({ kind }) => kind === "step" || kind === "frame");
     compared.differences.push({
-      lines: was.length > 0 ? linesOf(was) : linesOf(now).map((place) => context.origin(place)),
+      lines: lines(),
       changes: mismatches.map((mismatch) => changeOf(explain(mismatch), context)),
     });
   };
 
-  for (const original of before.bodies) {
+  for (const [index, original] of before.bodies.entries()) {
     const body = edited.get(original[0]);
     edited.delete(original[0]);
     const pair = `${original[1]} ${body?.[1]}`;
@@ -59,9 +59,10 @@ export function compareDumps(before: Dump, after: Dump, context: Context): Compa
     const [was, now] = [readBody(before, original), body ? readBody(after, body) : []];
     const mismatches = mismatchesOf([was, now], excuses, tracer, context.marksReads);
     if (mismatches.length === 0) context.alike.add(pair);
-    note(was, now, mismatches);
+    note(() => linesOf(before, index), mismatches);
   }
-  for (const body of edited.values()) note([], readBody(after, body), [{ kind: "frame" }]);
+  for (const [index, [name]] of after.bodies.entries())
+    if (edited.has(name)) note(() => linesOf(after, index).map((place) => context.origin(place)), [{ kind: "frame" }]);
   return compared;
 }
 
@@ -117,9 +118,12 @@ function changeOf({ message, before, after, isLifetime }: Explanation, { origin 
   return { message, spans: [...spansOf(before), ...spansOf(after).map(original)], isLifetime };
 }
 
-function linesOf(body: Line[]): Place[] {
+/** A promoted constant counts to the body that it was taken from, which rustc prints just before. */
+function linesOf(dump: Dump, index: number): Place[] {
+  let owner = index;
+  while (owner > 0 && /^(?:const .*::)?promoted\[/.test(dump.bodies[owner]?.[0] ?? "")) owner--;
   const places = new Map<string, Place>();
-  for (const [, text] of body) {
+  for (const [, text] of readBody(dump, dump.bodies[owner] as StoredBody)) {
     const span = parseSpan(text);
     if (span) places.set(`${span.file}:${span.line}`, { file: span.file, line: span.line, column: span.column });
   }

@@ -55,7 +55,7 @@ SAFETY comment is held as \`documented\`. Blocks in the body of a macro are left
       const sites = distinctSites(block);
       const needs = needsOf(context, block, sites);
       const proposal = needs && narrow(context, sites, needs);
-      if (!proposal) continue;
+      if (!proposal || context.isWithdrawn(proposal.finding)) continue;
       proposals.push(proposal);
       if (proposal.edits.length > 0) narrowed.add(node);
       for (const edit of proposal.edits)
@@ -110,18 +110,16 @@ function narrow(context: RuleContext, sites: Site[], needs: Need[]): Proposal | 
   // A wider fallback must still be worth it, or the next run would narrow the block to itself.
   const isWorthIt = (shape: Range, first: Range): boolean =>
     isInside(shape) && kept + codeBytes(source, shape) - codeBytes(source, first) <= limit;
-  const wraps = groups.map((group) =>
-    wrapOf(context.survey, {
-      ...group,
-      shapes: group.shapes.filter((shape) => isWorthIt(shape, group.shapes[0] as Range)),
-    }),
-  );
+  const wraps = groups.map((group) => {
+    const shapes = group.shapes.filter((shape) => isWorthIt(shape, group.shapes[0] as Range));
+    return Object.assign(wrapOf(context.survey, { ...group, shapes }), { hasWiderForms: shapes.length < group.shapes.length });
+  });
   const removal = removalOf(context.survey, sites, {
     hasOperations: true,
     isRemoved: () => true,
     forNextEdition: true,
   });
-  return { finding, edits: [removal, ...wraps] };
+  return { finding, edits: [removal, ...wraps], isPremise: innerBlocks(site.node).length > 0 };
 }
 
 /** What remains inside a block can be as unsafe as it likes elsewhere. */

@@ -2,7 +2,7 @@ import type { Meta, Node } from "@rust-unsafe-fix/parser";
 import type { Wish } from "../analysis/doubts.ts";
 import type { Proposal } from "../edits.ts";
 import type { Survey } from "../model/survey.ts";
-import type { RuleName } from "../report.ts";
+import type { Finding, RuleName } from "../report.ts";
 
 export interface Rule {
   name: RuleName;
@@ -37,5 +37,7 @@ export interface RuleContext {
   planned: { narrowed: Set<Node>; droppedAllows: Set<Meta> };
   /** Asks for further configurations. `find` runs only if someone is going to check them. */
   wish(find: () => Wish[]): void;
+  /** Whether the finding was made before, and its edits could not be. */
+  isWithdrawn(finding: Finding): boolean;
   note(text: string): void;
 }
