@@ -69,10 +69,15 @@ export function commit(folder) {
   must(folder, "git", ["-c", "user.name=corpus", "-c", "user.email=", "commit", "-q", "--allow-empty", "-m", "state"]);
 }
 
+/** The findings of each run that wrote its edits. */
+export const applied = [];
+
 export function tool(folder, args) {
   const { status, stdout, stderr } = exec(folder, process.execPath, [CLI, ...args, "--format=json", "-q"]);
   if (status !== 0 && status !== 1) throw new Error(`rust-unsafe-fix ${args.join(" ")} failed in ${folder}\n${stderr}`);
-  return JSON.parse(stdout);
+  const report = JSON.parse(stdout);
+  if (args.includes("--apply")) applied.push({ name: path.basename(folder), findings: report.findings });
+  return report;
 }
 
 export function saveDiff(folder, label) {

@@ -1,4 +1,5 @@
 // npm run corpus [-- PART…]: runs the CLI on published crates. The diffs are left in .cache/corpus/diffs.
+import { applied } from "./crates.js";
 import { removal, silence } from "./removal.js";
 import { roundTrip } from "./round-trip.js";
 import { syntax } from "./syntax.js";
@@ -15,5 +16,20 @@ for (const name of chosen) {
   for (const complaint of complaints) console.log(`FAIL ${complaint}`);
   if (complaints.length > 0) failed++;
 }
+printProofs();
 console.log(`\n${chosen.length - failed} passed, ${failed} failed`);
 process.exitCode = failed > 0 ? 1 : 0;
+
+function printProofs() {
+  const findings = applied.flatMap(({ name, findings: own }) => own.map((finding) => ({ name, ...finding })));
+  const edits = findings.filter(({ proved }) => proved !== undefined);
+  if (edits.length === 0) return;
+  const unproved = edits.filter(({ proved }) => !proved);
+  const share = (100 * (edits.length - unproved.length)) / edits.length;
+  console.log(`\n== proofs\n${edits.length - unproved.length} of ${edits.length} edits proved (${share.toFixed(1)}%)`);
+  for (const name of new Set(unproved.map((finding) => finding.name)))
+    console.log(`  ${name}: ${unproved.filter((finding) => finding.name === name).length} not proved`);
+  const holds = findings.filter(({ reason }) => reason === "behaviour");
+  console.log(`${holds.length} held as behaviour`);
+  for (const { name, file, line, message } of holds) console.log(`  ${name}: ${file}:${line}: ${message}`);
+}

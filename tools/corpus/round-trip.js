@@ -49,7 +49,7 @@ export async function roundTrip(expect) {
         else {
           const help =
             findings.find((finding) => finding.file === file && finding.line === place.wrappedLine)?.help ?? "";
-          const hazard = /the braces stay: (.*)/.exec(help)?.[1];
+          const hazard = /the braces stay: (.*)/.exec(help)?.[1].replace(/`[^`]*`/g, "`…`");
           expect(hazard, `${name}: ${file}:${place.first} changed for no stated hazard`);
           total.hazards.set(hazard, (total.hazards.get(hazard) ?? 0) + 1);
         }
@@ -63,7 +63,7 @@ export async function roundTrip(expect) {
     `${total.places} places of ${total.kinds.size} kinds, ${total.returned} (${share.toFixed(1)}%) back to their published text`,
   );
   for (const [hazard, count] of total.hazards) console.log(`  ${count} keep braces: ${hazard}`);
-  expect(total.places >= 2000 && share >= 95, "the round trip is below 2,000 places or 95%");
+  expect(total.places >= 2000 && share >= 99, "the round trip is below 2,000 places or 99%");
 }
 
 /** A seeded sample of expressions and statements, no two on one line. */

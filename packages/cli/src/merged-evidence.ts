@@ -40,7 +40,10 @@ export function namedIn({ units }: engine.Configuration, judgement: engine.Judge
 }
 
 /** Leaves out the other findings, also if it is judged again. */
-export function withOnly(judgement: engine.Judgement, isWanted: (finding: engine.Finding) => boolean): engine.Judgement {
+export function withOnly(
+  judgement: engine.Judgement,
+  isWanted: (finding: engine.Finding) => boolean,
+): engine.Judgement {
   return {
     ...judgement,
     proposals: judgement.proposals.filter(({ finding }) => isWanted(finding)),

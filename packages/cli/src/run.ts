@@ -100,10 +100,12 @@ async function fix(task: Task, gathered: Gathered): Promise<{ report: Report; di
     needsText && verifiedBy === "compiler"
       ? createFormatter(input.workspace, { ...options, path: input.folder })
       : undefined;
-  const plan = await rewrite(
-    judgement,
-    { checker, format, keepComments: options.keepComments, replacements: task.needsReplacements },
-  );
+  const plan = await rewrite(judgement, {
+    checker,
+    format,
+    keepComments: options.keepComments,
+    replacements: task.needsReplacements,
+  });
   if (isApplying && options.source === undefined) await apply(plan, task);
 
   const report: Report = {

@@ -113,7 +113,7 @@ test("nothing is compiled without `unsafe`, or when nothing changed, and scratch
   const root = crate(MAIN);
   const listing = () => fs.readdirSync(path.join(root, "target/unsafe-fix"), { recursive: true }).length;
   report(root, [], { env });
-  assert.equal(take(), ["check", "check", "verify", "verify"]);
+  assert.equal(take(), ["check", "check", ...Array(4).fill("verify")]);
   const size = listing();
   assert.equal([outcomes(report(root, [], { env })), take()], [["2:fixable"], []]);
   write(root, { "src/main.rs": `\n${MAIN["src/main.rs"]}` });
@@ -169,7 +169,7 @@ test("a procedural macro still finds a file by a relative path while edits are v
   assert.equal(outcomes(apply(root)), ["1:fixed"]);
 });
 
-test("1,000 removals of which 10 fail take two verifying compiles", () => {
+test("1,000 removals of which 10 fail take one compile of the original and two of the edits", () => {
   const macros = Array.from(
     { length: 10 },
     (_, n) =>
@@ -181,7 +181,7 @@ test("1,000 removals of which 10 fail take two verifying compiles", () => {
   const { findings } = apply(root, ["--lib"], { env });
   assert.equal(
     [findings.length, findings.filter(({ reason }) => reason === "macro").length, take()],
-    [1000, 10, ["check", "verify", "verify"]],
+    [1000, 10, ["check", "verify", "verify", "verify"]],
   );
 });
 
@@ -191,7 +191,7 @@ test("a macro that gives statements is wrapped as a statement at the first try",
   const { env, take } = spyOnRustc();
   apply(root, ["--lib", "--rule=unsafe_op_in_unsafe_fn"], { env });
   assert.match(read(root, "src/lib.rs"), "    unsafe {\n        twice!(p);\n    }\n");
-  assert.equal(take(), ["check", "verify"]);
+  assert.equal(take(), ["check", "verify", "verify"]);
 });
 
 test("where no statement can be wrapped, a macro that may give statements is wrapped as an expression", () => {

@@ -82,11 +82,15 @@ for (const [seed, edition] of SEEDS.flatMap((each) => [2021, 2024].map((year) =>
           if (owner) byCase.set(owner, [...(byCase.get(owner) ?? []), edit]);
         }
         // With one edit in a function, the proof cannot be right for the wrong reason.
-        const oneEach = new Map([...byCase].map(([owner, edits], index) => [owner, [edits[(seed + index) % edits.length]]]));
+        const oneEach = new Map(
+          [...byCase].map(([owner, edits], index) => [owner, [edits[(seed + index) % edits.length]]]),
+        );
         let shown = 0;
         for (const chosen of [byCase, oneEach]) {
           const texts = new Map([["src/main.rs", thatCompile(scratch, edition, source, chosen)]]);
-          const harmful = profiles.flatMap((flags, index) => changedCases(before[index], runProgram(scratch, edition, flags)));
+          const harmful = profiles.flatMap((flags, index) =>
+            changedCases(before[index], runProgram(scratch, edition, flags)),
+          );
           const request = { heedsAllows: false, origin: (place) => place, forNextEdition: [], wholeReads: [] };
           const { differences } = await compiler.checker().prove(texts, request);
           const rejected = new Set(differences.flatMap(({ lines }) => lines.map(({ line }) => cases[line])));
@@ -94,7 +98,9 @@ for (const [seed, edition] of SEEDS.flatMap((each) => [2021, 2024].map((year) =>
           assert.ok(chosen === byCase || rejected.size < chosen.size, "the proof rejects everything");
           shown += new Set(harmful).size;
           if (process.env.FUNCTIONS)
-            console.log(`forced: ${name}: ${chosen.size} edited, ${new Set(harmful).size} harmful, ${rejected.size} rejected`);
+            console.log(
+              `forced: ${name}: ${chosen.size} edited, ${new Set(harmful).size} harmful, ${rejected.size} rejected`,
+            );
           if (harmful.length === 0) continue;
           // Without the comparison, the compiler accepts them all.
           const errors = (await compiler.checker().check(texts)).filter(({ level }) => level === "error");

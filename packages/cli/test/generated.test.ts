@@ -49,7 +49,10 @@ for (const [seed, edition] of SEEDS.flatMap((each) => [2021, 2024].map((year) =>
       assertMostAreEdited(result, source, what);
       const again = report(root, ["--bins", ...args]).findings.filter(({ status }) => status !== "held");
       assert.equal(placesOf({ findings: again }), [], `${what}: a second run finds more`);
-      assert.equal(result.findings.filter(({ reason }) => reason === "verification"), []);
+      assert.equal(
+        result.findings.filter(({ reason }) => reason === "verification"),
+        [],
+      );
       return { result, after };
     };
 
@@ -57,11 +60,15 @@ for (const [seed, edition] of SEEDS.flatMap((each) => [2021, 2024].map((year) =>
     assertSamePlaces(placesOf(removal.result), warned);
     const held = removal.result.findings.filter(({ status }) => status === "held");
     assert.is(removal.after.places("unused_unsafe").length, held.length);
-    for (const { line, reason } of held) assert.equal([reason, source.split("\n")[line - 1].includes("report!")], ["behaviour", true]);
+    for (const { line, reason } of held)
+      assert.equal([reason, source.split("\n")[line - 1].includes("report!")], ["behaviour", true]);
 
     const bySyntax = placesOf(fix(["--engine=syntax"]).result);
     assert.ok(bySyntax.length > 0);
-    assert.equal(bySyntax.filter((place) => !warned.includes(place)), []);
+    assert.equal(
+      bySyntax.filter((place) => !warned.includes(place)),
+      [],
+    );
 
     for (const rules of [BARE, PLACING]) {
       assert.equal(fix(rules).after.places("E0133"), []);

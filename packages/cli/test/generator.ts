@@ -248,7 +248,8 @@ export function generate(seed, count, { old = false } = {}) {
       () => `if let Some(ref mut held) = unsafe { t.slot } ${braces(["*held += 1;"])}`,
       () => `let kept = unsafe { &Noisy(${number()}) };`,
       () => `match unsafe { t.slot } ${braces(["Some(ref mut k @ 1) | Some(ref mut k @ 2) => *k += 1,", "_ => {}"])}`,
-      () => `println!("{} {}", unsafe { ${pick(["t.hits", "n", "(*p).hits"])} }, ${pick(["n", "calm(1)", "unsafe { (*p).bump() }"])});`,
+      () =>
+        `println!("{} {}", unsafe { ${pick(["t.hits", "n", "(*p).hits"])} }, ${pick(["n", "calm(1)", "unsafe { (*p).bump() }"])});`,
       () => `let shown = Noisy(${number()});\nprintln!("{}", unsafe { shown }.0);`,
       () => `assert_eq!(unsafe { n }, unsafe { n });`,
       ...(old ? [] : [pick(recent)]),

@@ -1,28 +1,14 @@
-// Each hazard runs three times: as written, as fixed, and with its braces dropped by force, which must show.
+// Blocks whose braces matter. Each runs as written, as fixed in every way, and with its braces dropped by force, which
+// must show.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { apply, crate, observe, read, write } from "./harness.ts";
+import { apply, read } from "./harness.ts";
+import { snippetCrate, WAYS } from "./snippets.ts";
 
-const PRELUDE = `#![allow(unused, irrefutable_let_patterns)]
-#![warn(unused_unsafe)]
-use std::io::Read;
-struct Noisy(u8);
-impl Drop for Noisy { fn drop(&mut self) { println!("drop {}", self.0); } }
-impl Noisy { fn get(&self) -> u8 { self.0 } fn next(&self) -> Noisy { Noisy(self.0 + 1) } }
-impl PartialEq for Noisy { fn eq(&self, _: &Self) -> bool { true } }
-impl std::fmt::Display for Noisy { fn fmt(&self, _: &mut std::fmt::Formatter) -> std::fmt::Result { Ok(()) } }
-#[derive(Clone, Copy)] struct Count(u8);
-impl Count { fn bump(&mut self) { self.0 += 1; } }
-fn say(n: u8) { println!("{n}"); }
-fn which() -> u8 { 1 }
-macro_rules! guard { () => { let _guard = Noisy(1); }; }
-macro_rules! twice { ($($t:tt)*) => { 2 * $($t)* }; }
-macro_rules! first { ($e:expr) => { $e.0 }; }
-macro_rules! raise { ($e:expr) => { *&mut $e += 1 }; }
-macro_rules! made { ($e:expr) => { $e.get() }; }
-`;
-
-/** `«…»` is the block. The number is the first edition on which its braces matter. */
+/**
+ * `«…»` is the block, and `¦` a `;` that has to come in its place. The number is the first edition on which its braces
+ * matter; a list has all of them.
+ */
 const HAZARDS = {
   method_receiver: [2021, "let mut c = Count(0); «c».bump(); say(c.0);"],
   advanced_reference: [
@@ -68,6 +54,56 @@ const HAZARDS = {
   temporaries_from_a_macro: [2024, "say(«made!(Noisy(1))»);"],
   temporaries_behind_parentheses: [2024, "say(«(«Noisy(1).get()»)»);"],
   discarded_result: [2024, "«Noisy(1).next()»; say(0);"],
+  cast_with_a_destructor: [2024, "say(«(Box::new(Noisy(1)) as Box<dyn Shape>).sides()»);"],
+  constant_with_a_destructor: [2024, "say(«LOUD.get()»);"],
+  result_that_fails_to_match: [2024, "let Some(Ok(n)) = («Noisy(1).fail()») else { return };"],
+  unit_that_nothing_else_asks_for: [2024, "let _ = (|| -> Result<(), ()> { «query()?»¦ Ok(()) })();"],
+  repeated_constant: [2021, "let _none = [«LOUD»; 0]; say(0);"],
+  address_of_a_copy: [2021, "let n = 1u8; say(u8::from(std::ptr::eq(&«n», &n)));"],
+  address_seen_by_a_method: [2021, "let c = Count(0); let at = &raw const c; say(u8::from(«c».is_at(at)));"],
+  address_seen_by_eq: [2021, "let s = Shy(0); let same = «s» == s; say(u8::from(same));"],
+  address_seen_by_display: [2021, 'let s = Shy(0); SEEN.set(&raw const s); println!("{}", «s»);'],
+  changed_by_a_display: [
+    2021,
+    'let mut n = 0u8; let p: *mut u8 = &raw mut n; unsafe { *p = 0; println!("{} {}", Bumps(p), «*p»); }',
+  ],
+  changed_by_the_writer: [
+    2021,
+    'let mut n = 0u8; let p: *mut u8 = &raw mut n; unsafe { *p = 0; let _ = std::fmt::Write::write_fmt(&mut Bumps(p), format_args!("a{}", «*p»)); }',
+  ],
+  changed_by_a_guard: [
+    2021,
+    "let mut n = (0u8, 1u8); let p = &raw mut n; unsafe { (*p).0 = 0; match «*p» { _ if { (*p).0 = 7; false } => (), (k, _) => say(k) } }",
+  ],
+  captured_whole: [2021, "let a = (Noisy(1), Noisy(2)); let f = || drop(«a».0); f(); say(0);"],
+  namesake_in_an_inner_block: [2021, "fn w() -> u8 { 1 } { say(w()); «fn w() -> u8 { 2 }» }"],
+  namesake_from_a_macro: [2021, "fn w() -> u8 { 1 } { say(w()); «other::function!(w);» }"],
+  hidden_closure: [2021, "let f = || 1; «let f = || 2;» say(f());"],
+  match_becomes_the_tail: [[2021], "let _a = Noisy(1); match Noisy(2).get() { n => say(n) } «#[cfg(any())] say(0);»"],
+  match_before_two_empty_blocks: [[2021], "let _a = Noisy(1); match Noisy(2).get() { n => say(n) } «» «»"],
+  foreign_macro_that_declares: [2021, "«other::info!(1);» say(0);"],
+  foreign_macro_under_a_standard_name: [2021, "use other::eprintln; «eprintln!(1);» say(0);"],
+  foreign_macro_renamed: [2021, "use other::info as eprint; «eprint!(1);» say(0);"],
+  foreign_macro_by_macro_use: [2021, "«todo!(1);» say(0);"],
+  foreign_macro_with_a_local_namesake: [2021, "«other::plain!(1);» say(0);"],
+  foreign_macro_that_borrows: [2021, "let mut c = Count(0); other::warn!(«c»); say(c.0);"],
+  statement_like_input: [2021, "let mut c = Count(0); bump! { «c» }; say(c.0);"],
+  place_inside_a_pattern_of_tokens: [2021, "let mut c = Count(0); bump_all!([«c»]); say(c.0);"],
+  pattern_from_a_metavariable: [
+    2021,
+    "macro_rules! m { ($p:pat => $e:expr, $n:ident) => { let $p = «$n»; $e; } } let mut n = 0; m!(ref mut r => *r += 1, n); say(n);",
+  ],
+  statement_from_a_metavariable: [2021, "macro_rules! m { ($s:stmt) => { { «$s;» say(0); } } } m!(let _g = Noisy(1));"],
+};
+
+/** Even the keyword matters to these. */
+const READ = {
+  quoted: "quote!(«1»);",
+  quoted_in_part: "quote!(1 + «1»);",
+  quoted_further_on: "forward!(«1»);",
+  quoted_by_another_crate: "other::debug!(«1»);",
+  matched_as_a_block: "say(kind!(«1»));",
+  counted: "say(count!(«1»));",
 };
 
 const NEUTRAL = {
@@ -81,43 +117,71 @@ const NEUTRAL = {
   bindings_at_the_end: "let _a = Noisy(1); «let _b = Noisy(2); say(Noisy(3).get())»",
 };
 
-const program = (bodies, [open, close]) =>
-  PRELUDE +
-  Object.entries(bodies)
-    .map(([name, body]) => `fn ${name}() { ${body.replaceAll("«", open).replaceAll("»", close)} }\n`)
-    .join("") +
-  `fn main() { ${Object.keys(bodies)
-    .map((name) => `println!("# ${name}"); ${name}();`)
-    .join(" ")} }\n`;
+/** Only the compiler can tell that these are neutral. */
+const PROVABLE = {
+  bindings_without_destructors: "«let a = 1; say(a);» say(2);",
+  field_of_a_plain_copy: "let c = Count(1); say(«c».0);",
+  compared_by_a_derive: "let c = Count(1); let same = «c» == Count(1); say(u8::from(same));",
+  formatted_by_a_derive: 'let k = Kind::A; println!("{:?} {}", «k», Noisy(1));',
+  matched_by_value: "let o = Some(Count(1)); if let Some(c) = «o» { say(c.0); }",
+  temporary_without_a_destructor: "say(«[1, 2].iter().count()» as u8);",
+  temporary_in_a_condition: "if say_so(1) && «!(Noisy(1).get() == 2 || say_so(2))» { say(0); }",
+  foreign_macro_that_only_prints: "«other::error!(1);» say(0);",
+  argument_of_a_foreign_macro: "other::error!(«1»);",
+  constant_operand: "say(7 / «2» + «which»());",
+};
+
+const bodies = {
+  ...Object.fromEntries(Object.entries(HAZARDS).map(([name, [, body]]) => [name, body])),
+  ...READ,
+  ...NEUTRAL,
+  ...PROVABLE,
+};
+const BLOCK = { "«": "unsafe { ", "»": " }", "¦": "" };
+const NOTHING = { "«": "", "»": "", "¦": ";" };
+const usesMacroUse = (name) => name.endsWith("_by_macro_use");
 
 for (const edition of [2021, 2024]) {
-  const bodies = { ...Object.fromEntries(Object.entries(HAZARDS).map(([name, [, body]]) => [name, body])), ...NEUTRAL };
-  const root = crate({}, edition);
-  const run = () =>
-    Object.fromEntries(
-      observe(root, edition)
-        .printed.split("# ")
-        .map((part) => [part.split("\n")[0], part]),
-    );
-  const runAs = (marks) => (write(root, { "src/main.rs": program(bodies, marks) }), run());
-  const [forced, written] = [runAs(["", ""]), runAs(["unsafe { ", " }"])];
-  apply(root);
-  const [fixed, text] = [run(), read(root)];
-  const isUnwrapped = (name) => text.includes(`fn ${name}() { ${bodies[name].replace(/[«»]/g, "")} }`);
+  const { root, runAs, run } = snippetCrate(bodies, edition, { isApart: usesMacroUse });
+  const [forced, written] = [runAs(NOTHING), runAs(BLOCK)];
 
-  for (const [name, [since]] of Object.entries(HAZARDS)) {
-    test(`${name} on ${edition}`, () => {
-      assert.is(fixed[name], written[name]);
-      assert.is(
-        new RegExp(`fn ${name}\\(.*`).exec(text)[0].split("unsafe").length,
-        bodies[name].split("unsafe").length,
+  test(`each hazard shows on ${edition}`, () => {
+    const shows = (editions) => (Array.isArray(editions) ? editions.includes(edition) : edition >= editions);
+    const expected = [...Object.keys(HAZARDS).filter((name) => shows(HAZARDS[name][0])), ...Object.keys(READ)];
+    assert.equal(
+      Object.keys(bodies).filter((name) => forced[name] !== written[name]),
+      expected,
+    );
+  });
+
+  for (const [way, { args, env, hasProof, decidesAll }] of Object.entries(WAYS)) {
+    test(`${way}, on ${edition}`, () => {
+      runAs(BLOCK, { onlyWrite: true });
+      const { findings } = apply(root, args, { env });
+      assert.equal(run(), written);
+      const text = read(root) + read(root, "src/bin/apart.rs");
+      const functionOf = (name) => new RegExp(`fn ${name}\\(\\)[^]*?(?=\\n(?:#.*\\n)?fn )`).exec(text)[0];
+      const hasKeyword = (name) => functionOf(name).split("unsafe").length > bodies[name].split("unsafe").length;
+      const isUnwrapped = (name) => functionOf(name) === `fn ${name}() { ${bodies[name].replace(/[«»]/g, "")} }`;
+      assert.equal(
+        Object.keys(READ).filter((name) => !hasKeyword(name)),
+        [],
       );
-      assert.is(forced[name] !== written[name], edition >= since, "the hazard does not show");
+      assert.ok(findings.every(({ status, proved }) => proved === (status === "fixed" ? hasProof : undefined)));
+      if (!decidesAll) return assert.ok(findings.length > 30);
+      assert.equal(
+        Object.keys(NEUTRAL).filter((name) => !isUnwrapped(name)),
+        [],
+      );
+      const reasons = new Set(findings.flatMap(({ reason }) => reason ?? []));
+      assert.equal([...reasons], [hasProof ? "behaviour" : "macro"]);
+      if (!hasProof) return;
+      assert.equal(
+        Object.keys(PROVABLE).filter((name) => !isUnwrapped(name)),
+        [],
+      );
+      assert.equal(Object.keys(HAZARDS).filter(hasKeyword), []);
     });
-  }
-  for (const name of Object.keys(NEUTRAL)) {
-    test(`${name} loses its braces on ${edition}`, () =>
-      assert.equal([fixed[name], isUnwrapped(name)], [written[name], true]));
   }
 }
 

@@ -44,7 +44,7 @@ test("a cfg that has nothing to do with a block costs no compile", () => {
     ["--lib"],
     { env },
   );
-  assert.equal(take(), ["check", "verify"]);
+  assert.equal(take(), ["check", "verify", "verify"]);
 });
 
 test("with --lib, the tests are asked what they need, and yield no findings", () => {

@@ -38,8 +38,7 @@ export function assertSameOutput(after, before, what) {
 /** For each line from 1, the `caseN` function that it is in. */
 export function casesByLine(source) {
   let name;
-  return [
-    undefined,
-    ...source.split("\n").map((line) => (name = /^(?:unsafe )?fn (\w+)/.exec(line)?.[1] ?? name)),
-  ].map((each) => (each?.startsWith("case") ? each : undefined));
+  return [undefined, ...source.split("\n").map((line) => (name = /^(?:unsafe )?fn (\w+)/.exec(line)?.[1] ?? name))].map(
+    (each) => (each?.startsWith("case") ? each : undefined),
+  );
 }

@@ -45,7 +45,10 @@ export function whyProofIsNeeded({ edit, form }: Choice): string | undefined {
 /** A form that needs a proof, where the edit has a plainer one to fall back on. */
 export function isBold(choice: Choice): boolean {
   const { edit, form } = choice;
-  const hasPlainerForm = edit.kind === "wrap" ? form < edit.placements.length - 1 : edit.kind === "remove" && form === 0 && !!edit.keepBraces;
+  const hasPlainerForm =
+    edit.kind === "wrap"
+      ? form < edit.placements.length - 1
+      : edit.kind === "remove" && form === 0 && !!edit.keepBraces;
   return hasPlainerForm && whyProofIsNeeded(choice) !== undefined;
 }
 

@@ -1,5 +1,6 @@
 // What becomes of a finding, once it is known which of its edits the checker refuses.
 import type { Edit, Finding, Proposal } from "@rust-unsafe-fix/engine";
+import { whyProofIsNeeded } from "./choices.ts";
 import type { Ladder, Objection } from "./ladder.ts";
 
 export interface Outcome {
@@ -15,7 +16,8 @@ export function outcomeOf(proposal: Proposal, ladder: Ladder): Outcome {
   const { finding, edits, silence, silenceIfRead } = proposal;
   const culprit = edits.find((edit) => ladder.rejectionOf(edit));
   const objection = culprit && mainObjection(culprit, ladder);
-  if (culprit?.kind === "wrap" && culprit.hasWiderForms && objection?.kind !== "problem")
+  const wasDoubtful = culprit && (objection?.kind !== "problem" || whyProofIsNeeded(ladder.choiceOf(culprit)));
+  if (culprit?.kind === "wrap" && culprit.hasWiderForms && wasDoubtful)
     return { proposal, finding, edits: [], isVoid: true };
   const settled = culprit && objection ? heldFor(finding, culprit, objection) : finding;
   if (settled.status !== "held") return { proposal, finding, edits };

@@ -1,5 +1,13 @@
 import type { Place, Problem } from "@rust-unsafe-fix/engine";
-import { closest, lastAtMost, lineStartsOf, nodeAt, offsetAt, type Range, type SourceFile } from "@rust-unsafe-fix/parser";
+import {
+  closest,
+  lastAtMost,
+  lineStartsOf,
+  nodeAt,
+  offsetAt,
+  type Range,
+  type SourceFile,
+} from "@rust-unsafe-fix/parser";
 import { type Choice, isBold, rangeOf } from "./choices.ts";
 import { lineStart } from "./layout.ts";
 import type { Rendered } from "./render.ts";
@@ -74,11 +82,16 @@ export function newProblems(
 }
 
 /** The edits that the problem's spans point at: one if it lies within an edit, else any that lie within it. */
-export function suspectsOf({ problem, ranges }: Traced, choices: Map<string, Choice[]>, sourceOf: (file: string) => SourceFile): Choice[] {
+export function suspectsOf(
+  { problem, ranges }: Traced,
+  choices: Map<string, Choice[]>,
+  sourceOf: (file: string) => SourceFile,
+): Choice[] {
   const size = (choice: Choice): number => rangeOf(choice).end - rangeOf(choice).start;
   const preferred = problem.code === "E0133" ? "remove" : problem.code === "unused_unsafe" ? "wrap" : undefined;
   const [primary] = ranges;
-  const bold = primary && !preferred && problem.code !== "unused_braces" ? boldChoicesNear(primary, choices, sourceOf) : [];
+  const bold =
+    primary && !preferred && problem.code !== "unused_braces" ? boldChoicesNear(primary, choices, sourceOf) : [];
   if (bold.length > 0) return bold;
   for (const { file, start } of ranges) {
     const around = choicesAt(choices.get(file), start).sort((a, b) => size(a) - size(b));
@@ -92,7 +105,11 @@ export function suspectsOf({ problem, ranges }: Traced, choices: Map<string, Cho
  * A form that syntax advised against can draw an error at a distance, as `&mut n` does where `n` is not `mut`. These are
  * such forms within the range, or else around it, or else anywhere in its function.
  */
-function boldChoicesNear({ file, start, end }: Traced["ranges"][number], choices: Map<string, Choice[]>, sourceOf: (file: string) => SourceFile): Choice[] {
+function boldChoicesNear(
+  { file, start, end }: Traced["ranges"][number],
+  choices: Map<string, Choice[]>,
+  sourceOf: (file: string) => SourceFile,
+): Choice[] {
   const boldIn = (range: Range): Choice[] => overlapping(choices.get(file), range.start, range.end).filter(isBold);
   const touching = boldIn({ start, end: Math.max(end, start + 1) });
   const within = touching.filter((choice) => start <= rangeOf(choice).start || rangeOf(choice).end <= end);
@@ -141,7 +158,11 @@ function targetedBy(choices: Map<string, Choice[]>): (traced: Traced) => boolean
 }
 
 /** Whether one edit is plainly the cause. */
-export function isExplained(traced: Traced, choices: Map<string, Choice[]>, sourceOf: (file: string) => SourceFile): boolean {
+export function isExplained(
+  traced: Traced,
+  choices: Map<string, Choice[]>,
+  sourceOf: (file: string) => SourceFile,
+): boolean {
   const [suspect, another] = suspectsOf(traced, choices, sourceOf);
   const isOwnBlock = suspect && suspect.edit.kind !== "remove" && suspect.edit.kind !== "disallow";
   return (

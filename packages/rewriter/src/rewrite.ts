@@ -34,23 +34,29 @@ export async function rewrite(
   const { outcomes, drafts, ladder } = await verifyWithPremises(judgement, drafter, checker);
   const files = [...drafts].map(([file, draft]) => changeOf(file, judgement.source(file), draft));
   const replacementsOf = replacements ? replacementFinder(judgement, files, drafts) : undefined;
-  const findings = outcomes.filter(({ isVoid }) => !isVoid).map(({ finding, edits }): Finding => {
-    const [edit] = edits;
-    if (!edit) return finding;
-    // A spread that adds fields takes V8 several times the memory.
-    return Object.assign({}, finding, {
-      help: [finding.help, whyBracesStay(edit, ladder)].filter(Boolean).join("; ") || undefined,
-      proved: edits.every((each) => ladder.isProved(each)),
-      replacements: replacementsOf && [...new Set(edits.flatMap(replacementsOf))],
+  const findings = outcomes
+    .filter(({ isVoid }) => !isVoid)
+    .map(({ finding, edits }): Finding => {
+      const [edit] = edits;
+      if (!edit) return finding;
+      // A spread that adds fields takes V8 several times the memory.
+      return Object.assign({}, finding, {
+        help: [finding.help, whyBracesStay(edit, ladder)].filter(Boolean).join("; ") || undefined,
+        proved: edits.every((each) => ladder.isProved(each)),
+        replacements: replacementsOf && [...new Set(edits.flatMap(replacementsOf))],
+      });
     });
-  });
   const notes = ladder.limits().map((why) => `${why}, so there is no proof, and only edits that need none are made`);
   const changed = files.filter(({ before, after }) => before !== after);
   return { findings, files: changed.sort((a, b) => (a.file < b.file ? -1 : 1)), notes };
 }
 
 /** If an edit fails that other findings were built on, those have to be judged anew. */
-async function verifyWithPremises(judgement: Judgement, drafter: Drafter, checker: Checker | undefined): Promise<Verified> {
+async function verifyWithPremises(
+  judgement: Judgement,
+  drafter: Drafter,
+  checker: Checker | undefined,
+): Promise<Verified> {
   const verified = await verify(judgement, drafter, checker);
   const failed = verified.outcomes.filter(({ proposal, edits }) => proposal.isPremise && edits.length === 0);
   const again = failed.length > 0 ? judgement.without?.(failed.map(({ proposal }) => proposal.finding)) : undefined;

@@ -49,7 +49,8 @@ export async function verify(judgement: Judgement, draft: Drafter, checker: Chec
     }
     const { problem } = problems[0] as Traced;
     const group = (groups[passing] ?? []).map((edit) => ladder.choiceOf(edit));
-    for (const choice of group.some(isBold) ? group.filter(isBold) : group) ladder.blame(choice, { kind: "problem", problem });
+    for (const choice of group.some(isBold) ? group.filter(isBold) : group)
+      ladder.blame(choice, { kind: "problem", problem });
   };
 
   // If a block has to stay after all, so does the `allow` that hid it, and that is the one finding.
@@ -74,8 +75,7 @@ export async function verify(judgement: Judgement, draft: Drafter, checker: Chec
     };
     const solve = probes < MAX_PROBES ? solveMysteries : giveUpOnMysteries;
     // A search takes several compiles, so it waits until all that is plain has been dealt with.
-    const found =
-      blamed.size + culprits.size > 0 ? culprits : await solve(mysteries, differences, compareWithout);
+    const found = blamed.size + culprits.size > 0 ? culprits : await solve(mysteries, differences, compareWithout);
     for (const [choice, message] of found) blamed.set(choice, { kind: "change", message });
     for (const [choice, objection] of blamed) ladder.blame(choice, objection);
     if (blamed.size === 0)
@@ -90,7 +90,11 @@ export async function verify(judgement: Judgement, draft: Drafter, checker: Chec
 const MAX_PROBES = 60;
 
 /** The edits that a problem's spans point at beyond doubt. */
-function blameForProblems(problems: Traced[], { choices }: Trial, sourceOf: (file: string) => SourceFile): Map<Choice, Objection> {
+function blameForProblems(
+  problems: Traced[],
+  { choices }: Trial,
+  sourceOf: (file: string) => SourceFile,
+): Map<Choice, Objection> {
   const blamed = new Map<Choice, Objection>();
   for (const { problem } of problems)
     for (const choice of choices.get(problem.unverifiable ?? "") ?? [])

@@ -3,8 +3,8 @@ import * as assert from "uvu/assert";
 import { rewrite } from "../src/index.ts";
 import { judgementOf } from "./harness.ts";
 
-async function fixed(text, { keepComments = false, ...options } = {}) {
-  const { files, findings } = await rewrite(judgementOf(text, options), { keepComments });
+async function fixed(text, { keepComments = false, checker = undefined, ...options } = {}) {
+  const { files, findings } = await rewrite(judgementOf(text, options), { keepComments, checker });
   const replacements = [...new Set(findings.flatMap((finding) => finding.replacements ?? []))].sort(
     (a, b) => b.byteStart - a.byteStart,
   );
@@ -17,6 +17,7 @@ async function fixed(text, { keepComments = false, ...options } = {}) {
   return patched.toString();
 }
 
+const PROVES_ALL = { seesWarnings: true, prove: async () => ({ problems: [], baseline: [], differences: [] }) };
 const inFunction = (body) => `fn f() {\n${body.replace(/^(?=.)/gm, "    ")}\n}\n`;
 const edit = (before, after, options = {}) =>
   test(before, async () => assert.is(await fixed(inFunction(before), options), inFunction(after)));
@@ -38,7 +39,10 @@ edit(
 );
 edit("(unsafe { if a { 1 } else { 2 } }) + 1", "(if a { 1 } else { 2 }) + 1");
 edit("g(-unsafe { -a });", "g(-(-a));");
-edit("lazy_static! { static ref A: u8 = unsafe { g() }; }", "lazy_static! { static ref A: u8 = g(); }");
+edit("lazy_static! { static ref A: u8 = unsafe { g() }; }", "lazy_static! { static ref A: u8 = g(); }", {
+  checker: PROVES_ALL,
+});
+edit("lazy_static! { static ref B: u8 = unsafe { g() }; }", "lazy_static! { static ref B: u8 = unsafe { g() }; }");
 edit("return unsafe{n}as u8;", "return n as u8;");
 edit(
   "match a {\n    0 => unsafe { g() }\n    _ => unsafe { h(); },\n}",

@@ -1,6 +1,6 @@
 // Follows a shared borrow to all that uses it, to see whether anything could tell one address from another.
 import { type Body, calleeOf, COPY, type Instruction } from "./body.ts";
-import { HOLE, isIndirect, type Local, type Operand, type Step, typeOfPlace } from "./places.ts";
+import { HOLE, isIndirect, LITERAL, type Local, type Operand, type Step, typeOfPlace } from "./places.ts";
 import { mentionsOf, type Usage, usageOf } from "./usage.ts";
 
 export interface AddressTracer {
@@ -47,7 +47,9 @@ export function createAddressTracer(functionsNamed: (name: string) => (Body | un
     const isBlind =
       own === undefined
         ? owner === pointee && !isStandardType(pointee) && hasBlindMethods(pointee, [name])
-        : own === other && !(method === "deref" && isStandardType(own)) && hasBlindMethods(own, CALLED_BY[method] ?? [method]);
+        : own === other &&
+          !(method === "deref" && isStandardType(own)) &&
+          hasBlindMethods(own, CALLED_BY[method] ?? [method]);
     return isBlind || runsOnlyStandardCode(call) ? "nothing" : "escapes";
   };
 
@@ -56,7 +58,8 @@ export function createAddressTracer(functionsNamed: (name: string) => (Body | un
     const { kind, text, operands } = instruction;
     const { use, place } = operand;
     if (holding.kind === "arguments") {
-      const isFormatted = kind === "call" && (FORMATS.test(calleeOf(instruction) ?? "") || WRITES.test(calleeOf(instruction) ?? ""));
+      const isFormatted =
+        kind === "call" && (FORMATS.test(calleeOf(instruction) ?? "") || WRITES.test(calleeOf(instruction) ?? ""));
       const isHandedOn = kind === "assign" && (use === "read" || use === "borrow") && HANDS_ON.test(text);
       if (use === "write" && !isIndirect(place)) return "nothing";
       if (!isFormatted && !isHandedOn) return "escapes";
@@ -77,7 +80,7 @@ export function createAddressTracer(functionsNamed: (name: string) => (Body | un
     if (beyond === 0) return use === "borrow" ? POINTER : "escapes";
     if (use !== "read") return "escapes";
     if (kind === "call") return resultOfCall(instruction, (typeOfPlace(place) ?? "").slice(1));
-    if (TUPLE.test(text)) return { kind: "tuple", fields: new Set([operands.indexOf(operand) - 1]) };
+    if (text.startsWith(`${HOLE} = (`)) return { kind: "tuple", fields: new Set([fieldOf(instruction, operand)]) };
     return text === COPY || TO_SLICE.test(text) ? POINTER : "escapes";
   };
 
@@ -91,7 +94,8 @@ export function createAddressTracer(functionsNamed: (name: string) => (Body | un
         const result = follow(instruction, operand, holders.get(holder) as Holding);
         const destination = instruction.operands[0]?.place;
         if (result === "nothing") continue;
-        if (result === "escapes" || !destination || isIndirect(destination) || destination.local.id === "_0") return undefined;
+        if (result === "escapes" || !destination || isIndirect(destination) || destination.local.id === "_0")
+          return undefined;
         const holding = joined(holders.get(destination.local), result, destination.steps[0]);
         if (!holding) return undefined;
         if (holding !== holders.get(destination.local)) pending.push(destination.local);
@@ -127,7 +131,9 @@ const POINTER: Holding = { kind: "pointer" };
 function joined(known: Holding | undefined, added: Holding, part: Step | undefined): Holding | undefined {
   // Before 1.69 a tuple is filled field by field.
   const isField = part?.kind === "field" && added.kind === "pointer";
-  const holding: Holding = isField ? { kind: "tuple", fields: new Set([Number.parseInt(part.text.slice(1), 10)]) } : added;
+  const holding: Holding = isField
+    ? { kind: "tuple", fields: new Set([Number.parseInt(part.text.slice(1), 10)]) }
+    : added;
   if (part && !isField && added.kind !== "arguments") return undefined;
   if (known?.kind === "tuple" && holding.kind === "tuple") {
     const fields = new Set([...known.fields, ...holding.fields]);
@@ -135,6 +141,20 @@ function joined(known: Holding | undefined, added: Holding, part: Step | undefin
   }
   return !known ? holding : known.kind === holding.kind ? known : undefined;
 }
+
+/** Which field of the tuple that an instruction builds the operand becomes. Constants may stand before it. */
+function fieldOf({ text, operands }: Instruction, operand: Operand): number {
+  let before = text
+    .split(HOLE)
+    .slice(1, operands.indexOf(operand) + 1)
+    .join("")
+    .replace(LITERAL, "")
+    .replaceAll("->", "");
+  while (BRACKETED.test(before)) before = before.replace(BRACKETED, "");
+  return before.split(",").length - 1;
+}
+
+const BRACKETED = /[<([{][^<>()[\]{}]*[>)\]}]/;
 
 /** Numbers, text, pointers, and the standard library's plain containers of them. */
 function isStandardType(type: string): boolean {
@@ -174,7 +194,6 @@ const FORMATS = new RegExp(
 /** These run the writer's code while they hold the borrow. */
 const WRITES = new RegExp(`^(?:${STD}::fmt::Formatter::<'_>|<.* as ${STD}::(?:fmt|io)::Write>)::write_fmt$`);
 
-const TUPLE = new RegExp(`^${HOLE} = \\(${HOLE}(?:, ${HOLE})*,?\\)$`);
 const TO_SLICE = new RegExp(`^${HOLE} = ${HOLE} as &\\[.*\\(Unsize`);
 /** A copy, a borrow, an array, or a change from an array to a slice. */
 const HANDS_ON = new RegExp(`^${HOLE} = (?:&?${HOLE}|\\[.*\\]|${HOLE} as &\\[.*\\(Unsize.*)$`);

@@ -105,7 +105,8 @@ export function isStorage({ kind }: Instruction): boolean {
 export function pastStorage(start: Instruction): Instruction {
   let instruction = start;
   // The limit is for `loop { let x; }`, which consists of nothing else.
-  for (let steps = 0; isStorage(instruction) && steps < 100_000; steps++) instruction = instruction.next[0] ?? instruction;
+  for (let steps = 0; isStorage(instruction) && steps < 100_000; steps++)
+    instruction = instruction.next[0] ?? instruction;
   return instruction;
 }
 
@@ -151,6 +152,8 @@ function link(blocks: Map<string, Line[]>, parse: (line: Line) => Unlinked): Ins
       if (jumps.some((label) => !startOf(label)) || (following && jumps.length > 0)) return undefined;
       // A jump in a form that is not known would leave code unseen.
       if (instruction.kind === "unknown" && /\bbb\d/.test(instruction.text)) return undefined;
+      // In old compilers a call that neither returns nor cleans up is printed without an arrow.
+      if (!following && instruction.kind === "assign") instruction.kind = "call";
       instruction.next = following ? [following] : targets.map((label) => startOf(label) as Instruction);
       instruction.cleanup = cleanup ? startOf(cleanup) : undefined;
     }

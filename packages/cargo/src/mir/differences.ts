@@ -72,7 +72,7 @@ export function onNextEdition(dump: Dump, context: Context): { block: Place; mes
   const blockAt = blockFinder(context.forNextEdition, context.texts);
   const inBody = (stored: StoredBody): ReturnType<typeof onNextEdition> => {
     const lines = readBody(dump, stored);
-    const hasBlock = lines.some(([code, span]) => code.startsWith("let ") && blockAt(span));
+    const hasBlock = lines.some(([code, span]) => code.startsWith("StorageLive(") && blockAt(span));
     const body = hasBlock ? parseBody(lines, context.marksReads) : undefined;
     return (body ? newBlocksIn({ body, usage: usageOf(body) }, blockAt) : []).map(({ block, mismatch }) => ({
       block,
@@ -82,7 +82,12 @@ export function onNextEdition(dump: Dump, context: Context): { block: Place; mes
   return dump.bodies.flatMap(inBody);
 }
 
-function mismatchesOf(pair: [Line[], Line[]], excuses: Excuses, tracer: AddressTracer, marksReads: boolean): Mismatch[] {
+function mismatchesOf(
+  pair: [Line[], Line[]],
+  excuses: Excuses,
+  tracer: AddressTracer,
+  marksReads: boolean,
+): Mismatch[] {
   const [before, after] = pair.map((lines): Side | undefined => {
     const body = parseBody(lines, marksReads);
     return body && { body, usage: simplify(body, tracer) };
@@ -125,7 +130,11 @@ function linesOf(dump: Dump, index: number): Place[] {
   const places = new Map<string, Place>();
   for (const [, text] of readBody(dump, dump.bodies[owner] as StoredBody)) {
     const span = parseSpan(text);
-    if (span) places.set(`${span.file}:${span.line}`, { file: span.file, line: span.line, column: span.column });
+    if (!span) continue;
+    const { file, line, column } = span;
+    // The first on its line: the last may lie just past the body's end.
+    if (column < (places.get(`${file}:${line}`)?.column ?? Infinity))
+      places.set(`${file}:${line}`, { file, line, column });
   }
   return [...places.values()];
 }

@@ -104,8 +104,14 @@ export function readBody({ file }: Dump, [, , offset, length]: StoredBody): Line
   } finally {
     fs.closeSync(descriptor);
   }
-  const [codes = [], spans = [], debugLines = []] = bytes.toString().split("\0").map((part) => (part ? part.split("\n") : []));
-  return [...codes.map((code, index): Line => [code, spans[index] ?? ""]), ...debugLines.map((code): Line => [code, ""])];
+  const [codes = [], spans = [], debugLines = []] = bytes
+    .toString()
+    .split("\0")
+    .map((part) => (part ? part.split("\n") : []));
+  return [
+    ...codes.map((code, index): Line => [code, spans[index] ?? ""]),
+    ...debugLines.map((code): Line => [code, ""]),
+  ];
 }
 
 /** `const LIMIT: u8 = const 1_u8;` is a whole body. */

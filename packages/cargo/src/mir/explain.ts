@@ -21,12 +21,13 @@ export function explain(mismatch: Mismatch): Explanation {
   if ("locals" in mismatch) {
     const [first, second] = mismatch.locals.map(nameOf);
     const spans = mismatch.locals.map(({ span }) => span);
-    if (mismatch.kind === "drop-order") return about(`${first} and ${second} would be dropped in another order`, spans);
+    if (mismatch.kind === "drop-order")
+      return about(`${first} and ${second === first ? "another" : second} would be dropped in the other order`, spans);
     return about(`${first ?? "a temporary"} would ${FATES[mismatch.kind]} ${describe(mismatch.beside)}`, spans);
   }
   switch (mismatch.kind) {
     case "copy-lost":
-      return about(`${sourceOf(mismatch.copy)} itself would be used, not a moved or copied value`, [
+      return about(`${sourceOf(mismatch.copy)} would be used where it is, and no longer be moved or copied`, [
         mismatch.copy.span,
       ]);
     case "copy-added":
@@ -47,6 +48,7 @@ export function explain(mismatch: Mismatch): Explanation {
   }
 }
 
+const UNNAMED = "the code that follows";
 const FATES = {
   "dropped-earlier": "be dropped before",
   "dropped-later": "not be dropped until after",
@@ -58,8 +60,10 @@ function compareSteps(before: Instruction, after: Instruction): string {
   const [oldText, newText] = [before, after].map(({ text }) => /const b?("(?:[^"\\]|\\.)*")/.exec(text)?.[1]);
   if (oldText && newText && oldText !== newText) return `the text ${quote(oldText)} would become ${quote(newText)}`;
   const [was, now] = [describe(before), describe(after)];
-  if (was !== now) return `${now} would take the place of ${was}`;
-  return `${was} would ${before.text === after.text ? "work on another value" : "change"}`;
+  if (was !== now && was !== UNNAMED && now !== UNNAMED) return `${now} would take the place of ${was}`;
+  const named = was === UNNAMED ? now : was;
+  if (named === UNNAMED) return "other values would be computed";
+  return was === now ? `${named} would have other values or types` : `other code would run before ${named}`;
 }
 
 function describe(instruction: Instruction): string {
@@ -69,9 +73,7 @@ function describe(instruction: Instruction): string {
   if (callee) return `the call of \`${withoutGenerics(callee).split("::").at(-1)}\``;
   if (kind === "drop" && subject) return `the drop of ${nameOf(subject)}`;
   if (kind === "assign" && subject?.name && subject.type !== "nothing") return `the assignment to \`${subject.name}\``;
-  return (
-    { call: "a call", switch: "a branch", assert: "a check", exit: "the return" }[kind as string] ?? "the next step"
-  );
+  return { call: "a call", switch: "a branch", assert: "a check", exit: "the return" }[kind as string] ?? UNNAMED;
 }
 
 function nameOf({ name, type }: Local): string {
@@ -80,8 +82,9 @@ function nameOf({ name, type }: Local): string {
 
 function sourceOf({ operands: [, source] }: Instruction): string {
   const { local, steps = [] } = source?.place ?? {};
-  if (!local?.name) return "a place";
-  return steps.length === 0 ? `\`${local.name}\`` : `a place in \`${local.name}\``;
+  if (!local?.name) return "the place";
+  if (steps.length === 0) return `\`${local.name}\``;
+  return steps[0]?.kind === "deref" ? `a place behind \`${local.name}\`` : `a part of \`${local.name}\``;
 }
 
 function withoutGenerics(path: string): string {

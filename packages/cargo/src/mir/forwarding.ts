@@ -17,7 +17,9 @@ export function forwardTemporaries(usage: Usage, isCoroutine: boolean): boolean 
     if (definition !== definitions[0] || !uses.every(({ operand }) => onlyReads(operand, local))) continue;
     const isForwarded =
       definitions.length === 1 &&
-      (forwardConstant(definition, uses) || forwardCopy(usage, definition, uses) || forwardBorrow(usage, definition, uses));
+      (forwardConstant(definition, uses) ||
+        forwardCopy(usage, definition, uses) ||
+        forwardBorrow(usage, definition, uses));
     if (isForwarded || writeToDestination(usage, definitions, uses)) hasChanged = true;
   }
   return hasChanged;

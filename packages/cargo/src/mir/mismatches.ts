@@ -2,12 +2,16 @@
 // Nothing here decides whether they differ.
 import { COPY, type Instruction, pastStorage, subjectOf } from "./body.ts";
 import type { Pairing } from "./pairing.ts";
-import type { Local, Operand } from "./places.ts";
+import { type Local, type Operand, LITERAL } from "./places.ts";
 import { mentionsOf, type Usage } from "./usage.ts";
 
 export type Mismatch =
   /** `locals` are those of the unedited body, and so is `beside`, the step that they now go before or after. */
-  | { kind: "dropped-earlier" | "dropped-later" | "freed-earlier" | "held-longer"; locals: Local[]; beside: Instruction }
+  | {
+      kind: "dropped-earlier" | "dropped-later" | "freed-earlier" | "held-longer";
+      locals: Local[];
+      beside: Instruction;
+    }
   | { kind: "drop-order"; locals: Local[] }
   /** Of a place that only one side copies or moves into a temporary. */
   | { kind: "copy-added" | "copy-lost"; copy: Instruction }
@@ -24,7 +28,11 @@ export interface Diagnosis {
 }
 
 /** For two instructions that do not match. */
-export function createDiagnoser(pairing: Pairing, before: Usage, after: Usage): (was: Instruction, now: Instruction) => Diagnosis {
+export function createDiagnoser(
+  pairing: Pairing,
+  before: Usage,
+  after: Usage,
+): (was: Instruction, now: Instruction) => Diagnosis {
   const original = (local: Local): Local | undefined => pairing.counterparts.get(local);
   /** Locals whose drops have been accounted for. */
   const explained = new Set<Local>();
@@ -49,7 +57,9 @@ export function createDiagnoser(pairing: Pairing, before: Usage, after: Usage): 
     const later = oldOrder.filter((local) => !newOrder.includes(local));
     const earlier = newOrder.filter((local) => !oldOrder.includes(local));
     const common = newOrder.filter((local) => oldOrder.includes(local));
-    const swapped = oldOrder.filter((local) => common.includes(local)).filter((local, index) => local !== common[index]);
+    const swapped = oldOrder
+      .filter((local) => common.includes(local))
+      .filter((local, index) => local !== common[index]);
     for (const local of [...later, ...earlier]) explained.add(local);
     const found: Mismatch[] = [
       ...later.map((local) => ({ kind: "dropped-later" as const, locals: [local], beside: old.end })),
@@ -60,8 +70,7 @@ export function createDiagnoser(pairing: Pairing, before: Usage, after: Usage): 
   };
 
   const atSteps = (was: Instruction, now: Instruction): Diagnosis => {
-    if (was.next.length !== now.next.length || withoutQuotes(was.text) !== withoutQuotes(now.text))
-      return { found: [], onward: [] };
+    if (was.next.length !== now.next.length || outlineOf(was) !== outlineOf(now)) return { found: [], onward: [] };
     const isNamesake = ({ place: { local } }: Operand, index: number): boolean => {
       const old = was.operands[index]?.place.local;
       return local.name !== undefined && local.name === old?.name && pairing.isPaired(local) && original(local) !== old;
@@ -71,7 +80,8 @@ export function createDiagnoser(pairing: Pairing, before: Usage, after: Usage): 
     const [oldResult, newResult] = [subjectOf(was), subjectOf(now)];
     if (oldResult && newResult && !pairing.isPaired(oldResult) && !pairing.isPaired(newResult))
       pairing.pair(oldResult, newResult);
-    const step: Mismatch[] = was.text === now.text ? [] : [{ kind: "step", before: was, after: now }];
+    const step: Mismatch[] =
+      withoutUnwinding(was) === withoutUnwinding(now) ? [] : [{ kind: "step", before: was, after: now }];
     return {
       found: namesake ? [{ kind: "other-variable", local: namesake }] : step,
       onward: was.next.map((next, index) => [next, now.next[index] as Instruction]),
@@ -80,12 +90,14 @@ export function createDiagnoser(pairing: Pairing, before: Usage, after: Usage): 
 
   return (was, now) => {
     if (isAboutDropping(was, before) || isAboutDropping(now, after)) {
-      if (isOwnCopy(before, was) && was.operands[1]?.isMove) return { found: [atCopy("copy-lost", was)], onward: [[nextOf(was), now]] };
+      if (isOwnCopy(before, was) && was.operands[1]?.isMove)
+        return { found: [atCopy("copy-lost", was)], onward: [[nextOf(was), now]] };
       return atDrops(was, now);
     }
     const [isLost, isAdded] = [isOwnCopy(before, was), isOwnCopy(after, now)];
     const isBorrowed = (usage: Usage, copy: Instruction): boolean => usage.borrowed.has(subjectOf(copy) as Local);
-    if (isLost && !(isAdded && isBorrowed(after, now))) return { found: [atCopy("copy-lost", was)], onward: [[nextOf(was), now]] };
+    if (isLost && !(isAdded && isBorrowed(after, now)))
+      return { found: [atCopy("copy-lost", was)], onward: [[nextOf(was), now]] };
     if (isAdded) return { found: [atCopy("copy-added", now)], onward: [[was, nextOf(now)]] };
     return atSteps(was, now);
   };
@@ -116,6 +128,11 @@ function isAboutDropping(step: Instruction, usage: Usage): boolean {
   );
 }
 
-function withoutQuotes(text: string): string {
-  return text.replace(/"(?:[^"\\]|\\.)*"/g, "");
+/** A value that lives longer has to be dropped on more of the paths that a panic takes. That is no further news. */
+function withoutUnwinding({ text }: Instruction): string {
+  return text.replace(/\bunwind(?:: bb| \w+)/, "");
+}
+
+function outlineOf(instruction: Instruction): string {
+  return withoutUnwinding(instruction).replace(LITERAL, "");
 }

@@ -16,9 +16,9 @@ export interface NewBlock<Block> {
 export function newBlocksIn<Block>(side: Side, blockAt: (span: string) => Block | undefined): NewBlock<Block>[] {
   return side.usage.instructions.flatMap((start) => {
     const value = start.kind === "storage-live" ? subjectOf(start) : undefined;
-    const block = value && blockAt(value.span);
+    const block = value && blockAt(start.span);
     if (!value || block === undefined) return [];
-    const mismatch = lingeringAfter(side, start, value, (local) => blockAt(local.span) === block);
+    const mismatch = lingeringAfter(side, start, value, ({ span }) => blockAt(span) === block);
     return mismatch === "inner" ? [] : [{ block, mismatch }];
   });
 }
@@ -28,7 +28,7 @@ function lingeringAfter(
   { body, usage }: Side,
   start: Instruction,
   value: Local,
-  startsAtBlock: (local: Local) => boolean,
+  startsAtBlock: (marker: Instruction) => boolean,
 ): Mismatch | "inner" | undefined {
   const visited = new Map<Instruction, Set<string>>();
   const pending = start.next.map((next): State => ({ step: next, live: [], isComputed: false }));
@@ -43,7 +43,7 @@ function lingeringAfter(
     if (step.kind === "storage-dead" && subject === value && !isComputed) continue;
     if (step.kind === "storage-dead") live = live.filter((local) => local !== subject);
     else if (step.kind === "storage-live") {
-      if (!isComputed && startsAtBlock(subject)) return "inner";
+      if (!isComputed && startsAtBlock(step)) return "inner";
       if (!isComputed && hasNoticeableEnd(subject)) live = [...new Set([...live, subject])];
     } else if (isComputed) {
       const isOwnDrop = step.kind === "drop" && live.includes(subject);

@@ -32,6 +32,9 @@ export interface Operand {
 /** Stands for an operand in the text of an instruction. rustc prints this character escaped. */
 export const HOLE = "\u0001";
 
+/** A string or a character. */
+export const LITERAL = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)'/g;
+
 /** Cuts the places out of a line. `copy` and `move` go too: the drops are explicit, so these change nothing. */
 export function splitOperands(
   code: string,
@@ -88,7 +91,7 @@ export function localsOf({ local, steps }: Place): Local[] {
   return locals;
 }
 
-const LITERAL_OR_LOCAL = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)'|(?<![\w:#]|const )_\d+(?![\w:])/g;
+const LITERAL_OR_LOCAL = new RegExp(`${LITERAL.source}|(?<![\\w:#]|const )_\\d+(?![\\w:])`, "g");
 const READ_MARKER = /(?:no_retag )?(?:deref_copy|copy|move) $/;
 
 function useAfter(before: string, marksReads: boolean): Operand["use"] {

@@ -48,7 +48,9 @@ export function hazardOfUnwrapping(block: Site, { isRemoved, forNextEdition = fa
   const byMacros = declarations.filter(({ kind }) => kind !== "let");
   if (byMacros.some(isItem) || (byMacros.length > 0 && mayConfuseItems(at(block, statement))))
     return certain(ENDS_SCOPE);
-  if (isInList && shieldOpenStatement(block, statement, contents, isRemoved)) return certain("they end a statement");
+  const mayBeOld = (block.mount.crate.target.edition ?? 2015) < 2024;
+  if (mayBeOld && isInList && shieldOpenStatement(block, statement, contents, isRemoved))
+    return certain("they end a statement");
   // The compiler that would prove it has the older edition.
   if (forNextEdition && !blocksDropTemporaries(block) && dropsTemporaries())
     return certain("from edition 2024 they drop temporaries");

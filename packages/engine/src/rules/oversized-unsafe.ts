@@ -112,7 +112,9 @@ function narrow(context: RuleContext, sites: Site[], needs: Need[]): Proposal | 
     isInside(shape) && kept + codeBytes(source, shape) - codeBytes(source, first) <= limit;
   const wraps = groups.map((group) => {
     const shapes = group.shapes.filter((shape) => isWorthIt(shape, group.shapes[0] as Range));
-    return Object.assign(wrapOf(context.survey, { ...group, shapes }), { hasWiderForms: shapes.length < group.shapes.length });
+    return Object.assign(wrapOf(context.survey, { ...group, shapes }), {
+      hasWiderForms: shapes.length < group.shapes.length,
+    });
   });
   const removal = removalOf(context.survey, sites, {
     hasOperations: true,
