@@ -87,7 +87,7 @@ export function snippetCrate(bodies, edition, { isApart = (_) => false, qualifie
   const program = (names, marks, head) => {
     const call = (name) => (qualifier ? `unsafe { ${name}() };` : `${name}();`);
     const functions = names.map(
-      (name) => `${qualifier}fn ${name}() { ${bodies[name].replace(/[«»¦]/g, (mark) => marks[mark])} }\n`,
+      (name) => `${qualifier}fn ${name}() { ${bodies[name].replace(/[«»¦⟨⟩]/g, (mark) => marks[mark])} }\n`,
     );
     const calls = names.map((name) => `println!("# ${name}"); ${call(name)}`);
     return `${PRELUDE.replace("//EXTERN", head)}${functions.join("")}fn main() { ${calls.join(" ")} }\n`;

@@ -46,19 +46,23 @@ const HAZARDS = {
   declared_by_a_macro: "macro_rules! m { () => { let _g = make(); } } «m!();» say(0);",
 };
 
-/** With a proof, the block goes just there. */
+/** With a proof, the block goes just there. `⟨…⟩` is one that borrows. */
 const TIGHT = {
   temporary_without_a_borrow: "let n = 1; say(«std::convert::identity(&raw const n).cast::<u8>().read()»);",
   discarded_number: "\n«make().get()»; say(0);",
   argument_of_a_foreign_macro: "other::error!(«wild()»);",
   statement_of_a_foreign_macro: `${COUNT}\n«other::warn!(*p)»; say(c.0);`,
   scrutinee_that_is_read_whole: "let o = Some(1); let p = &raw const o; match «*p» { Some(n) => say(n), None => () }",
+  scrutinee_behind_two_pointers:
+    "let k = Kind::A; let p = &raw const k; let pp = &raw const p; match «**pp» { Kind::A => say(1), _ => () }",
+  field_of_a_union:
+    "#[derive(Clone, Copy)] struct Two { a: u8, b: u8 } union U { two: Two } let u = U { two: Two { a: 1, b: 2 } }; let Two { ref a, ref b } = ⟨u.two⟩; say(a + b);",
   scrutinee_with_a_guard: "let n = 1u8; let p = &raw const n; match «*p» { 1 if say_so(1) => say(2), _ => say(3) }",
 };
 
 const bodies = { ...HAZARDS, ...TIGHT };
-const BLOCK = { "«": "unsafe { ", "»": " }" };
-const NOTHING = { "«": "", "»": "" };
+const BLOCK = { "«": "unsafe { ", "»": " }", "⟨": "*unsafe { &", "⟩": " }" };
+const NOTHING = { "«": "", "»": "", "⟨": "", "⟩": "" };
 
 test("each hazard shows on 2024", () => {
   const { runAs } = snippetCrate(bodies, 2024, { qualifier: "unsafe " });
@@ -81,7 +85,7 @@ for (const edition of [2021, 2024]) {
         [],
       );
       assert.equal(years.map(run), written);
-      const isTight = (name) => read(root).includes(bodies[name].replace(/[«»]/g, (mark) => BLOCK[mark]));
+      const isTight = (name) => read(root).includes(bodies[name].replace(/[«»⟨⟩]/g, (mark) => BLOCK[mark]));
       if (hasProof)
         assert.equal(
           Object.keys(TIGHT).filter((name) => !isTight(name)),

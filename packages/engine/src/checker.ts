@@ -27,7 +27,7 @@ export interface ProofRequest {
   /** In the edited texts: new blocks that must not end a temporary early on edition 2024, where the crate has an older one. */
   forNextEdition: Place[];
   /** In the unedited texts: places that a new block copies or borrows, and that the code is known to read whole anyway. */
-  wholeReads: Place[];
+  wholeReads: Span[];
 }
 
 export interface Proof {

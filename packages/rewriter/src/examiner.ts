@@ -90,9 +90,10 @@ function requestFor({ drafts }: Trial, heedsAllows: boolean, sourceOf: (file: st
   };
   for (const [file, draft] of drafts) {
     const placements = draft.wraps.flatMap(({ edit, form }) => (edit.kind === "wrap" ? [placementOf(edit, form)] : []));
-    const original = (offset: number): Place => ({ file, ...positionAt(sourceOf(file), offset) });
-    for (const { start, nodes } of placements.filter(({ readsWhole }) => readsWhole))
-      request.wholeReads.push(original(nodes[0]?.kind === "parentheses" ? start + 1 : start));
+    for (const { start, end } of placements.filter(({ readsWhole }) => readsWhole)) {
+      const last = positionAt(sourceOf(file), end);
+      request.wholeReads.push({ file, ...positionAt(sourceOf(file), start), endLine: last.line, endColumn: last.column });
+    }
     const starts = new Set(placements.filter(({ mayEndTemporaries }) => mayEndTemporaries).map(({ start }) => start));
     for (const { index } of starts.size > 0 ? draft.text.matchAll(/\bunsafe(?=\s*\{)/g) : []) {
       if (starts.delete(draft.back(index)))

@@ -3,7 +3,6 @@ import {
   type Change,
   type Difference,
   type Place,
-  placeKey,
   type ProofRequest,
   type Span,
 } from "@rust-unsafe-fix/engine";
@@ -105,22 +104,27 @@ function functionFinder(dump: Dump, marksReads: boolean): (name: string) => (Bod
   );
 }
 
-/** The copy in `unsafe { *p }` and the borrow in `*unsafe { &*p }` both start where `*p` did. */
-function readFinder({ wholeReads, origin }: Context): (span: string) => boolean {
-  const starts = new Set(wholeReads.map(placeKey));
-  return (span) => {
-    const place = parseSpan(span);
-    return place !== undefined && starts.has(placeKey(origin(place)));
+/** Whether a span of the edited text lies in one of the places that are read whole. */
+function readFinder(context: Context): (span: string) => boolean {
+  const isBefore = (line: number, column: number, other: Span): boolean =>
+    line < other.endLine || (line === other.endLine && column < other.endColumn);
+  return (text) => {
+    const edited = parseSpan(text);
+    const span = edited && originOf(edited, context);
+    const overlaps = (read: Span): boolean =>
+      read.file === span?.file && isBefore(span.line, span.column, read) && isBefore(read.line, read.column, span);
+    return context.wholeReads.some(overlaps);
   };
 }
 
-function changeOf({ message, before, after, isLifetime }: Explanation, { origin }: Context): Change {
-  const original = ({ file, line, column, endLine, endColumn }: Span): Span => {
-    const end = origin({ file, line: endLine, column: endColumn });
-    return { ...origin({ file, line, column }), endLine: end.line, endColumn: end.column };
-  };
+function originOf({ file, line, column, endLine, endColumn }: Span, context: Context): Span {
+  const end = context.origin({ file, line: endLine, column: endColumn });
+  return { ...context.origin({ file, line, column }), endLine: end.line, endColumn: end.column };
+}
+
+function changeOf({ message, before, after, isLifetime }: Explanation, context: Context): Change {
   const spansOf = (spans: string[]): Span[] => spans.flatMap((span) => parseSpan(span) ?? []);
-  return { message, spans: [...spansOf(before), ...spansOf(after).map(original)], isLifetime };
+  return { message, spans: [...spansOf(before), ...spansOf(after).map((span) => originOf(span, context))], isLifetime };
 }
 
 /** A promoted constant counts to the body that it was taken from, which rustc prints just before. */

@@ -1,6 +1,6 @@
 // Takes out temporaries that only hand on a constant, a place or a result.
 import { COPY, erase, type Instruction, isStorage } from "./body.ts";
-import { HOLE, isBehindRawPointer, isIndirect, type Local, localsOf, type Operand } from "./places.ts";
+import { HOLE, isBehindRawPointer, isIndirect, type Local, localsOf, type Operand, type Place, shapeOf } from "./places.ts";
 import { isDefinition, isUndisturbed, mayChange, type Mention, mentionsOf, noteMentions, type Usage } from "./usage.ts";
 
 /** Whether it changed anything. */
@@ -57,12 +57,18 @@ function forwardCopy(usage: Usage, definition: Instruction, uses: Mention[]): bo
   if (definition.text !== COPY || source?.use !== "read") return false;
   const { local, steps } = source.place;
   const isPrivate = steps.length === 0 && !usage.borrowed.has(local);
+  if (uses.length === 0) {
+    // A read that is not used can still fault, unless the next step makes it anyway.
+    const following = stepAfter(definition)?.operands ?? [];
+    const isRepeated = following.some(({ place }) => goesThrough(place, source.place));
+    if (isBehindRawPointer(source.place) && !isRepeated) return false;
+    erase(definition);
+    return true;
+  }
   // An argument is a temporary with or without braces. To move its read past other code would gain nothing.
   const isUsedAsPlace = ({ instruction: { kind, text }, operand }: Mention): boolean =>
     operand.place.steps.length > 0 || kind === "switch" || text === COPY || text === DISCRIMINANT;
   if (!isPrivate && !uses.some(isUsedAsPlace)) return false;
-  // A read that is not used can still fault.
-  if (uses.length === 0 && !isPrivate) return false;
   if (!isUndisturbed(definition, usersOf(uses), (other) => mayChange(usage, other, source.place))) return false;
   const isReadWhole = ({ instruction, operand }: Mention): boolean =>
     runsRightAfter(definition, instruction) &&
@@ -81,13 +87,13 @@ const DISCRIMINANT = `${HOLE} = discriminant(${HOLE})`;
 function forwardBorrow(usage: Usage, definition: Instruction, uses: Mention[]): boolean {
   const source = definition.operands[1];
   const isBorrow = definition.text === `${HOLE} = &${HOLE}` || definition.text === `${HOLE} = &mut ${HOLE}`;
-  if (!isBorrow || !source || !isBehindRawPointer(source.place) || uses.length === 0) return false;
+  if (!isBorrow || !source || uses.length === 0) return false;
   if (!uses.every(({ operand }) => operand.place.steps[0]?.kind === "deref")) return false;
   const isRunOfCode = ({ kind }: Instruction): boolean => kind === "call" || kind === "drop" || kind === "unknown";
   const movesPointer = (other: Instruction): boolean =>
     isRunOfCode(other) || (!isStorage(other) && mayChange(usage, other, source.place));
   if (!isUndisturbed(definition, usersOf(uses), movesPointer)) return false;
-  substitute(usage, definition, uses, { skip: 1, isWider: true });
+  substitute(usage, definition, uses, { skip: 1, isWider: isBehindRawPointer(source.place) });
   return true;
 }
 
@@ -127,9 +133,24 @@ function usersOf(uses: Mention[]): Set<Instruction> {
   return new Set(uses.map(({ instruction }) => instruction));
 }
 
-/** With nothing but storage markers between them. */
 function runsRightAfter(first: Instruction, second: Instruction): boolean {
-  let next = first.next[0];
-  for (let steps = 0; next && (next.kind === "skip" || isStorage(next)) && steps < 100; steps++) next = next.next[0];
-  return first.next.length === 1 && next === second;
+  return stepAfter(first) === second;
+}
+
+/** The one instruction that follows, with nothing but storage markers between. */
+function stepAfter({ next }: Instruction): Instruction | undefined {
+  let step = next.length === 1 ? next[0] : undefined;
+  for (let count = 0; step && (step.kind === "skip" || isStorage(step)) && count < 100; count++) step = step.next[0];
+  return step;
+}
+
+/** Whether the place lies behind the pointer that is stored in `pointer`. */
+function goesThrough(place: Place, pointer: Place): boolean {
+  const start = { local: place.local, steps: place.steps.slice(0, pointer.steps.length) };
+  const locals = localsOf(pointer);
+  return (
+    place.steps[pointer.steps.length]?.kind === "deref" &&
+    shapeOf(start) === shapeOf(pointer) &&
+    localsOf(start).every((local, index) => local === locals[index])
+  );
 }

@@ -1,6 +1,6 @@
 // Which local of the edited body stands for which of the unedited one.
 import { type Instruction, successorsOf } from "./body.ts";
-import { type Local, localsOf, type Operand, type Place } from "./places.ts";
+import { type Local, localsOf, type Operand, shapeOf } from "./places.ts";
 
 export interface Pairing {
   counterparts: Map<Local, Local>;
@@ -19,7 +19,6 @@ export function createPairing(hasOnlyMoved: (before: string, after: string) => b
     taken.add(was);
   };
   const isSameText = (was: string, now: string): boolean => was === now || hasOnlyMoved(was, now);
-  const shapeOf = ({ steps }: Place): string => steps.map((step) => ("text" in step ? step.text : step.kind)).join();
   const localsIn = ({ operands }: Instruction): Local[] => operands.flatMap(({ place }) => localsOf(place));
 
   const match = (was: Instruction, now: Instruction): boolean => {

@@ -76,6 +76,11 @@ export function pointersOf({ local, steps }: Place): string[] {
   );
 }
 
+/** Its steps as text, without the locals. */
+export function shapeOf({ steps }: Place): string {
+  return steps.map((step) => ("text" in step ? step.text : step.kind)).join();
+}
+
 export function isIndirect({ steps }: Place): boolean {
   return steps.some(({ kind }) => kind === "deref");
 }

@@ -8,7 +8,7 @@ export interface Usage {
   mentions: Map<Local, Instruction[]>;
   /** Locals whose address is taken. */
   borrowed: Set<Local>;
-  /** Those of them that could be written through that address. */
+  /** Those of them that could be written through that address. A `Cell` does not count: no copy can be made of one. */
   exposed: Set<Local>;
   /** Locals that a part is moved out of. */
   partlyMoved: Set<Local>;
@@ -32,8 +32,7 @@ export function usageOf(body: Body): Usage {
       if (isMove && place.steps.length > 0) usage.partlyMoved.add(place.local);
       if (use === "read" || use === "write") continue;
       usage.borrowed.add(place.local);
-      // A `Cell` is written through a shared borrow. A number, a reference or a pointer holds none.
-      if (use !== "borrow" || !HAS_NO_CELL.test(place.local.type)) usage.exposed.add(place.local);
+      if (use !== "borrow") usage.exposed.add(place.local);
     }
   }
   return usage;
@@ -119,5 +118,3 @@ export function isUndisturbed(
   }
   return true;
 }
-
-const HAS_NO_CELL = /^(?:[&*]|(?:[iu](?:\d+|size)|f\d+|bool|char)$)/;

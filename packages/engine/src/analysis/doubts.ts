@@ -1,4 +1,4 @@
-import { closest, type Node } from "@rust-unsafe-fix/parser";
+import { child, closest, type Node } from "@rust-unsafe-fix/parser";
 import { distinctBy, memoize, remember } from "../memo.ts";
 import { ownCondition } from "../model/attributes.ts";
 import { walkOwn } from "../model/bodies.ts";
@@ -50,6 +50,8 @@ export function doubtsAbout(found: Survey, block: Site, direction: "gain" | "los
     }
     for (const twin of twinsOf(site, viewpointOf(found, crate, reached))) {
       if (direction === "gain" && !twin.mayBeUnsafe) continue;
+      // A trait fixes how its methods take their arguments, in every `impl`.
+      if (direction === "change" && child(twin.site.node.parent, "trait")) continue;
       const why = `\`${twin.name}\` has a twin${direction === "gain" ? " that may be unsafe," : ""}`;
       doubts.push({ crate, when: all([reached, twin.when]), cause: twin.site, use: site, why });
     }

@@ -112,16 +112,20 @@ function mayVary(found: Survey, region: Site): boolean {
 
 const destructors = memoize((_: Survey) => new Map<Crate, boolean>());
 
-/** `#[cfg(windows)] impl Drop for Handle`, where `Handle` itself was compiled. */
+/** `#[cfg(windows)] impl Drop for Handle`, where `Handle` was compiled, and had no destructor. */
 function hasUnseenDestructor(found: Survey, crate: Crate): boolean {
-  const isUnseen = (site: Site): boolean => {
-    const type = site.node.kind === "impl" ? child(site.node, "type") : undefined;
-    if (!type || child(site.node, "trait")?.segments?.at(-1) !== "Drop" || isCompiled(site)) return false;
-    return resolve(at(site, type), "type").some((meaning) => meaning.kind === "item" && isCompiled(meaning.site));
-  };
   const isCompiled = (site: Site): boolean =>
     wasCompiled(found, site) || worldsOf(found, crate).some((world) => world.holds(conditionOf(site)));
-  return remember(destructors(found), crate, () =>
-    [crate, ...librariesOf(crate).values()].some((owner) => sitesNear(owner, /\bDrop\s+for\b/g).some(isUnseen)),
-  );
+  const typesOf = (impl: Site): Site[] => {
+    const type = child(impl.node, "type");
+    return type ? resolve(at(impl, type), "type").flatMap((meaning) => (meaning.kind === "item" ? meaning.site : [])) : [];
+  };
+  return remember(destructors(found), crate, () => {
+    const impls = [crate, ...librariesOf(crate).values()]
+      .flatMap((owner) => sitesNear(owner, /\bDrop\s+for\b/g))
+      .filter(({ node }) => node.kind === "impl" && child(node, "trait")?.segments?.at(-1) === "Drop");
+    const unseen = impls.filter((impl) => !isCompiled(impl)).flatMap(typesOf).filter(isCompiled);
+    const seen = new Set((unseen.length > 0 ? impls.filter(isCompiled) : []).flatMap(typesOf).map(({ node }) => node));
+    return unseen.some(({ node }) => !seen.has(node));
+  });
 }
