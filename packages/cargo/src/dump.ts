@@ -4,15 +4,16 @@ import type { Problem } from "@rust-unsafe-fix/engine";
 import { cached } from "./cache.ts";
 import { type Diagnostic, keyOf, problemOf } from "./diagnostics.ts";
 import { digest, isFile } from "./files.ts";
-import { createDumpWriter, type Dump } from "./mir/dump-file.ts";
+import type { Dump } from "./mir/dump-file.ts";
+import { createDumpWriter } from "./mir/dump-writer.ts";
 import { valuesOf } from "./records.ts";
-import { movesManifestFolder, replay, type Replayed } from "./replay.ts";
+import { movesManifestFolder, type Printing, replay, type Replayed } from "./replay.ts";
 import { runOptionsFor, type Session } from "./session.ts";
 import type { CompiledUnit } from "./units.ts";
 import { FORCED_LINTS } from "./wrapper.ts";
 
-/** The program before any edit, or why there is no dump of it. */
-export type Original = { dump: Dump; baseline: Problem[] } | { why: string };
+/** The program before any edit, or why there is no dump of it. The `warnings` are all but those about `unsafe`. */
+export type Original = { dump: Dump; warnings: Problem[] } | { why: string };
 
 /** Why the unit's compiler must not be asked, or need not be asked again. */
 export function whyNoDump(session: Session, compiled: CompiledUnit): string | undefined {
@@ -26,6 +27,7 @@ export async function dumpUnit(
   texts: ReadonlyMap<string, string>,
   lints: readonly string[],
   name: "original" | "edited",
+  keeps?: Printing["keeps"],
 ): Promise<Replayed & { dump: Dump }> {
   const [crate = ""] = valuesOf(compiled.call.args, "--crate-name");
   const own = bootstrapOf(session, compiled);
@@ -33,13 +35,14 @@ export async function dumpUnit(
   try {
     const replayed = await replay(session, compiled, texts, [...lints, ...dumpFlags(compiled)], {
       name,
+      keeps,
       env: { RUSTC_BOOTSTRAP: own === "1" || own?.split(",").includes(crate) ? own : crate },
       readOutput(naming) {
         writer = createDumpWriter(`${compiled.call.record}.${name}-mir`, naming);
         return (line) => writer?.addLine(line);
       },
     });
-    return { ...replayed, dump: writer?.finish() ?? { file: "", bodies: [] } };
+    return { ...replayed, dump: writer?.finish() ?? { file: "", count: 0 } };
   } finally {
     writer?.close();
   }
@@ -67,14 +70,24 @@ export function originalOf(
     // The dump is about to be overwritten, and this run may not live to describe the new one.
     fs.rmSync(file, { force: true });
     announce();
-    const { diagnostics, dump } = await dumpUnit(session, compiled, unedited, FORCED_LINTS, "original");
+    const aboutUnsafe = new Set<string>();
+    const keeps = (diagnostic: Diagnostic): boolean => {
+      const isKnown = diagnostic.level === "warning" && isAboutUnsafe(diagnostic);
+      if (isKnown) aboutUnsafe.add(keyOf(diagnostic));
+      return !isKnown;
+    };
+    const { diagnostics, dump } = await dumpUnit(session, compiled, unedited, FORCED_LINTS, "original", keeps);
     const error = diagnostics.find(({ level }) => level === "error");
-    if (error || dump.bodies.length === 0)
-      return { why: `the compiler gave no MIR${error ? ` (${error.message})` : ""}` };
-    if (!isSameCode(diagnostics, compiled.baseline))
+    if (error || dump.count === 0) return { why: `the compiler gave no MIR${error ? ` (${error.message})` : ""}` };
+    if (!isSameCode(aboutUnsafe, compiled.baseline))
       return { why: "the compiler sees other code when RUSTC_BOOTSTRAP is set" };
-    return { dump, baseline: diagnostics.map((diagnostic) => problemOf(diagnostic, call.id)) };
+    return { dump, warnings: diagnostics.map((diagnostic) => problemOf(diagnostic, call.id)) };
   });
+}
+
+/** Those about `unsafe` are as under cargo. The others have longer paths in their messages. */
+export function baselineOf({ baseline }: CompiledUnit, warnings: Problem[]): Problem[] {
+  return baseline.filter(isAboutUnsafe).concat(warnings);
 }
 
 export function minorVersion({ rustc }: CompiledUnit): number {
@@ -110,8 +123,11 @@ function bootstrapOf(session: Session, { call, toolchain }: CompiledUnit): strin
  * A procedural macro can read the variable, and it turns on some `cfg`s. If that changed the code, what the compiler
  * says of the edits would not be what the user's builds will.
  */
-function isSameCode(dumped: Diagnostic[], checked: Problem[]): boolean {
-  const aboutUnsafe = (problems: (Diagnostic | Problem)[]): string =>
-    [...new Set(problems.filter(({ code }) => code === "unused_unsafe" || code === "E0133").map(keyOf))].sort().join();
-  return aboutUnsafe(dumped) === aboutUnsafe(checked);
+function isSameCode(dumped: Set<string>, checked: Problem[]): boolean {
+  const keys = new Set(checked.filter(isAboutUnsafe).map(keyOf));
+  return keys.size === dumped.size && [...keys].every((key) => dumped.has(key));
+}
+
+function isAboutUnsafe({ code }: Pick<Problem, "code">): boolean {
+  return code === "unused_unsafe" || code === "E0133";
 }

@@ -9,7 +9,7 @@ import {
   type ProofRequest,
 } from "@rust-unsafe-fix/engine";
 import { cached } from "./cache.ts";
-import { dumpUnit, minorVersion, type Original, originalOf, whyNoDump } from "./dump.ts";
+import { baselineOf, dumpUnit, minorVersion, type Original, originalOf, whyNoDump } from "./dump.ts";
 import { digest } from "./files.ts";
 import { compareDumps, type Context, onNextEdition } from "./mir/differences.ts";
 import type { Dump } from "./mir/dump-file.ts";
@@ -86,7 +86,9 @@ async function proveUnit(
   });
   const [before, after] = (await allFinished<Original | UnitProof>([original, edited])) as [Original, UnitProof];
   if ("why" in before) return withoutProof(before.why);
-  return after.why === undefined ? { ...after, baseline: before.baseline } : withoutProof(after.why);
+  return after.why === undefined
+    ? { ...after, baseline: baselineOf(compiled, before.warnings) }
+    : withoutProof(after.why);
 }
 
 /** The two compiles run side by side. */
@@ -118,7 +120,7 @@ async function compareWith(
 async function isSteady(session: Session, compiled: CompiledUnit, original: Dump, context: Context): Promise<boolean> {
   const { call } = compiled;
   if (valuesOf(call.args, "--extern").length === 0) return true;
-  return cached(`${call.record}.steady`, digest(JSON.stringify(original.bodies)), 1, async () => {
+  return cached(`${call.record}.steady`, `${call.run} ${original.count}`, 1, async () => {
     const texts = new Map([...context.texts.keys()].map((file) => [file, session.files.read(file) ?? ""]));
     const { dump } = await session.pool(() => dumpUnit(session, compiled, texts, [], "edited"));
     return compareDumps(original, dump, { ...context, texts, origin: (place) => place }).differences.length === 0;

@@ -5,7 +5,7 @@ import { once } from "./cache.ts";
 import { type Diagnostic, problemOf, readRustcLine } from "./diagnostics.ts";
 import { CargoError } from "./error.ts";
 import { within } from "./files.ts";
-import type { Naming } from "./mir/dump-file.ts";
+import type { Naming } from "./mir/dump-writer.ts";
 import { run } from "./process.ts";
 import { namer, readDepInfo, valuesOf, withoutFlag } from "./records.ts";
 import { fillScratch } from "./scratch.ts";
@@ -25,6 +25,8 @@ export interface Printing {
   /** Tells apart the compiles of one unit that may run at a time. */
   name: string;
   env: Record<string, string>;
+  /** Sees each diagnostic, and says whether it is wanted among the results. */
+  keeps?: ((diagnostic: Diagnostic) => boolean) | undefined;
   /** Gives what takes each line of standard output. */
   readOutput(naming: Naming): (line: string) => void;
 }
@@ -83,7 +85,7 @@ export async function replay(
     const other: string[] = [];
     const onStderr = (line: string): void => {
       const diagnostic = line.includes('"code":{"code":"unsafe_code"') ? undefined : readRustcLine(line, nameOf);
-      if (diagnostic) diagnostics.push(diagnostic);
+      if (diagnostic && (printing?.keeps?.(diagnostic) ?? true)) diagnostics.push(diagnostic);
       else if (!line.startsWith("{")) other.push(line);
     };
     const ownFiles = new Set(compiled.unit.files);

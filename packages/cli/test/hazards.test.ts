@@ -71,6 +71,10 @@ const HAZARDS = {
     2021,
     'let mut n = 0u8; let p: *mut u8 = &raw mut n; unsafe { *p = 0; let _ = std::fmt::Write::write_fmt(&mut Bumps(p), format_args!("a{}", «*p»)); }',
   ],
+  changed_by_the_method: [
+    2021,
+    "let mut c = Count(0); let p = &raw mut c; unsafe { (*p).0 = 0; say(«(*p)».after_raising(p)); }",
+  ],
   changed_by_a_guard: [
     2021,
     "let mut n = (0u8, 1u8); let p = &raw mut n; unsafe { (*p).0 = 0; match «*p» { _ if { (*p).0 = 7; false } => (), (k, _) => say(k) } }",
@@ -122,6 +126,8 @@ const PROVABLE = {
   bindings_without_destructors: "«let a = 1; say(a);» say(2);",
   field_of_a_plain_copy: "let c = Count(1); say(«c».0);",
   compared_by_a_derive: "let c = Count(1); let same = «c» == Count(1); say(u8::from(same));",
+  compared_behind_a_pointer:
+    "let c = Count(1); let p = &raw const c; unsafe { let n = (*p).0; let same = «*p» == Count(n); say(u8::from(same)); }",
   formatted_by_a_derive: 'let k = Kind::A; println!("{:?} {}", «k», Noisy(1));',
   matched_by_value: "let o = Some(Count(1)); if let Some(c) = «o» { say(c.0); }",
   temporary_without_a_destructor: "say(«[1, 2].iter().count()» as u8);",

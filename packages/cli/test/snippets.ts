@@ -40,7 +40,7 @@ const LOUD: Noisy = Noisy(1);
 trait Shape { fn sides(&self) -> u8 { 4 } }
 impl Shape for Noisy {}
 #[derive(Clone, Copy, PartialEq)] struct Count(u8);
-impl Count { fn bump(&mut self) { self.0 += 1; } fn is_at(&self, at: *const Count) -> bool { std::ptr::eq(self, at) } }
+impl Count { fn bump(&mut self) { self.0 += 1; } fn after_raising(&self, p: *mut Count) -> u8 { unsafe { (*p).0 += 1 }; self.0 } fn is_at(&self, at: *const Count) -> bool { std::ptr::eq(self, at) } }
 #[derive(Clone, Copy, Debug)] enum Kind { A, B }
 #[derive(Clone, Copy)] struct Shy(u8);
 thread_local! { static SEEN: std::cell::Cell<*const Shy> = const { std::cell::Cell::new(std::ptr::null()) }; }

@@ -92,7 +92,12 @@ function requestFor({ drafts }: Trial, heedsAllows: boolean, sourceOf: (file: st
     const placements = draft.wraps.flatMap(({ edit, form }) => (edit.kind === "wrap" ? [placementOf(edit, form)] : []));
     for (const { start, end } of placements.filter(({ readsWhole }) => readsWhole)) {
       const last = positionAt(sourceOf(file), end);
-      request.wholeReads.push({ file, ...positionAt(sourceOf(file), start), endLine: last.line, endColumn: last.column });
+      request.wholeReads.push({
+        file,
+        ...positionAt(sourceOf(file), start),
+        endLine: last.line,
+        endColumn: last.column,
+      });
     }
     const starts = new Set(placements.filter(({ mayEndTemporaries }) => mayEndTemporaries).map(({ start }) => start));
     for (const { index } of starts.size > 0 ? draft.text.matchAll(/\bunsafe(?=\s*\{)/g) : []) {

@@ -53,8 +53,9 @@ export function newProblems(
       ],
     };
   };
-  const kindKey = ({ problem, ranges }: Traced): string =>
-    `${problem.unit} ${problem.level} ${problem.code} ${ranges[0]?.file} ${problem.message}`;
+  // The place tells two operations apart, and a callee's path may be spelled in two ways.
+  const kindKey = ({ problem: { unit, level, code, message }, ranges }: Traced): string =>
+    `${unit} ${level} ${code} ${ranges[0]?.file} ${code === "E0133" ? message.replace(/`.*?`/g, "") : message}`;
   const placeKeys = (traced: Traced): string[] =>
     (["start", "end"] as const).map((side) => `${kindKey(traced)} ${side} ${traced.ranges[0]?.[side]}`);
 

@@ -1,56 +1,55 @@
 // Follows a shared borrow to all that uses it, to see whether anything could tell one address from another.
-import { type Body, calleeOf, COPY, type Instruction } from "./body.ts";
+import { type Body, COPY, type Instruction, instructionsOf, runsOtherCode } from "./body.ts";
+import { formatsValue, isStandardType, type Method, methodOf, runsOnlyStandardCode, takesArguments } from "./calls.ts";
 import { HOLE, isIndirect, LITERAL, type Local, type Operand, type Step, typeOfPlace } from "./places.ts";
 import { mentionsOf, type Usage, usageOf } from "./usage.ts";
 
 export interface AddressTracer {
   /** Every instruction that the local or its address reaches. Undefined if one could write to it or see the address. */
   readersOf(usage: Usage, local: Local): Set<Instruction> | undefined;
+  /** Whether it is a call that writes to nothing which its caller can name. */
+  changesNothing(call: Instruction): boolean;
 }
 
 /** `functionsNamed` gives the crate's own functions by the last part of their path. One that did not parse is undefined. */
 export function createAddressTracer(functionsNamed: (name: string) => (Body | undefined)[]): AddressTracer {
   const answers = new Map<string, boolean>();
 
-  /** Whether the type's methods of these names use nothing but the values behind their references. */
-  const hasBlindMethods = (type: string, names: string[]): boolean => {
-    // The `impl`s for `&T` hand on the `T` at once.
-    if (isStandardType(type) || /^&(?!mut )/.test(type)) return true;
-    const key = `${type} ${names.join()}`;
-    if (!answers.has(key)) {
-      answers.set(key, false);
-      answers.set(key, areOwnAndBlind(type, names.flatMap(functionsNamed)));
-    }
+  /** Whether the type is the crate's own, and the test holds for all its methods of those names. */
+  const holdsForMethods = ({ type, names }: Method, question: string, test: (body: Body) => boolean): boolean => {
+    const key = `${question} ${type} ${names.join()}`;
+    if (answers.has(key)) return answers.get(key) === true;
+    answers.set(key, false);
+    const module = PLAIN_TYPE.exec(type)?.[1];
+    const namesakes = module === undefined ? [] : names.flatMap(functionsNamed);
+    const methods = namesakes.filter((body) => !body || parametersOf(body, type).length > 0);
+    // The `impl`s of another crate's type are not in the dump. This one has an `impl` in its own module.
+    const isOwn = methods.some((body) => body?.frame[0]?.startsWith(`fn ${module}<impl at `));
+    answers.set(key, isOwn && methods.every((body) => body && test(body)));
     return answers.get(key) === true;
   };
 
-  const areOwnAndBlind = (type: string, namesakes: (Body | undefined)[]): boolean => {
-    const module = PLAIN_TYPE.exec(type)?.[1];
-    if (module === undefined || namesakes.includes(undefined)) return false;
-    const takesType = (parameter: Local): boolean => parameter.type === `&${type}`;
-    const methods = (namesakes as Body[]).filter(({ fixed }) => fixed.slice(1).some(takesType));
-    // The `impl`s of another crate's type are not in the dump. This one has an `impl` in its own module.
-    const isOwn = methods.some(({ frame: [header] }) => header?.startsWith(`fn ${module}<impl at `));
-    const isBlind = (body: Body): boolean =>
-      body.fixed.slice(1).every((local) => !takesType(local) || trace(usageOf(body), local, POINTER) !== undefined);
-    return isOwn && methods.every(isBlind);
+  /** Whether it uses nothing but the values behind its references. The `impl`s for `&T` hand on the `T` at once. */
+  const isBlind = (method: Method): boolean =>
+    /^&(?!mut )/.test(method.type) ||
+    holdsForMethods(method, "blind", (body) =>
+      parametersOf(body, method.type).every((local) => trace(usageOf(body), local, POINTER) !== undefined),
+    );
+
+  const changesNothing = (call: Instruction): boolean => {
+    const method = methodOf(call);
+    return runsOnlyStandardCode(call) || (!!method && holdsForMethods(method, "pure", onlyComputes));
   };
 
   /** What the result of a call that is given a pointer holds. */
-  const resultOfCall = (call: Instruction, pointee: string): Holding | "nothing" | "escapes" => {
-    const callee = calleeOf(call) ?? "";
-    if (TESTS_VARIANT.test(callee)) return "nothing";
-    const [, own, other = own, method = ""] = TRAIT_METHOD.exec(callee) ?? [];
-    const [, owner, name = ""] = INHERENT_METHOD.exec(callee) ?? [];
-    if (FORMATS_VALUE.test(callee)) return hasBlindMethods(pointee, ["fmt"]) ? { kind: "arguments" } : "escapes";
-    // `String::as_str` and `<Vec<u8> as Deref>::deref` give an address back, so only the crate's own are looked into.
-    const isBlind =
-      own === undefined
-        ? owner === pointee && !isStandardType(pointee) && hasBlindMethods(pointee, [name])
-        : own === other &&
-          !(method === "deref" && isStandardType(own)) &&
-          hasBlindMethods(own, CALLED_BY[method] ?? [method]);
-    return isBlind || runsOnlyStandardCode(call) ? "nothing" : "escapes";
+  const resultOfCall = (call: Instruction, pointer: string | undefined): Holding | "nothing" | "escapes" => {
+    const type = pointer?.slice("&".length);
+    if (!type) return "escapes";
+    if (formatsValue(call))
+      return isStandardType(type) || isBlind({ type, names: ["fmt"] }) ? { kind: "arguments" } : "escapes";
+    if (takesArguments(call)) return "escapes";
+    const method = methodOf(call);
+    return runsOnlyStandardCode(call) || (method?.type === type && isBlind(method)) ? "nothing" : "escapes";
   };
 
   /** What the instruction's destination holds, given what the operand's local does. */
@@ -58,11 +57,9 @@ export function createAddressTracer(functionsNamed: (name: string) => (Body | un
     const { kind, text, operands } = instruction;
     const { use, place } = operand;
     if (holding.kind === "arguments") {
-      const isFormatted =
-        kind === "call" && (FORMATS.test(calleeOf(instruction) ?? "") || WRITES.test(calleeOf(instruction) ?? ""));
       const isHandedOn = kind === "assign" && (use === "read" || use === "borrow") && HANDS_ON.test(text);
       if (use === "write" && !isIndirect(place)) return "nothing";
-      if (!isFormatted && !isHandedOn) return "escapes";
+      if (!takesArguments(instruction) && !isHandedOn) return "escapes";
       return MAY_BORROW.test(operands[0]?.place.local.type ?? "") ? holding : "nothing";
     }
     let steps = place.steps;
@@ -79,7 +76,7 @@ export function createAddressTracer(functionsNamed: (name: string) => (Body | un
     if (beyond > 0 || (beyond === 0 && use === "read")) return use === "unknown" ? "escapes" : "nothing";
     if (beyond === 0) return use === "borrow" ? POINTER : "escapes";
     if (use !== "read") return "escapes";
-    if (kind === "call") return resultOfCall(instruction, (typeOfPlace(place) ?? "").slice(1));
+    if (kind === "call") return resultOfCall(instruction, typeOfPlace(place));
     if (text.startsWith(`${HOLE} = (`)) return { kind: "tuple", fields: new Set([fieldOf(instruction, operand)]) };
     return text === COPY || TO_SLICE.test(text) ? POINTER : "escapes";
   };
@@ -105,16 +102,17 @@ export function createAddressTracer(functionsNamed: (name: string) => (Body | un
     return readers;
   };
 
-  return { readersOf: (usage, local) => trace(usage, local, { kind: "value" }) };
+  return { readersOf: (usage, local) => trace(usage, local, { kind: "value" }), changesNothing };
 }
 
-/** A call that uses only the values behind its references, and writes to nothing that the program can name. */
-export function runsOnlyStandardCode(call: Instruction): boolean {
-  const callee = calleeOf(call) ?? "";
-  const [, own, other = "", method] = TRAIT_METHOD.exec(callee) ?? [];
-  const types = own === undefined ? FORMATS_VALUE.exec(callee)?.[1] : `${own}, ${other}`;
-  if (types === undefined) return FORMATS.test(callee) || TESTS_VARIANT.test(callee);
-  return method !== "deref" && isStandardType(types);
+function parametersOf({ fixed }: Body, type: string): Local[] {
+  return fixed.slice(1).filter((parameter) => parameter.type === `&${type}`);
+}
+
+/** It calls nothing, and writes only to its own locals. */
+function onlyComputes(body: Body): boolean {
+  const writesOutside = ({ use, place }: Operand): boolean => use === "write" && isIndirect(place);
+  return instructionsOf(body).every((step) => !runsOtherCode(step) && !step.operands.some(writesOutside));
 }
 
 /** How a local is related to the value whose address is followed. */
@@ -156,44 +154,8 @@ function fieldOf({ text, operands }: Instruction, operand: Operand): number {
 
 const BRACKETED = /[<([{][^<>()[\]{}]*[>)\]}]/;
 
-/** Numbers, text, pointers, and the standard library's plain containers of them. */
-function isStandardType(type: string): boolean {
-  return !/[A-Za-z]/.test(type.replace(STANDARD_TYPE, ""));
-}
-
-const STD = "(?:std|core|alloc)";
-const STANDARD_TYPE = new RegExp(
-  `(?<![\\w:])(?:[iu](?:\\d+|size)|f\\d+|bool|char|str|mut|const|${STD}::(?:option::Option|cmp::Ordering|ptr::NonNull|string::String|vec::Vec))(?![\\w:])`,
-  "g",
-);
-/** A type without type arguments, and its module. */
-const PLAIN_TYPE = /^((?:\w+::)*)\w+(?:<'_(?:, '_)*>)?$/;
-
-/** The two types, and the method. */
-const TRAIT_METHOD = new RegExp(
-  `^<(.*) as ${STD}::(?:cmp::(?:PartialEq|PartialOrd|Ord)(?:<(.*)>)?|clone::Clone|string::ToString|ops::Deref)>::(eq|ne|lt|le|gt|ge|cmp|partial_cmp|clone|to_string|deref)$`,
-);
-/** What such a method calls if its type leaves it as the trait has it. */
-const CALLED_BY: Record<string, string[] | undefined> = {
-  ne: ["ne", "eq"],
-  lt: ["lt", "partial_cmp"],
-  le: ["le", "partial_cmp"],
-  gt: ["gt", "partial_cmp"],
-  ge: ["ge", "partial_cmp"],
-  to_string: ["to_string", "fmt"],
-};
-const INHERENT_METHOD = /^([\w:]+)::(\w+)$/;
-const TESTS_VARIANT = new RegExp(`^${STD}::(?:option::Option|result::Result)::<.*>::is_(?:some|none|ok|err)$`);
-/** These take a reference to each of their types, and format it sooner or later. */
-const FORMATS_VALUE = new RegExp(
-  `^${STD}::(?:fmt::(?:rt::)?Argument(?:V1)?::(?:<'_>::)?new_\\w+|panicking::assert_failed)::<(.*)>$`,
-);
-const FORMATS = new RegExp(
-  `^${STD}::(?:fmt::(?:rt::<impl ${STD}::fmt::)?Arguments(?:::)?(?:<'_>)?>?::new\\w*(?:::<.*>)?|fmt::format|io::_e?print|(?:rt|panicking)::panic_fmt)$`,
-);
-/** These run the writer's code while they hold the borrow. */
-const WRITES = new RegExp(`^(?:${STD}::fmt::Formatter::<'_>|<.* as ${STD}::(?:fmt|io)::Write>)::write_fmt$`);
-
+/** A type without type arguments, and its module. `T` and `Self` stand for any type. */
+const PLAIN_TYPE = /^(?![A-Z]$|Self$)((?:\w+::)*)\w+(?:<'_(?:, '_)*>)?$/;
 const TO_SLICE = new RegExp(`^${HOLE} = ${HOLE} as &\\[.*\\(Unsize`);
 /** A copy, a borrow, an array, or a change from an array to a slice. */
 const HANDS_ON = new RegExp(`^${HOLE} = (?:&?${HOLE}|\\[.*\\]|${HOLE} as &\\[.*\\(Unsize.*)$`);

@@ -101,6 +101,10 @@ export function isStorage({ kind }: Instruction): boolean {
   return kind === "storage-live" || kind === "storage-dead";
 }
 
+export function runsOtherCode({ kind }: Instruction): boolean {
+  return kind === "call" || kind === "drop" || kind === "unknown";
+}
+
 /** The first instruction from there on that is no storage marker. */
 export function pastStorage(start: Instruction): Instruction {
   let instruction = start;

@@ -1,8 +1,8 @@
 // `assert_eq!({ n }, 1)` borrows a copy of `n`, and `assert_eq!(n, 1)` borrows `n`. That is the same program if nothing
 // looks at the address, and `n` keeps its value for as long as the borrow is used.
-import { type AddressTracer, runsOnlyStandardCode } from "./addresses.ts";
+import type { AddressTracer } from "./addresses.ts";
 import { COPY, erase, type Instruction } from "./body.ts";
-import { isBehindRawPointer } from "./places.ts";
+import { isBehindRawPointer, isIndirect, localsOf, type Place } from "./places.ts";
 import { isDefinition, isUndisturbed, mayChange, mentionsOf, noteMentions, type Usage } from "./usage.ts";
 
 /** Whether it changed anything. */
@@ -17,7 +17,7 @@ export function borrowOriginals(usage: Usage, isCoroutine: boolean, tracer: Addr
     const readers = definitions.length === 1 ? tracer.readersOf(usage, copy) : undefined;
     if (!readers) continue;
     const changes = (other: Instruction): boolean =>
-      !runsOnlyStandardCode(other) && mayChange(usage, other, source.place);
+      mayChange(usage, other, source.place) && !(tracer.changesNothing(other) && !writesTo(other, source.place));
     const changesWhileReading = (reader: Instruction): boolean => reader.kind === "call" && changes(reader);
     if ([...readers].some(changesWhileReading) || !isUndisturbed(definition, readers, changes)) continue;
     const isReadWhole = uses.every(({ operand }) => operand.place.steps.length === 0);
@@ -31,4 +31,9 @@ export function borrowOriginals(usage: Usage, isCoroutine: boolean, tracer: Addr
     hasChanged = true;
   }
   return hasChanged;
+}
+
+/** A call that changes nothing still puts its result somewhere. */
+function writesTo({ operands: [result] }: Instruction, place: Place): boolean {
+  return !result || isIndirect(result.place) || localsOf(place).includes(result.place.local);
 }

@@ -1,16 +1,10 @@
 // Compares two dumps of one unit. Only the bodies whose hashes differ are read, one pair at a time.
-import {
-  type Change,
-  type Difference,
-  type Place,
-  type ProofRequest,
-  type Span,
-} from "@rust-unsafe-fix/engine";
+import { type Change, type Difference, type Place, type ProofRequest, type Span } from "@rust-unsafe-fix/engine";
 import { once } from "../cache.ts";
 import { type AddressTracer, createAddressTracer } from "./addresses.ts";
 import { type Body, parseBody } from "./body.ts";
 import { compareBodies, type Excuses, type Side } from "./compare.ts";
-import { type Dump, type Line, readBody, type StoredBody } from "./dump-file.ts";
+import { type Dump, type Line, type OpenDump, withDump } from "./dump-file.ts";
 import { explain, type Explanation } from "./explain.ts";
 import type { Mismatch } from "./mismatches.ts";
 import { newBlocksIn } from "./next-edition.ts";
@@ -34,43 +28,15 @@ export interface Compared {
   mayBeNoise: boolean;
 }
 
-export function compareDumps(before: Dump, after: Dump, context: Context): Compared {
-  const edited = new Map(after.bodies.map((body) => [body[0], body]));
-  const wholeReads = readFinder(context);
-  const excuses: Excuses = { hasOnlyMoved: movedNumbers(context.texts, context), isReadWhole: wholeReads };
-  // A function that an edit changes is a difference of its own, so the unedited ones serve for both sides.
-  const tracer = createAddressTracer(functionFinder(before, context.marksReads));
-  const compared: Compared = { differences: [], mayBeNoise: false };
-  const note = (lines: () => Place[], mismatches: Mismatch[]): void => {
-    if (mismatches.length === 0) return;
-    compared.mayBeNoise ||= mismatches.some(({ kind }) => kind === "step" || kind === "frame");
-    compared.differences.push({
-      lines: lines(),
-      changes: mismatches.map((mismatch) => changeOf(explain(mismatch), context)),
-    });
-  };
-
-  for (const [index, original] of before.bodies.entries()) {
-    const body = edited.get(original[0]);
-    edited.delete(original[0]);
-    const pair = `${original[1]} ${body?.[1]}`;
-    if (body?.[1] === original[1] || context.alike.has(pair)) continue;
-    const [was, now] = [readBody(before, original), body ? readBody(after, body) : []];
-    const mismatches = mismatchesOf([was, now], excuses, tracer, context.marksReads);
-    if (mismatches.length === 0) context.alike.add(pair);
-    note(() => linesOf(before, index), mismatches);
-  }
-  for (const [index, [name]] of after.bodies.entries())
-    if (edited.has(name)) note(() => linesOf(after, index).map((place) => context.origin(place)), [{ kind: "frame" }]);
-  return compared;
+export function compareDumps(original: Dump, edited: Dump, context: Context): Compared {
+  return withDump(original, (before) => withDump(edited, (after) => compareOpenDumps(before, after, context)));
 }
 
 /** For each block of `forNextEdition` whose value the dump has: what edition 2024 would change, if anything. */
-export function onNextEdition(dump: Dump, context: Context): { block: Place; message: string | undefined }[] {
+export function onNextEdition(edited: Dump, context: Context): { block: Place; message: string | undefined }[] {
   if (context.forNextEdition.length === 0) return [];
   const blockAt = blockFinder(context.forNextEdition, context.texts);
-  const inBody = (stored: StoredBody): ReturnType<typeof onNextEdition> => {
-    const lines = readBody(dump, stored);
+  const inBody = (lines: Line[]): ReturnType<typeof onNextEdition> => {
     const hasBlock = lines.some(([code, span]) => code.startsWith("StorageLive(") && blockAt(span));
     const body = hasBlock ? parseBody(lines, context.marksReads) : undefined;
     return (body ? newBlocksIn({ body, usage: usageOf(body) }, blockAt) : []).map(({ block, mismatch }) => ({
@@ -78,7 +44,48 @@ export function onNextEdition(dump: Dump, context: Context): { block: Place; mes
       message: mismatch && explain(mismatch).message,
     }));
   };
-  return dump.bodies.flatMap(inBody);
+  return withDump(edited, (dump) => bodiesOf(dump).flatMap((body) => inBody(dump.read(body))));
+}
+
+function compareOpenDumps(before: OpenDump, after: OpenDump, context: Context): Compared {
+  const excuses: Excuses = { hasOnlyMoved: movedNumbers(context.texts, context), isReadWhole: readFinder(context) };
+  // A function that an edit changes is a difference of its own, so the unedited ones serve for both sides.
+  const tracer = createAddressTracer(functionFinder(before, context.marksReads));
+  const compared: Compared = { differences: [], mayBeNoise: false };
+  for (const [was, now] of pairsOf(before, after)) {
+    let mismatches: Mismatch[] = [{ kind: "frame" }];
+    if (was !== undefined && now !== undefined) {
+      const hashes = `${before.hashOf(was)} ${after.hashOf(now)}`;
+      if (before.hashOf(was) === after.hashOf(now) || context.alike.has(hashes)) continue;
+      mismatches = mismatchesOf([before.read(was), after.read(now)], excuses, tracer, context.marksReads);
+      if (mismatches.length === 0) context.alike.add(hashes);
+    }
+    if (mismatches.length === 0) continue;
+    compared.mayBeNoise ||= mismatches.some(({ kind }) => kind === "step" || kind === "frame");
+    compared.differences.push({
+      lines: was === undefined ? linesOf(after, now ?? 0).map((place) => context.origin(place)) : linesOf(before, was),
+      changes: mismatches.map((mismatch) => changeOf(explain(mismatch), context)),
+    });
+  }
+  return compared;
+}
+
+/** The bodies of one name, in order. Either is missing for a body that only the other dump has. */
+function* pairsOf(before: OpenDump, after: OpenDump): Generator<[number | undefined, number | undefined]> {
+  let start = 0;
+  for (; start < Math.min(before.count, after.count) && before.nameOf(start) === after.nameOf(start); start++)
+    yield [start, start];
+  const waiting = new Map<string, number[]>();
+  for (const body of bodiesOf(after).slice(start).reverse()) {
+    if (!waiting.has(after.nameOf(body))) waiting.set(after.nameOf(body), []);
+    waiting.get(after.nameOf(body))?.push(body);
+  }
+  for (const body of bodiesOf(before).slice(start)) yield [body, waiting.get(before.nameOf(body))?.pop()];
+  for (const body of [...waiting.values()].flat()) yield [undefined, body];
+}
+
+function bodiesOf({ count }: OpenDump): number[] {
+  return Array.from({ length: count }, (_, body) => body);
 }
 
 function mismatchesOf(
@@ -96,12 +103,12 @@ function mismatchesOf(
   return mismatches.length > 0 ? mismatches : compareStorage(before, after, counterparts);
 }
 
-function functionFinder(dump: Dump, marksReads: boolean): (name: string) => (Body | undefined)[] {
-  return once((name) =>
-    dump.bodies
-      .filter(([header]) => header.startsWith("fn ") && header.includes(`::${name}(_1: `))
-      .map((stored) => parseBody(readBody(dump, stored), marksReads)),
-  );
+function functionFinder(dump: OpenDump, marksReads: boolean): (name: string) => (Body | undefined)[] {
+  let names: (string | undefined)[] | undefined;
+  return once((name) => {
+    names ??= bodiesOf(dump).map((body) => /^fn .*?::(\w+)\(_1: /.exec(dump.headerOf(body))?.[1]);
+    return names.flatMap((each, body) => (each === name ? [parseBody(dump.read(body), marksReads)] : []));
+  });
 }
 
 /** Whether a span of the edited text lies in one of the places that are read whole. */
@@ -128,11 +135,11 @@ function changeOf({ message, before, after, isLifetime }: Explanation, context: 
 }
 
 /** A promoted constant counts to the body that it was taken from, which rustc prints just before. */
-function linesOf(dump: Dump, index: number): Place[] {
+function linesOf(dump: OpenDump, index: number): Place[] {
   let owner = index;
-  while (owner > 0 && /^(?:const .*::)?promoted\[/.test(dump.bodies[owner]?.[0] ?? "")) owner--;
+  while (owner > 0 && /^(?:const .*::)?promoted\[/.test(dump.headerOf(owner))) owner--;
   const places = new Map<string, Place>();
-  for (const [, text] of readBody(dump, dump.bodies[owner] as StoredBody)) {
+  for (const [, text] of dump.read(owner)) {
     const span = parseSpan(text);
     if (!span) continue;
     const { file, line, column } = span;

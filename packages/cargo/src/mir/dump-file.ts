@@ -1,135 +1,99 @@
+// The bodies of one compile, on disk: a large crate has hundreds of megabytes of them. The file ends with an index, which
+// has two hashes and an offset for each body, and is all that is held in memory.
 import { createHash } from "node:crypto";
 import fs from "node:fs";
-import { once } from "../cache.ts";
-import { allocationReader, type Allocations, withAllocations } from "./allocations.ts";
 
-/** The bodies of one compile. Their texts are on disk, since a large crate has hundreds of megabytes of them. */
 export interface Dump {
   file: string;
-  bodies: StoredBody[];
+  /** How many bodies it has. */
+  count: number;
 }
-
-/** The name is the same on both sides of an edit. Equal hashes mean the same code. */
-export type StoredBody = [name: string, hash: string, offset: number, length: number];
 
 /** A line of a body, and where its code is written: `src/lib.rs:3:5: 3:9`, or nothing if that is in another crate. */
 export type Line = [code: string, span: string];
 
-export interface DumpWriter {
-  addLine(line: string): void;
-  finish(): Dump;
-  close(): void;
-}
-
-export interface Naming {
-  /** The folder that the sources were copied to. It is taken out of every path. */
-  scratch: string;
-  /** The usual name of a file, if the unit has it among its own. */
-  fileNamed(name: string): string | undefined;
-}
-
-/** Takes the lines of `-Zunpretty=mir` as they come, and holds one body in memory at a time. */
-export function createDumpWriter(file: string, naming: Naming): DumpWriter {
-  const descriptor = fs.openSync(file, "w");
-  const fileNamed = once((name) => naming.fileNamed(name.replace(naming.scratch, "")));
-  const bodies: StoredBody[] = [];
-  const namesTaken = new Map<string, number>();
-  let offset = 0;
-  let codes: string[] = [];
-  let spans: string[] = [];
+export interface NewBody {
+  /** The same on both sides of an edit. */
+  name: string;
+  code: string;
+  /** One for each line of the code. */
+  spans: string[];
   /** They name the variables, and are no part of the program. */
-  let debugLines: string[] = [];
-  let allocations: Allocations = new Map();
-  let readAllocation: ((line: string) => boolean) | undefined;
-  let isInBody = false;
-  let hasStarted = false;
+  debugLines: string[];
+}
 
-  const store = (): void => {
-    if (codes.length === 0) return;
-    const code = withAllocations(codes.join("\n"), allocations, (text) => steady(text, naming.scratch));
-    const [header = ""] = code.split("\n", 1);
-    const name = TRIVIAL_CONSTANT.exec(header)?.[1] ?? header.replace(/ (?:= )?\{$/, "");
-    const count = namesTaken.get(name) ?? 0;
-    namesTaken.set(name, count + 1);
-    const bytes = Buffer.from([code, spans.join("\n"), debugLines.join("\n")].join("\0"));
-    fs.writeFileSync(descriptor, bytes);
-    bodies.push([`${name} #${count}`, createHash("sha1").update(code).digest("base64"), offset, bytes.length]);
-    offset += bytes.length;
-    [codes, spans, debugLines, allocations] = [[], [], [], new Map()];
-  };
-
-  const addToBody = (line: string): void => {
-    const comment = line.endsWith(";") ? -1 : line.lastIndexOf(" // ");
-    const [, source, position] = (comment < 0 ? null : SPAN_COMMENT.exec(line.slice(comment))) ?? [];
-    const code = (source === undefined ? line : line.slice(0, comment)).trim();
-    if (code === "" || code === "}" || code.startsWith("//") || SCOPE.test(code)) return;
-    if (code.startsWith("debug ")) return void debugLines.push(code);
-    const ownFile = source && fileNamed(source);
-    codes.push(code);
-    spans.push(ownFile ? `${ownFile}:${position}` : "");
-  };
-
+export function createDumpFile(file: string): { add(body: NewBody): void; finish(): Dump; close(): void } {
+  const descriptor = fs.openSync(file, "w");
+  let index = Buffer.alloc(ENTRY * 256);
+  let [count, size] = [0, 0];
   return {
-    addLine(line) {
-      // What comes before the compiler's heading was printed by a procedural macro.
-      hasStarted ||= line.startsWith("// WARNING: This output format");
-      if (!hasStarted) return;
-      if (readAllocation) {
-        if (!readAllocation(line)) readAllocation = undefined;
-      } else if (isInBody) {
-        isInBody = line !== "}";
-        // Notes on a constant. They are most of the dump.
-        if (!line.startsWith(NOTE_INDENT)) addToBody(line);
-      } else if (/^alloc\d+ \(/.test(line)) readAllocation = allocationReader(line, allocations);
-      else if (line !== "" && !line.startsWith("//")) {
-        store();
-        isInBody = line.endsWith("{");
-        codes.push(line);
-        spans.push("");
-      }
+    add({ name, code, spans, debugLines }) {
+      const bytes = Buffer.from([code, spans.join("\n"), debugLines.join("\n")].join("\0"));
+      fs.writeFileSync(descriptor, bytes);
+      size += bytes.length;
+      if (count * ENTRY === index.length) index = Buffer.concat([index], index.length * 2);
+      const at = count++ * ENTRY;
+      for (const [offset, text] of [
+        [at, name],
+        [at + HASH, code],
+      ] as const)
+        index.write(createHash("sha1").update(text).digest("hex"), offset, HASH, "hex");
+      index.writeDoubleLE(size, at + 2 * HASH);
     },
     finish() {
-      store();
-      return { file, bodies };
+      fs.writeFileSync(descriptor, index.subarray(0, count * ENTRY));
+      return { file, count };
     },
     close: () => fs.closeSync(descriptor),
   };
 }
 
-export function readBody({ file }: Dump, [, , offset, length]: StoredBody): Line[] {
-  const bytes = Buffer.allocUnsafe(length);
+/** Bodies are known by their position in the dump. */
+export interface OpenDump {
+  count: number;
+  nameOf(body: number): string;
+  /** Equal hashes mean the same code. */
+  hashOf(body: number): string;
+  /** The start of its first line. */
+  headerOf(body: number): string;
+  read(body: number): Line[];
+}
+
+export function withDump<Result>({ file, count }: Dump, use: (dump: OpenDump) => Result): Result {
   const descriptor = fs.openSync(file, "r");
+  const bytesAt = (start: number, length: number): Buffer => {
+    const bytes = Buffer.alloc(length);
+    fs.readSync(descriptor, bytes, 0, length, start);
+    return bytes;
+  };
   try {
-    fs.readSync(descriptor, bytes, 0, length, offset);
+    const index = bytesAt(fs.fstatSync(descriptor).size - count * ENTRY, count * ENTRY);
+    const endOf = (body: number): number => (body < 0 ? 0 : index.readDoubleLE(body * ENTRY + 2 * HASH));
+    const textOf = (body: number, most: number): string =>
+      bytesAt(endOf(body - 1), Math.min(most, endOf(body) - endOf(body - 1))).toString();
+    return use({
+      count,
+      nameOf: (body) => index.toString("hex", body * ENTRY, body * ENTRY + HASH),
+      hashOf: (body) => index.toString("hex", body * ENTRY + HASH, body * ENTRY + 2 * HASH),
+      headerOf: (body) => textOf(body, 1000).split("\n", 1)[0] ?? "",
+      read: (body) => linesIn(textOf(body, Infinity)),
+    });
   } finally {
     fs.closeSync(descriptor);
   }
-  const [codes = [], spans = [], debugLines = []] = bytes
-    .toString()
-    .split("\0")
-    .map((part) => (part ? part.split("\n") : []));
-  return [
-    ...codes.map((code, index): Line => [code, spans[index] ?? ""]),
-    ...debugLines.map((code): Line => [code, ""]),
-  ];
 }
 
 /** `const LIMIT: u8 = const 1_u8;` is a whole body. */
 export const TRIVIAL_CONSTANT = /^(.*?) = (const .*);$/;
 
-const SPAN_COMMENT = /^ \/\/ (?:return place )?(?:in )?scope \d+ at (.+?)(?::(\d+:\d+: \d+:\d+))?$/;
-const SCOPE = /^scope \d+ \{$/;
-const NOTE_INDENT = `${" ".repeat(40)} //`;
+/** In bytes. */
+const HASH = 20;
+const ENTRY = 2 * HASH + 8;
 
-/** As in `<impl at src/lib.rs:3:1: 3:9>` and `{async block@src/lib.rs:5:9: 5:14}`. */
-const SPAN_IN_NAME = /:\d+:\d+: \d+:\d+(?: \(#\d+\))?(?=[>}\]])/g;
-/** The position that `#[test]` records. */
-const TEST_POSITION = /(?<=\b(?:start|end)_(?:line|col): const )\d+/g;
-/** `assert!` quotes its condition, and so any block in it. That is the one quotation that may change. */
-const FAILED_ASSERTION = /"assertion failed: (?:[^"\\\n]|\\.)*"/g;
-
-/** Takes out what may differ between two compiles of the same program. */
-function steady(code: string, scratch: string): string {
-  const plain = code.replaceAll(scratch, "").replace(SPAN_IN_NAME, "").replace(FAILED_ASSERTION, '"assertion failed"');
-  return plain.includes("test::TestDesc {") ? plain.replace(TEST_POSITION, "0") : plain;
+function linesIn(text: string): Line[] {
+  const [codes = [], spans = [], debugLines = []] = text.split("\0").map((part) => (part ? part.split("\n") : []));
+  return [
+    ...codes.map((code, index): Line => [code, spans[index] ?? ""]),
+    ...debugLines.map((code): Line => [code, ""]),
+  ];
 }

@@ -1,6 +1,15 @@
 // Takes out temporaries that only hand on a constant, a place or a result.
-import { COPY, erase, type Instruction, isStorage } from "./body.ts";
-import { HOLE, isBehindRawPointer, isIndirect, type Local, localsOf, type Operand, type Place, shapeOf } from "./places.ts";
+import { COPY, erase, type Instruction, isStorage, runsOtherCode } from "./body.ts";
+import {
+  HOLE,
+  isBehindRawPointer,
+  isIndirect,
+  type Local,
+  localsOf,
+  type Operand,
+  type Place,
+  shapeOf,
+} from "./places.ts";
 import { isDefinition, isUndisturbed, mayChange, type Mention, mentionsOf, noteMentions, type Usage } from "./usage.ts";
 
 /** Whether it changed anything. */
@@ -56,7 +65,7 @@ function forwardCopy(usage: Usage, definition: Instruction, uses: Mention[]): bo
   const source = definition.operands[1];
   if (definition.text !== COPY || source?.use !== "read") return false;
   const { local, steps } = source.place;
-  const isPrivate = steps.length === 0 && !usage.borrowed.has(local);
+  const isPrivate = steps.length === 0 && !usage.exposed.has(local);
   if (uses.length === 0) {
     // A read that is not used can still fault, unless the next step makes it anyway.
     const following = stepAfter(definition)?.operands ?? [];
@@ -89,9 +98,8 @@ function forwardBorrow(usage: Usage, definition: Instruction, uses: Mention[]): 
   const isBorrow = definition.text === `${HOLE} = &${HOLE}` || definition.text === `${HOLE} = &mut ${HOLE}`;
   if (!isBorrow || !source || uses.length === 0) return false;
   if (!uses.every(({ operand }) => operand.place.steps[0]?.kind === "deref")) return false;
-  const isRunOfCode = ({ kind }: Instruction): boolean => kind === "call" || kind === "drop" || kind === "unknown";
   const movesPointer = (other: Instruction): boolean =>
-    isRunOfCode(other) || (!isStorage(other) && mayChange(usage, other, source.place));
+    runsOtherCode(other) || (!isStorage(other) && mayChange(usage, other, source.place));
   if (!isUndisturbed(definition, usersOf(uses), movesPointer)) return false;
   substitute(usage, definition, uses, { skip: 1, isWider: isBehindRawPointer(source.place) });
   return true;

@@ -1,5 +1,5 @@
 // Which instructions mention each local, and what each instruction could change.
-import { type Body, type Instruction, instructionsOf, isStorage, successorsOf } from "./body.ts";
+import { type Body, type Instruction, instructionsOf, isStorage, runsOtherCode, successorsOf } from "./body.ts";
 import { isIndirect, type Local, localsOf, type Operand, type Place, pointersOf } from "./places.ts";
 
 export interface Usage {
@@ -72,8 +72,8 @@ export function isDefinition({ text, operands }: Instruction, operand: Operand):
 
 /** Whether it could read or write anything but locals that nothing points to. */
 export function touchesMemory({ borrowed }: Usage, instruction: Instruction): boolean {
-  const { kind, operands } = instruction;
-  if (kind === "call" || kind === "drop" || kind === "unknown") return true;
+  const { operands } = instruction;
+  if (runsOtherCode(instruction)) return true;
   return !isStorage(instruction) && operands.some(({ place }) => isIndirect(place) || borrowed.has(place.local));
 }
 
@@ -93,7 +93,7 @@ export function mayChange(usage: Usage, instruction: Instruction, place: Place):
   const written = operands.filter(({ use }) => use === "write" || use === "unknown").map((operand) => operand.place);
   if (written.some(({ local }) => locals.includes(local))) return true;
   const writesThroughPointer = written.some((target) => isIndirect(target) || usage.exposed.has(target.local));
-  return (kind === "call" || kind === "drop" || kind === "unknown" || writesThroughPointer) && isShared(usage, place);
+  return (runsOtherCode(instruction) || writesThroughPointer) && isShared(usage, place);
 }
 
 const MAX_STEPS = 5000;

@@ -118,13 +118,18 @@ function hasUnseenDestructor(found: Survey, crate: Crate): boolean {
     wasCompiled(found, site) || worldsOf(found, crate).some((world) => world.holds(conditionOf(site)));
   const typesOf = (impl: Site): Site[] => {
     const type = child(impl.node, "type");
-    return type ? resolve(at(impl, type), "type").flatMap((meaning) => (meaning.kind === "item" ? meaning.site : [])) : [];
+    return type
+      ? resolve(at(impl, type), "type").flatMap((meaning) => (meaning.kind === "item" ? meaning.site : []))
+      : [];
   };
   return remember(destructors(found), crate, () => {
     const impls = [crate, ...librariesOf(crate).values()]
       .flatMap((owner) => sitesNear(owner, /\bDrop\s+for\b/g))
       .filter(({ node }) => node.kind === "impl" && child(node, "trait")?.segments?.at(-1) === "Drop");
-    const unseen = impls.filter((impl) => !isCompiled(impl)).flatMap(typesOf).filter(isCompiled);
+    const unseen = impls
+      .filter((impl) => !isCompiled(impl))
+      .flatMap(typesOf)
+      .filter(isCompiled);
     const seen = new Set((unseen.length > 0 ? impls.filter(isCompiled) : []).flatMap(typesOf).map(({ node }) => node));
     return unseen.some(({ node }) => !seen.has(node));
   });

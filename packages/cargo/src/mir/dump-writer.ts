@@ -1,0 +1,101 @@
+// Reads what `-Zunpretty=mir` prints, and stores each body without what may differ between two compiles of one program.
+import { allocationReader, type Allocations, withAllocations } from "./allocations.ts";
+import { createDumpFile, type Dump, TRIVIAL_CONSTANT } from "./dump-file.ts";
+
+export interface DumpWriter {
+  addLine(line: string): void;
+  finish(): Dump;
+  close(): void;
+}
+
+export interface Naming {
+  /** The folder that the sources were copied to. It is taken out of every path. */
+  scratch: string;
+  /** The usual name of a file, if the unit has it among its own. */
+  fileNamed(name: string): string | undefined;
+}
+
+/** Takes the lines as they come, and holds one body in memory at a time. */
+export function createDumpWriter(file: string, naming: Naming): DumpWriter {
+  const output = createDumpFile(file);
+  const files = new Map<string, string | undefined>();
+  const fileNamed = (name: string): string | undefined => {
+    if (!files.has(name)) {
+      // The name is a slice of the output, and would keep a whole chunk of that in memory.
+      const copy = Buffer.from(name).toString();
+      files.set(copy, naming.fileNamed(copy.replace(naming.scratch, "")));
+    }
+    return files.get(name);
+  };
+  let codes: string[] = [];
+  let spans: string[] = [];
+  /** They name the variables, and are no part of the program. */
+  let debugLines: string[] = [];
+  let allocations: Allocations = new Map();
+  let readAllocation: ((line: string) => boolean) | undefined;
+  let isInBody = false;
+  let hasStarted = false;
+
+  const store = (): void => {
+    if (codes.length === 0) return;
+    const code = withAllocations(codes.join("\n"), allocations, (text) => steady(text, naming.scratch));
+    const [header = ""] = code.split("\n", 1);
+    const name = TRIVIAL_CONSTANT.exec(header)?.[1] ?? header.replace(/ (?:= )?\{$/, "");
+    output.add({ name, code, spans, debugLines });
+    [codes, spans, debugLines, allocations] = [[], [], [], new Map()];
+  };
+
+  const addToBody = (line: string): void => {
+    const comment = line.endsWith(";") ? -1 : line.lastIndexOf(" // ");
+    const [, source, position] = (comment < 0 ? null : SPAN_COMMENT.exec(line.slice(comment))) ?? [];
+    const code = (source === undefined ? line : line.slice(0, comment)).trim();
+    if (code === "" || code === "}" || code.startsWith("//") || SCOPE.test(code)) return;
+    if (code.startsWith("debug ")) return void debugLines.push(code);
+    const ownFile = source && fileNamed(source);
+    codes.push(code);
+    spans.push(ownFile ? `${ownFile}:${position}` : "");
+  };
+
+  return {
+    addLine(line) {
+      // What comes before the compiler's heading was printed by a procedural macro.
+      hasStarted ||= line.startsWith("// WARNING: This output format");
+      if (!hasStarted) return;
+      if (readAllocation) {
+        if (!readAllocation(line)) readAllocation = undefined;
+      } else if (isInBody) {
+        isInBody = line !== "}";
+        // Notes on a constant. They are most of the dump.
+        if (!line.startsWith(NOTE_INDENT)) addToBody(line);
+      } else if (/^alloc\d+ \(/.test(line)) readAllocation = allocationReader(line, allocations);
+      else if (line !== "" && !line.startsWith("//")) {
+        store();
+        isInBody = line.endsWith("{");
+        codes.push(line);
+        spans.push("");
+      }
+    },
+    finish() {
+      store();
+      return output.finish();
+    },
+    close: () => output.close(),
+  };
+}
+
+const SPAN_COMMENT = /^ \/\/ (?:return place )?(?:in )?scope \d+ at (.+?)(?::(\d+:\d+: \d+:\d+))?$/;
+const SCOPE = /^scope \d+ \{$/;
+const NOTE_INDENT = `${" ".repeat(40)} //`;
+
+/** As in `<impl at src/lib.rs:3:1: 3:9>` and `{async block@src/lib.rs:5:9: 5:14}`. */
+const SPAN_IN_NAME = /:\d+:\d+: \d+:\d+(?: \(#\d+\))?(?=[>}\]])/g;
+/** The position that `#[test]` records. */
+const TEST_POSITION = /(?<=\b(?:start|end)_(?:line|col): const )\d+/g;
+/** `assert!` quotes its condition, and so any block in it. That is the one quotation that may change. */
+const FAILED_ASSERTION = /"assertion failed: (?:[^"\\\n]|\\.)*"/g;
+
+/** Takes out what may differ between two compiles of the same program. */
+function steady(code: string, scratch: string): string {
+  const plain = code.replaceAll(scratch, "").replace(SPAN_IN_NAME, "").replace(FAILED_ASSERTION, '"assertion failed"');
+  return plain.includes("test::TestDesc {") ? plain.replace(TEST_POSITION, "0") : plain;
+}
