@@ -62,9 +62,11 @@ export async function replay(
       env.CARGO_MANIFEST_DIR = copyOf(env.CARGO_MANIFEST_DIR);
 
     const sharesCache = flags === FORCED_LINTS && valuesOf(call.args, "--emit").join() === "dep-info,metadata";
+    // Coverage counters are part of the MIR, and hold positions.
+    const given = printing ? withoutFlag(call.args, "-C", "instrument-coverage") : call.args;
     const kept = ["--emit", "--out-dir"].reduce(
       (args, flag) => withoutFlag(args, flag),
-      sharesCache ? call.args : withoutFlag(call.args, "-C", "incremental="),
+      sharesCache ? given : withoutFlag(given, "-C", "incremental="),
     );
     const remaps = [call.cwd, cwd].map((folder) => `--remap-path-prefix=${folder}=${call.cwd}`);
     const args = [

@@ -241,6 +241,12 @@ fn t() {}
   assert.equal([proofs(result), result.findings.flatMap(({ help }) => help ?? [])], [[true, true, true], []]);
 });
 
+test("coverage counters are no difference", () => {
+  const root = crate({ "src/lib.rs": NOISY + PROVABLE });
+  const result = apply(root, ["--lib"], { env: { RUSTFLAGS: "-C instrument-coverage" } });
+  assert.equal([proofs(result), keepsBraces(root)], [[true], false]);
+});
+
 test("a number that an edit changes is not taken for a position", () => {
   const count = "macro_rules! count { ($a:tt) => { 1u32 }; ($a:tt $b:tt) => { { let _ = $a $b; 2u32 } }; }\n";
   const root = crate({ "src/lib.rs": `${count}pub fn f() -> u32 { count!(unsafe { 1 }) }\n` });

@@ -49,6 +49,7 @@ const HAZARDS = {
 /** With a proof, the block goes just there. `⟨…⟩` is one that borrows. */
 const TIGHT = {
   temporary_without_a_borrow: "let n = 1; say(«std::convert::identity(&raw const n).cast::<u8>().read()»);",
+  borrowed_non_null: "let n = Noisy(1); say(«std::ptr::NonNull::from(&n).as_mut().get()»);",
   discarded_number: "\n«make().get()»; say(0);",
   argument_of_a_foreign_macro: "other::error!(«wild()»);",
   statement_of_a_foreign_macro: `${COUNT}\n«other::warn!(*p)»; say(c.0);`,

@@ -129,6 +129,7 @@ test("a generator's header holds, and talk of generated code does not", () => {
 });
 
 const NEEDS_PROOF = {
+  "macro_rules! m { ($e:expr $(, $i:item)*) => { { $($i)* $e } } }": false,
   "macro_rules! m { ($e:expr) => { (stringify!($e), $e) } }": true,
   "macro_rules! n { ($e:expr) => { dbg!($e) } } macro_rules! m { ($e:expr) => { n!($e) } }": true,
   "macro_rules! m { ($b:block) => { 1 }; ($e:expr) => { $e } }": true,

@@ -74,7 +74,8 @@ export function createAddressTracer(functionsNamed: (name: string) => (Body | un
     // How many pointers the place goes through, once it has reached the value.
     const beyond = holding.kind === "value" ? derefs : derefs - 1;
     if (beyond > 0 || (beyond === 0 && use === "read")) return use === "unknown" ? "escapes" : "nothing";
-    if (beyond === 0) return use === "borrow" ? POINTER : "escapes";
+    if (beyond === 0)
+      return use === "borrow" || (text === MUTABLE_BORROW && use === "borrow-mut") ? POINTER : "escapes";
     if (use !== "read") return "escapes";
     if (kind === "call") return resultOfCall(instruction, typeOfPlace(place));
     if (text.startsWith(`${HOLE} = (`)) return { kind: "tuple", fields: new Set([fieldOf(instruction, operand)]) };
@@ -156,6 +157,8 @@ const BRACKETED = /[<([{][^<>()[\]{}]*[>)\]}]/;
 
 /** A type without type arguments, and its module. `T` and `Self` stand for any type. */
 const PLAIN_TYPE = /^(?![A-Z]$|Self$)((?:\w+::)*)\w+(?:<'_(?:, '_)*>)?$/;
+/** It is followed like a shared one, and a write through it ends the search. */
+const MUTABLE_BORROW = `${HOLE} = &mut ${HOLE}`;
 const TO_SLICE = new RegExp(`^${HOLE} = ${HOLE} as &\\[.*\\(Unsize`);
 /** A copy, a borrow, an array, or a change from an array to a slice. */
 const HANDS_ON = new RegExp(`^${HOLE} = (?:&?${HOLE}|\\[.*\\]|${HOLE} as &\\[.*\\(Unsize.*)$`);

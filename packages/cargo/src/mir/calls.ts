@@ -21,7 +21,7 @@ export function runsOnlyStandardCode(call: Instruction): boolean {
   const callee = calleeOf(call) ?? "";
   const [, own, other = "", method] = TRAIT_METHOD.exec(callee) ?? [];
   const types = own === undefined ? FORMATS_VALUE.exec(callee)?.[1] : `${own}, ${other}`;
-  if (types === undefined) return FORMATS.test(callee) || TESTS_VARIANT.test(callee);
+  if (types === undefined) return FORMATS.test(callee) || TESTS_VARIANT.test(callee) || READS_POINTER.test(callee);
   // `<Vec<u8> as Deref>::deref` gives an address back.
   return method !== "deref" && isStandardType(types);
 }
@@ -61,6 +61,8 @@ const CALLED_BY: Record<string, string[] | undefined> = {
   to_string: ["to_string", "fmt"],
 };
 const INHERENT_METHOD = /^([\w:]+)::(\w+)$/;
+/** What these return points to the pointee, and not to the `NonNull`. */
+const READS_POINTER = new RegExp(`^${STD}::ptr::NonNull::<.*>::as_(?:ref|mut)(?:::<'_>)?$`);
 const TESTS_VARIANT = new RegExp(`^${STD}::(?:option::Option|result::Result)::<.*>::is_(?:some|none|ok|err)$`);
 const FORMATS_VALUE = new RegExp(
   `^${STD}::(?:fmt::(?:rt::)?Argument(?:V1)?::(?:<'_>::)?new_\\w+|panicking::assert_failed)::<(.*)>$`,

@@ -8,6 +8,8 @@ import type { Usage } from "./usage.ts";
 export interface Side {
   body: Body;
   usage: Usage;
+  /** Whether a pointer to the local could be used after the borrow checker has let go of it. */
+  mayDangle(local: Local): boolean;
 }
 
 /** What is known not to matter, from outside the two bodies. */

@@ -8,10 +8,11 @@ import { type Dump, type Line, type OpenDump, withDump } from "./dump-file.ts";
 import { explain, type Explanation } from "./explain.ts";
 import type { Mismatch } from "./mismatches.ts";
 import { newBlocksIn } from "./next-edition.ts";
+import type { Local } from "./places.ts";
 import { blockFinder, movedNumbers, parseSpan } from "./positions.ts";
 import { simplify } from "./simplify.ts";
 import { compareStorage } from "./storage.ts";
-import { usageOf } from "./usage.ts";
+import { type Usage, usageOf } from "./usage.ts";
 
 export interface Context extends Omit<ProofRequest, "heedsAllows"> {
   /** The edited files that the unit reads. */
@@ -36,15 +37,18 @@ export function compareDumps(original: Dump, edited: Dump, context: Context): Co
 export function onNextEdition(edited: Dump, context: Context): { block: Place; message: string | undefined }[] {
   if (context.forNextEdition.length === 0) return [];
   const blockAt = blockFinder(context.forNextEdition, context.texts);
-  const inBody = (lines: Line[]): ReturnType<typeof onNextEdition> => {
+  const inBody = (lines: Line[], tracer: AddressTracer): ReturnType<typeof onNextEdition> => {
     const hasBlock = lines.some(([code, span]) => code.startsWith("StorageLive(") && blockAt(span));
     const body = hasBlock ? parseBody(lines, context.marksReads) : undefined;
-    return (body ? newBlocksIn({ body, usage: usageOf(body) }, blockAt) : []).map(({ block, mismatch }) => ({
+    return (body ? newBlocksIn(sideOf(body, usageOf(body), tracer), blockAt) : []).map(({ block, mismatch }) => ({
       block,
       message: mismatch && explain(mismatch).message,
     }));
   };
-  return withDump(edited, (dump) => bodiesOf(dump).flatMap((body) => inBody(dump.read(body))));
+  return withDump(edited, (dump) => {
+    const tracer = createAddressTracer(functionFinder(dump, context.marksReads));
+    return bodiesOf(dump).flatMap((body) => inBody(dump.read(body), tracer));
+  });
 }
 
 function compareOpenDumps(before: OpenDump, after: OpenDump, context: Context): Compared {
@@ -96,11 +100,20 @@ function mismatchesOf(
 ): Mismatch[] {
   const [before, after] = pair.map((lines): Side | undefined => {
     const body = parseBody(lines, marksReads);
-    return body && { body, usage: simplify(body, tracer) };
+    return body && sideOf(body, simplify(body, tracer), tracer);
   });
   if (!before || !after) return [{ kind: "frame" }];
   const { mismatches, counterparts } = compareBodies(before, after, excuses);
   return mismatches.length > 0 ? mismatches : compareStorage(before, after, counterparts);
+}
+
+function sideOf(body: Body, usage: Usage, tracer: AddressTracer): Side {
+  const answers = new Map<Local, boolean>();
+  const mayDangle = (local: Local): boolean => {
+    if (!answers.has(local)) answers.set(local, usage.borrowed.has(local) && !tracer.readersOf(usage, local));
+    return answers.get(local) === true;
+  };
+  return { body, usage, mayDangle };
 }
 
 function functionFinder(dump: OpenDump, marksReads: boolean): (name: string) => (Body | undefined)[] {

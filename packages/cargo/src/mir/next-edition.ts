@@ -25,11 +25,12 @@ export function newBlocksIn<Block>(side: Side, blockAt: (span: string) => Block 
 
 /** `inner` if the value is that of an expression which only starts with the block, as in `unsafe { f() } + 1`. */
 function lingeringAfter(
-  { body, usage }: Side,
+  side: Side,
   start: Instruction,
   value: Local,
   startsAtBlock: (marker: Instruction) => boolean,
 ): Mismatch | "inner" | undefined {
+  const { body, usage } = side;
   const visited = new Map<Instruction, Set<string>>();
   const pending = start.next.map((next): State => ({ step: next, live: [], isComputed: false }));
   for (let state = pending.pop(); state; state = pending.pop()) {
@@ -62,7 +63,7 @@ function lingeringAfter(
 
   function hasNoticeableEnd(local: Local): boolean {
     const isDropped = usage.mentions.get(local)?.some(({ kind }) => kind === "drop");
-    return isDropped === true || usage.borrowed.has(local);
+    return isDropped === true || side.mayDangle(local);
   }
 }
 

@@ -6,13 +6,13 @@ import type { Local } from "./places.ts";
 import { touchesMemory } from "./usage.ts";
 
 /**
- * For two bodies whose steps are the same: each borrowed local must live at least as long as it did. To live longer is
+ * For two bodies whose steps are the same: each local that could dangle must live at least as long as it did. To live longer is
  * harmless, except in a future, which is `Send` only if all that it holds is.
  */
 export function compareStorage(before: Side, after: Side, counterparts: Map<Local, Local>): Mismatch[] {
   const isHeld = (local: Local): boolean => before.body.isCoroutine && before.usage.partlyMoved.has(local);
   const matters = (local: Local | undefined): local is Local =>
-    local !== undefined && (before.usage.borrowed.has(local) || isHeld(local));
+    local !== undefined && (before.mayDangle(local) || isHeld(local));
   const mismatches = new Map<Local, Mismatch>();
   const states = new Map<Instruction, Map<Instruction, Ended>>();
   const pending: [Instruction, Instruction, Ended][] = [[before.body.entry, after.body.entry, NONE]];

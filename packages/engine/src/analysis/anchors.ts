@@ -12,7 +12,7 @@ import { endsTemporaryScope, hasTemporaries } from "./temporaries.ts";
 export interface Known {
   /** Raw dereferences and statics: places that nothing can be moved out of. */
   fixedPlaces: Set<Node>;
-  /** Raw pointers, which have no destructor. */
+  /** Pointers, and references made from them. They have no destructor, and are used by value. */
   pointers: Set<Node>;
   /** Whether a proof can settle what syntax leaves open about a block around that node. */
   canProve(site: Site): boolean;

@@ -3,7 +3,7 @@ import { child, closest, type Node } from "@rust-unsafe-fix/parser";
 import { macroName } from "../model/macros.ts";
 import { at, type Site } from "../model/workspace.ts";
 import { contains, contextOf, mayBePlace } from "./expressions.ts";
-import { SCALAR_METHODS } from "./std.ts";
+import { READING_METHODS } from "./std.ts";
 import { isInTrait, typeOf } from "./types.ts";
 
 /** Whether that could show. `{ counter }.bump()` leaves `counter` as it was, and `let _ = { guard };` drops it. */
@@ -72,7 +72,7 @@ function reachesThroughReference({ node: { parent, role }, mount }: Site, tail: 
   const type = typeOf(tail);
   if (role !== "receiver") return type.kind === "reference" && isProjection(parent);
   const name = parent?.name ?? "";
-  const isStandard = SCALAR_METHODS.has(name) && !isInTrait(mount.crate, name);
+  const isStandard = READING_METHODS.has(name) && !isInTrait(mount.crate, name);
   const isPlain = type.kind === "reference" && ["plain", "array", "scalar"].includes(type.of.kind);
   return isStandard && (type.kind === "scalar" || isPlain);
 }

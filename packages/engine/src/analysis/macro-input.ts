@@ -115,7 +115,8 @@ const quotingRules = memoize((_: Mount) => new Map<Node, boolean>());
 
 /** Whether the call could turn its input into a string. */
 export function callMayQuote(call: Site, depth: number = 0): boolean {
-  if (isCfgChoice(call)) return false;
+  // The parser spells an `$item` as a call.
+  if (call.node.name === "item" || isCfgChoice(call)) return false;
   if (isStandardMacro(call)) return QUOTING.has(macroName(call.node));
   const definitions = knownDefinitionsOf(call);
   return (

@@ -42,7 +42,7 @@ function knowledgeOf(needs: Need[], canProve: Known["canProve"]): Known {
     while (node.kind === "parentheses" && node.children[0]) node = node.children[0];
     if (!operation || node.kind === "macroCall") continue;
     if (/^(?:raw-dereference|static-mut|extern-static)$/.test(operation.kind)) known.fixedPlaces.add(node);
-    const isPointerMethod = /<impl \*(?:const|mut) /.test(operation.callee ?? "");
+    const isPointerMethod = /<impl \*(?:const|mut) |\bNonNull::<\w+>::/.test(operation.callee ?? "");
     const pointer =
       operation.kind === "raw-dereference"
         ? child(node, "value")
@@ -50,6 +50,7 @@ function knowledgeOf(needs: Need[], canProve: Known["canProve"]): Known {
           ? child(node, "receiver")
           : undefined;
     if (pointer) known.pointers.add(pointer);
+    if (/\bNonNull::<\w+>::as_(?:ref|mut)$/.test(operation.callee ?? "")) known.pointers.add(node);
     if (isPointerMethod && /::(?:add|sub|offset)$/.test(operation.callee ?? "")) known.pointers.add(node);
   }
   return known;

@@ -10,7 +10,7 @@ import { hasNoDestructor, typeOf } from "./types.ts";
 
 /**
  * Whether the expression may leave a temporary behind: one with a destructor, or `any` that could be borrowed. The
- * `pointers` are known to be raw pointers that are used by value.
+ * `pointers` are known to be pointers that are used by value.
  */
 export function hasTemporaries(root: Site, sort: "with-destructor" | "any", pointers?: ReadonlySet<Node>): boolean {
   let found = false;

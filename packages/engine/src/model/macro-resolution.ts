@@ -126,8 +126,11 @@ const macroUses = memoize((crate: Crate): { from: string; names: string[] | unde
 });
 
 function hasForeignGlob(call: Site): boolean {
-  const isForeign = ({ site, path }: Entry): boolean =>
-    resolve(site, "type", path).some((found) => found.kind === "external" && !isStandardCrate(found.path[0]));
+  const { dependencies } = call.mount.crate.package;
+  const isForeign = ({ path }: Entry): boolean => {
+    const first = path?.find(Boolean) ?? "";
+    return dependencies ? Object.hasOwn(dependencies, first) : !isStandardCrate(first);
+  };
   return scopesAround(call).some((owner) => scopeOf(owner).globs.some(isForeign));
 }
 
