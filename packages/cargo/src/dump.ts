@@ -59,7 +59,7 @@ export function originalOf(
   const file = `${call.record}.original`;
   if (!isFile(`${file}-mir`)) fs.rmSync(file, { force: true });
   const inputs = [
-    FORMAT,
+    PROVER_VERSION,
     call.run,
     bootstrapOf(session, compiled),
     dumpFlags(compiled),
@@ -94,8 +94,8 @@ export function minorVersion({ rustc }: CompiledUnit): number {
   return Number(rustc.split(".")[1] ?? Infinity);
 }
 
-/** Raise it when stored bodies are written in another way. */
-const FORMAT = 1;
+/** Part of the keys of cached dumps and proofs. Raise it when bodies are stored or compared in another way. */
+export const PROVER_VERSION = 1;
 
 function dumpFlags(compiled: CompiledUnit): string[] {
   return [

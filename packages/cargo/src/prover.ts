@@ -9,7 +9,7 @@ import {
   type ProofRequest,
 } from "@rust-unsafe-fix/engine";
 import { cached } from "./cache.ts";
-import { baselineOf, dumpUnit, minorVersion, type Original, originalOf, whyNoDump } from "./dump.ts";
+import { baselineOf, dumpUnit, minorVersion, type Original, originalOf, PROVER_VERSION, whyNoDump } from "./dump.ts";
 import { digest } from "./files.ts";
 import { compareDumps, type Context, onNextEdition } from "./mir/differences.ts";
 import type { Dump } from "./mir/dump-file.ts";
@@ -45,6 +45,12 @@ export async function prove(session: Session, trials: Trial[], request: ProofReq
 
 const alikeBodies = new WeakMap<CompiledUnit, Set<string>>();
 
+function alikeBodiesOf(compiled: CompiledUnit): Set<string> {
+  const known = alikeBodies.get(compiled) ?? new Set<string>();
+  alikeBodies.set(compiled, known);
+  return known;
+}
+
 interface UnitProof {
   problems: Problem[];
   differences: Difference[];
@@ -77,9 +83,9 @@ async function proveUnit(
     forNextEdition: request.forNextEdition.filter(isOwn),
     wholeReads: request.wholeReads.filter(isOwn),
     marksReads: minorVersion(compiled) >= 82,
-    alike: (alikeBodies.get(compiled) ?? alikeBodies.set(compiled, new Set()).get(compiled)) as Set<string>,
+    alike: alikeBodiesOf(compiled),
   };
-  const key = digest(JSON.stringify([trial.key, context.forNextEdition, context.wholeReads]));
+  const key = digest(JSON.stringify([PROVER_VERSION, trial.key, context.forNextEdition, context.wholeReads]));
   const edited = cached(`${compiled.call.record}.proved`, key, 6, () => {
     announce("Verifying");
     return compareWith(original, session, trial, context);

@@ -3,7 +3,7 @@ import * as assert from "uvu/assert";
 import { rewrite } from "../src/index.ts";
 import { judgementOf } from "./harness.ts";
 
-async function fixed(text, { keepComments = false, checker = undefined, ...options } = {}) {
+async function fixed(text, { keepComments = false, checker, ...options } = {}) {
   const { files, findings } = await rewrite(judgementOf(text, options), { keepComments, checker });
   const replacements = [...new Set(findings.flatMap((finding) => finding.replacements ?? []))].sort(
     (a, b) => b.byteStart - a.byteStart,

@@ -26,7 +26,7 @@ export interface Hazard {
 }
 
 export interface Unwrapping {
-  isRemoved(inner: Node): boolean;
+  isRemoved: (inner: Node) => boolean;
   /** Whether it must be neutral on edition 2024 too, where the crate has an older one. */
   forNextEdition?: boolean;
 }

@@ -41,8 +41,8 @@ export function readsWholeValue(scrutinee: Site): boolean {
   // Where a `_` or an `else` takes the other variants, one of those may be far larger than any that is named.
   const owner = scrutinee.node.parent as Node;
   const hasRest = named.length < patterns.length || owner.kind === "letCondition" || !!child(owner, "alternative");
-  const namesLargest = (node: Node): boolean => !mayNameSmallVariant(at(scrutinee, node));
-  return !hasRest || named.some((pattern) => !contains(pattern, (node) => !namesLargest(node)));
+  const mayBeSmall = (pattern: Node): boolean => contains(pattern, (node) => mayNameSmallVariant(at(scrutinee, node)));
+  return !hasRest || !named.every(mayBeSmall);
 }
 
 function patternsOf(scrutinee: Node): Node[] {

@@ -31,9 +31,10 @@ let last = unsafe { start.add(len - 1) }; // after
 \`\`\`
 
 The block takes in a place expression together with what uses it, the rest of a method chain, and as much as keeps
-the temporaries alive on edition 2024, also where the crate is not there yet. Operations in one expression share a block, and so do neighbouring unsafe
-statements. A \`let\` stays outside; only a declaration that no smaller block can serve takes the rest of its scope
-along. An operation that a macro produces is wrapped at the call, and an old block inside a new one is removed.
+the temporaries alive on edition 2024, also where the crate is not there yet. Operations in one expression share a
+block, and so do neighbouring unsafe statements. A \`let\` stays outside; only a declaration that no smaller block can
+serve takes the rest of its scope along. An operation that a macro produces is wrapped at the call, and an old block
+inside a new one is removed.
 
 What only the package's \`rust-version\` needs covered gets a block too, with an \`allow(unused_unsafe)\` that says why.
 An explicit \`allow\` or \`expect\` of the lint is honoured. No SAFETY comment is made up.`,
