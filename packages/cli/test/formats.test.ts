@@ -12,7 +12,6 @@ import {
   folder,
   manifest,
   must,
-  observe,
   read,
   report,
   REPOSITORY,
@@ -20,6 +19,7 @@ import {
   withoutDownloads,
   write,
 } from "./harness.ts";
+import { crateOf, runProgram } from "./programs.ts";
 
 const NESTED =
   'pub unsafe fn wild() {}\npub fn f() {\n    unsafe {\n        wild();\n        let _text = ("大", unsafe { wild() });\n    }\n}\n';
@@ -58,9 +58,9 @@ test("SARIF is valid by the schema, and its paths count from the repository", ()
 });
 
 test("each finding's replacements are right when applied alone", () => {
-  const source = generate(7, 5);
-  const root = crate({ "src/main.rs": source }, 2024);
-  const { printed } = observe(root, 2024);
+  const source = generate(7, 10);
+  const root = crateOf(source, 2024);
+  const { printed } = runProgram(root, 2024);
   const fixes = new Set(
     report(root, ["--bins", ...ALL]).findings.flatMap(({ replacements }) =>
       replacements ? JSON.stringify(replacements) : [],
@@ -74,7 +74,7 @@ test("each finding's replacements are right when applied alone", () => {
         source,
       ),
     });
-    assert.is(observe(root, 2024).printed, printed);
+    assert.is(runProgram(root, 2024).printed, printed);
   }
 });
 
@@ -88,7 +88,7 @@ testIf(withoutDownloads(), "rustfix makes of --format cargo what --apply writes"
     input: must(".", "rustfmt", ["--edition=2021"], { input: plain }),
   });
   for (const text of [plain, formatted, `\uFEFF// 🦀\r\n${plain.replaceAll("\n", "\r\n")}`]) {
-    const root = crate({ "src/main.rs": text });
+    const root = crateOf(text, 2021);
     const { stdout } = cli(root, ["--bins", "--message-format=json", ...ALL]);
     apply(root, ["--bins", ...ALL]);
     const applied = read(root);
