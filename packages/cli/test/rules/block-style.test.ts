@@ -130,6 +130,17 @@ test("so do braces that are a statement, or the tail of a block", () => {
   assert.is(wrapped(source).text, source.replaceAll("    {\n", "    unsafe {\n"));
 });
 
+test("and braces that are an operand", () => {
+  const source = `pub unsafe fn f(p: *const u8) -> u32 {
+    while { p.read_volatile() } != 0 {}
+    let low = ({ *p }).count_ones();
+    let high = { *p } as u32;
+    low + high
+}
+`;
+  assert.is(wrapped(source).text, source.replaceAll(/\{ \*?p\b/g, "unsafe $&"));
+});
+
 /** rustfmt would change this line, so the file that has it is not formatted after an edit. */
 const UNFORMATTED = "pub const  ONE: u8 = 1;\n";
 
@@ -261,6 +272,41 @@ test("but not where that would drop a variable early", () => {
     wrapped(source + DOCUMENTED).text,
     "    let _guard = lock.lock();\n    unsafe { p.write_unaligned(u8::MAX) };\n",
   );
+});
+
+test("an operation with a SAFETY comment of its own gets its own block, within a chain or a call too", () => {
+  const source = `pub unsafe fn chain(a: *const Option<u8>, b: *const u8) -> u8 {
+    // SAFETY: the caller vouches for the first.
+    a.read().unwrap_or(
+        // SAFETY: and for the second.
+        b.read(),
+    )
+}
+pub unsafe fn call(a: *const u8, b: *const u8) -> u8 {
+    u8::max(
+        // SAFETY: the caller vouches for the first.
+        a.read(),
+        // SAFETY: and for the second.
+        b.read(),
+    )
+}
+`;
+  const expected = source.replaceAll(/[ab]\.read\(\)/g, "unsafe { $& }");
+  assert.is(wrapped(source + DOCUMENTED).text, expected + DOCUMENTED);
+});
+
+test("a run of statements ends before one that has a SAFETY comment inside it", () => {
+  const source = `pub unsafe fn f(a: *const u8, b: *const u8) -> u8 {
+    let first = a.read();
+    u8::max(
+        first,
+        // SAFETY: the caller vouches for it.
+        b.read(),
+    )
+}
+`;
+  const expected = source.replaceAll(/[ab]\.read\(\)/g, "unsafe { $& }");
+  assert.is(wrapped(source, ["--block-style=merged"]).text, expected);
 });
 
 test("a safe function of the package's own, around an operation, is not taken for one", () => {

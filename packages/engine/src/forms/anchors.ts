@@ -7,6 +7,7 @@ import type { Habit, Style } from "../style/style.ts";
 import {
   assignsToVariable,
   hasClosureOfStatements,
+  hasInnerSafetyComment,
   hasNestedCode,
   isDocumented,
   surroundingOf,
@@ -33,7 +34,7 @@ export function anchorOf(site: Site, known: Known): Node {
     const { parent } = anchor;
     if (!parent || !takesIn(at(site, anchor), parent, known.style)) return anchor;
     const wider = settle(at(site, parent), known);
-    if (breaksSingle(anchor, wider, known)) return anchor;
+    if (breaksSingle(anchor, wider, known) || hasInnerSafetyComment(at(site, wider), [anchor])) return anchor;
     // `match unsafe { f() }.field { … }` is better than a block around the whole `match`.
     if (isScrutinisedPlace(at(site, wider)) || (wider.kind === "match" && wider !== parent)) return anchor;
     // So is `unsafe { f() }.field.map(|n| { … })` than one around the closure.
@@ -48,7 +49,7 @@ function underSafetyComment(site: Site, { style }: Known): Site | undefined {
   const whole =
     statement.kind === "statement" ? statement.children[0] : statement.role === "tail" ? statement : undefined;
   if (!whole || statement.parent?.kind !== "block" || !isDocumented(site, statement)) return undefined;
-  if (assignsToVariable(whole)) return undefined;
+  if (assignsToVariable(whole) || hasInnerSafetyComment(at(site, whole), [site.node])) return undefined;
   return style.has("documented", site) && !hasNestedCode(whole, [site.node]) ? at(site, whole) : undefined;
 }
 

@@ -4,7 +4,7 @@ import { type OperationKind, placeKey } from "../data/evidence.ts";
 import { append, distinctBy } from "../memo.ts";
 import { bodyOf } from "../names/bodies.ts";
 import { plainStyle, type Style } from "../style/style.ts";
-import { hasNestedCode, isTallStruct } from "../style/surroundings.ts";
+import { hasInnerSafetyComment, hasNestedCode, isTallStruct } from "../style/surroundings.ts";
 import { anchorOf, fullExpression, type Known } from "./anchors.ts";
 import { covers, extentOf, type Group, type Need } from "./group.ts";
 import { joinKernel } from "./kernel.ts";
@@ -110,7 +110,7 @@ function share(entries: Anchored[], known: Known): Anchored[] {
 
 /** Branches and statements between the operations do. So does a struct with a line for each field, which reads like them. */
 function staysOutside(common: Site, anchors: Node[], style: Style): boolean {
-  if (hasNestedCode(common.node, anchors)) return true;
+  if (hasNestedCode(common.node, anchors) || hasInnerSafetyComment(common, anchors)) return true;
   return isTallStruct(common) && !style.has("fields", common);
 }
 

@@ -39,6 +39,9 @@ function isExpressionOfItsOwn({ parent, role }: Node): boolean {
 const TAKE_ANY_EXPRESSION: NodeKind[] = [
   ...KINDS.callExpressions,
   ...KINDS.assignmentExpressions,
+  "binary",
+  "cast",
+  "parentheses",
   "let",
   "field",
   "fieldValue",

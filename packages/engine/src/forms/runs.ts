@@ -3,7 +3,7 @@ import { child, isItem, type Node } from "@rust-unsafe-fix/parser";
 import { at, type Site, textOf } from "../crates/workspace.ts";
 import { append } from "../memo.ts";
 import { isStatementLike, statementOf } from "../names/bodies.ts";
-import { detailOfRun, hasNestedCode, hasOwnComment } from "../style/surroundings.ts";
+import { detailOfRun, hasInnerSafetyComment, hasNestedCode, hasOwnComment } from "../style/surroundings.ts";
 import type { Known } from "./anchors.ts";
 import { extentOf, type Group } from "./group.ts";
 import { isDeclaringMacro, shapesForClosedRun, shapesForStatements } from "./shapes.ts";
@@ -110,7 +110,8 @@ const MAX_SAFE_STATEMENTS = 1;
 
 function isSimple(statement: Site): boolean {
   const { node } = statement;
-  return node.attributes.length === 0 && !isItem(node) && !hasNestedCode(node) && !isDeclaringMacro(statement);
+  if (node.attributes.length > 0 || isItem(node) || isDeclaringMacro(statement)) return false;
+  return !hasNestedCode(node) && !hasInnerSafetyComment(statement);
 }
 
 /** Whether a statement after the run mentions a name that the run binds. */

@@ -21,6 +21,11 @@ export function safetyComments(source: SourceFile, block: Node): Range[] {
   return [...new Set(runs.flatMap((run) => safetyParagraph(source.text, run)))];
 }
 
+/** The line that opens each SAFETY comment in the range. */
+export function safetyTagsIn(source: SourceFile, range: Range): Range[] {
+  return commentsIn(source, range).filter(({ start, end }) => isSafetyTag(source.text.slice(start, end)));
+}
+
 export function commentsIn(source: SourceFile, { start, end }: Range): Range[] {
   return source.comments.slice(firstCommentFrom(source, start), firstCommentFrom(source, end));
 }
@@ -54,10 +59,14 @@ const HEADING = /(?::|safety)\s*$/i;
 const DOC_COMMENT_OR_OTHER_TAG = /^\/\/(?:[/!]|\s*(?:TODO|FIXME|NOTE|Note:|XXX|HACK|[A-Z]{3,}:))/;
 const AT_MOST_ONE_LINE_BREAK = /^[ \t]*(?:\r?\n)?[ \t]*$/;
 
+function isSafetyTag(comment: string): boolean {
+  return SAFETY_TAG.test(comment) && !SAFETY_IN_A_SENTENCE.test(comment);
+}
+
 /** From the line that says SAFETY to an empty comment line or another tag. A heading takes its list along. */
 function safetyParagraph(text: string, run: Range[]): Range[] {
   const lines = run.map(({ start, end }) => text.slice(start, end));
-  const first = lines.findIndex((line) => SAFETY_TAG.test(line) && !SAFETY_IN_A_SENTENCE.test(line));
+  const first = lines.findIndex(isSafetyTag);
   if (first < 0) return [];
   let last = first;
   for (; lines[last]?.startsWith("//") && last + 1 < lines.length; last++) {

@@ -1,7 +1,7 @@
 // The safe code around an operation, in the terms of the habits. Learning and placing ask the same questions.
 import { child, isBlockLike, type Node, type Range, walk } from "@rust-unsafe-fix/parser";
 import { type Site, sourceOf, textOf } from "../crates/workspace.ts";
-import { commentsIn, safetyComments } from "../safety/safety-comments.ts";
+import { commentsIn, safetyComments, safetyTagsIn } from "../safety/safety-comments.ts";
 import type { Habit } from "./style.ts";
 
 export interface Surrounding {
@@ -40,6 +40,12 @@ export function surroundingOf({ parent, role }: Node): Surrounding | undefined {
 /** Whether there are statements or branches in `root`, outside the ranges. A block is not widened over those. */
 export function hasNestedCode(root: Node, except: Range[] = []): boolean {
   return hasOutside(root, except, (node) => isBlockLike(node) && node.kind !== "unsafeBlock");
+}
+
+/** Whether there is a SAFETY comment in the site, outside the ranges. The code under it starts a block of its own. */
+export function hasInnerSafetyComment(site: Site, except: Range[] = []): boolean {
+  const isExcepted = (tag: Range): boolean => except.some(({ start, end }) => start <= tag.start && tag.end <= end);
+  return !safetyTagsIn(sourceOf(site), site.node).every(isExcepted);
 }
 
 /** A struct expression whose fields stand on lines of their own. */
