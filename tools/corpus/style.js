@@ -4,56 +4,17 @@ import fs from "node:fs";
 import path from "node:path";
 import { createParser } from "../../packages/parser/dist/index.js";
 import { commit, home, must, rustFiles, saveDiff, tool } from "./crates.js";
+import { FURTHER, KEPT_APART, TUNED } from "./style-crates.js";
 import { kindOfMiss, restoreEveryOtherFunction } from "./style-places.js";
 import { copyOf, download } from "./sweep-crates.js";
 
-/** The crates that the styles were tuned on, each with its version and the flags that show most of its code. */
-const TUNED = {
-  "allocator-api2": ["0.2.22"],
-  anyhow: ["1.0.105"],
-  bevy_ptr: ["0.20.1"],
-  boxcar: ["0.2.14"],
-  "bump-scope": ["2.4.1"],
-  bytecheck: ["0.8.3"],
-  ecow: ["0.3.1"],
-  "gc-arena": ["0.7.0"],
-  getrandom: ["0.4.4"],
-  hashbrown: ["0.17.2"],
-  hipstr: ["0.8.2"],
-  "libbz2-rs-sys": ["0.2.8"],
-  "musli-core": ["0.2.0"],
-  nix: ["0.31.4", "--all-features"],
-  once_cell: ["1.21.4"],
-  oxc_allocator: ["0.146.0"],
-  rkyv: ["0.8.18"],
-  sdd: ["4.10.5"],
-  seize: ["0.5.1"],
-  semver: ["1.0.28"],
-  serde_yaml: ["0.9.34+deprecated"],
-  sval_buffer: ["2.22.0"],
-  "thin-vec": ["0.2.21"],
-  triomphe: ["0.1.17"],
-  zerocopy: ["0.9.0-alpha.0"],
-  zerovec: ["0.11.9", "--features=alloc"],
-  "zlib-rs": ["0.4.2"],
-};
-/** Nobody looks at the misses in these, so that they tell how other crates fare. */
-const KEPT_APART = {
-  compact_str: ["0.10.0"],
-  "erased-serde": ["0.4.12"],
-  "futures-util": ["0.3.34"],
-  lean_string: ["0.8.0"],
-  papaya: ["0.2.5"],
-  tokio: ["1.54.2", "--features=full"],
-  yoke: ["0.8.4"],
-};
 const GOAL = 0.85;
 
 export async function style(expect) {
   const parser = await createParser();
   const wanted = process.env.STYLE?.split(",");
   process.env.CARGO_TARGET_DIR = path.join(home, "style-target");
-  for (const [group, crates] of Object.entries({ tuned: TUNED, "kept apart": KEPT_APART })) {
+  for (const [group, crates] of Object.entries({ tuned: TUNED, further: FURTHER, "kept apart": KEPT_APART })) {
     const all = { none: [], half: [] };
     for (const [name, [version, ...flags]] of Object.entries(crates)) {
       if (wanted && !wanted.includes(name)) continue;
@@ -64,7 +25,7 @@ export async function style(expect) {
     if (all.none.length === 0) continue;
     console.log(`${group}: ${describe(all)}`);
     for (const [way, places] of Object.entries(all)) {
-      if (crates === TUNED) printMisses(way, places);
+      if (crates !== KEPT_APART) printMisses(way, places);
       expect(shareOf(places) >= GOAL, `${group}, with ${way} left in place: under ${100 * GOAL}% return`);
     }
   }
