@@ -9,6 +9,7 @@ import { placeKey } from "../data/evidence.ts";
 import { codeBytes, coveredBytes, innerBlocks, interior } from "../forms/measure.ts";
 import { placeBlocks } from "../forms/placement.ts";
 import { walkOwn } from "../names/bodies.ts";
+import { covers } from "../ranges.ts";
 import { safetyComments } from "../safety/safety-comments.ts";
 
 export function describeOrUnknown(indexed: IndexedEvidence, site: Site, block: Block | undefined): AuditedBlock {
@@ -79,7 +80,7 @@ function safeBytesOf(site: Site, located: Located[], unseen: Range[]): number {
   const source = sourceOf(site);
   const inside = interior(site.node);
   const isWrittenInside = ({ node, mount }: { node: Node; mount: Site["mount"] }): boolean =>
-    mount.file === site.mount.file && inside.start <= node.start && node.end <= inside.end;
+    mount.file === site.mount.file && covers(inside, node);
   if (closest(site.node, "macroRule") && !located.every((each) => isWrittenInside(each.site))) return 0;
   const needed = placeBlocks(located, () => true).map(({ shapes }) => shapes[0] ?? inside);
   const attributes: Range[] = [];

@@ -12,6 +12,7 @@ import { placeKey } from "../data/evidence.ts";
 import { append, distinctBy } from "../memo.ts";
 import { unsafeFunctionOf } from "../names/bodies.ts";
 import { sitesNear } from "../names/declarations.ts";
+import { covers } from "../ranges.ts";
 
 const STARTS_ITEM = /\bunsafe\b(?!\s*\{)|\bextern\s*(?:"[^"]*"\s*)?\{|\b(?:no_mangle|export_name|link_section)\b/g;
 
@@ -115,7 +116,7 @@ function ofTokens(site: Site): AuditedItem[] {
   return [...textOf(site).matchAll(ITEM_IN_TOKENS)].flatMap(({ 0: text, 1: word, 2: name = "", index }) => {
     const range = { start: site.node.start + index, end: site.node.start + index + text.length };
     const isComment = isInComment(sourceOf(site), range.start);
-    if (isComment || site.node.children.some(({ start, end }) => start <= range.start && range.end <= end)) return [];
+    if (isComment || site.node.children.some((node) => covers(node, range))) return [];
     const kind = word === "impl" || word === "trait" ? word : "function";
     return [{ ...spanOf(site, range), kind, name, status: "unknown", documented: false, operations: [] }];
   });

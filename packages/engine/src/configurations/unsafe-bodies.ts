@@ -9,6 +9,7 @@ import { append, memoize } from "../memo.ts";
 import { walkOwn } from "../names/bodies.ts";
 import { sitesNear } from "../names/declarations.ts";
 import { callsOf } from "../names/macros.ts";
+import { covers } from "../ranges.ts";
 import { mayBeOperation } from "../safety/operations.ts";
 import { type CfgRequest, isUnchecked, requestToSee, type UncheckedCase, uncheckedCasesIn } from "./unchecked.ts";
 
@@ -54,7 +55,7 @@ export function whereBlocksMayBeIdle(indexed: IndexedEvidence, around: Site, ran
 export function isWrittenIn(use: Site, ranges: Range[]): boolean {
   let written = use;
   while (written.caller) written = written.caller;
-  return ranges.some(({ start, end }) => start <= written.node.start && written.node.end <= end);
+  return ranges.some((range) => covers(range, written.node));
 }
 
 /** A function in a macro is compiled once for each call. */

@@ -28,7 +28,3 @@ export function extentOf({ shapes, site }: Group): Range {
 export function smallestParts(group: Group): Group[] {
   return group.parts ?? [group];
 }
-
-export function covers(outer: Range, inner: Range): boolean {
-  return outer.start <= inner.start && inner.end <= outer.end;
-}

@@ -2,10 +2,11 @@
 import { closest, type Node } from "@rust-unsafe-fix/parser";
 import { at, sourceOf } from "../crates/workspace.ts";
 import { bodyOf } from "../names/bodies.ts";
+import { covers } from "../ranges.ts";
 import { safetyComments } from "../safety/safety-comments.ts";
 import { hasClosureOfStatements } from "../style/surroundings.ts";
 import type { Known } from "./anchors.ts";
-import { covers, extentOf, type Group } from "./group.ts";
+import { extentOf, type Group } from "./group.ts";
 import { codeBytes, coveredBytes } from "./measure.ts";
 import { shapesForStatements } from "./shapes.ts";
 

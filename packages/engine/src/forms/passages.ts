@@ -1,11 +1,12 @@
 // Where a package keeps its SAFETY comments right above its blocks, a new block reaches up to the comment that speaks for it.
 import { child, isItem, type Node, type Range } from "@rust-unsafe-fix/parser";
 import { at, type Site, sourceOf } from "../crates/workspace.ts";
+import { covers } from "../ranges.ts";
 import { commentsIn } from "../safety/safety-comments.ts";
 import { startOfPassage } from "../style/passages.ts";
 import { hasNestedCode } from "../style/surroundings.ts";
 import type { Known } from "./anchors.ts";
-import { covers, extentOf, type Group, smallestParts } from "./group.ts";
+import { extentOf, type Group, smallestParts } from "./group.ts";
 import { codeBytes, coveredBytes } from "./measure.ts";
 import { bindsForLater } from "./runs.ts";
 import { type Shape, shapesFor, shapesForClosedRun } from "./shapes.ts";

@@ -3,10 +3,11 @@ import { at, type Site } from "../crates/workspace.ts";
 import { type OperationKind, placeKey } from "../data/evidence.ts";
 import { append, distinctBy } from "../memo.ts";
 import { bodyOf } from "../names/bodies.ts";
+import { covers } from "../ranges.ts";
 import { plainStyle, type Style } from "../style/style.ts";
 import { hasInnerSafetyComment, hasNestedCode, isTallStruct } from "../style/surroundings.ts";
 import { anchorOf, fullExpression, type Known } from "./anchors.ts";
-import { covers, extentOf, type Group, type Need } from "./group.ts";
+import { extentOf, type Group, type Need } from "./group.ts";
 import { joinKernel } from "./kernel.ts";
 import { joinPassages } from "./passages.ts";
 import { reusePlainBlock } from "./plain-blocks.ts";
@@ -108,7 +109,7 @@ function share(entries: Anchored[], known: Known): Anchored[] {
   return [...byPart.values()].flatMap((own) => share(own, known));
 }
 
-/** Branches and statements between the operations do. So does a struct with a line for each field, which reads like them. */
+/** Branches, statements and SAFETY comments between the operations do. So does a struct with a line for each field. */
 function staysOutside(common: Site, anchors: Node[], style: Style): boolean {
   if (hasNestedCode(common.node, anchors) || hasInnerSafetyComment(common, anchors)) return true;
   return isTallStruct(common) && !style.has("fields", common);

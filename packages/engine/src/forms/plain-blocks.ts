@@ -1,8 +1,9 @@
 // `let n = { a(); b() };` has its braces already, and needs only the keyword.
 import { isKind, KINDS, type Node, type NodeKind } from "@rust-unsafe-fix/parser";
 import { at, type Site, sourceOf, textOf } from "../crates/workspace.ts";
+import { covers } from "../ranges.ts";
 import { safetyComments } from "../safety/safety-comments.ts";
-import { covers, type Group } from "./group.ts";
+import type { Group } from "./group.ts";
 import { readerOf } from "./macro-input.ts";
 import type { Shape } from "./shapes.ts";
 

@@ -6,10 +6,10 @@ import type { Removal } from "../data/edits.ts";
 import { statementOf } from "../names/bodies.ts";
 import { enclosingOpaqueCall } from "../names/macro-resolution.ts";
 import { definitionsOf, expansionText } from "../names/macros.ts";
+import { covers } from "../ranges.ts";
 import { safetyComments } from "../safety/safety-comments.ts";
 import { hazardOfUnwrapping, type Unwrapping } from "./braces.ts";
 import { mustBeUnit } from "./expressions.ts";
-import { covers } from "./group.ts";
 import { readerOf } from "./macro-input.ts";
 import { canProveCopy, canProveShape, isSeenWhole } from "./proof-reach.ts";
 

@@ -8,6 +8,7 @@ import { REASONS } from "../data/reasons.ts";
 import { bodyOf, startsBody } from "../names/bodies.ts";
 import { quotesArguments } from "../names/macros.ts";
 import { reach } from "../names/reach.ts";
+import { covers } from "../ranges.ts";
 import { type RuleContext, supportedRust } from "../rule-context.ts";
 import { isOlder, latest, versionNeed } from "../safety/rust-versions.ts";
 import { safetyComments } from "../safety/safety-comments.ts";
@@ -82,7 +83,7 @@ export function olderNeeds(context: RuleContext, root: Site): Need[] {
     if (older.site.node.kind === "path" && older.site.node.parent?.kind !== "macroCall") return [];
     let { site } = older;
     while (site.caller && site.caller !== root.caller) site = site.caller;
-    const isUnder = site.mount === root.mount && root.node.start <= site.node.start && site.node.end <= root.node.end;
+    const isUnder = site.mount === root.mount && covers(root.node, site.node);
     return isUnder ? [{ site, older }] : [];
   });
 }

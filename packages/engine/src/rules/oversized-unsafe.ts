@@ -24,6 +24,7 @@ import {
 } from "../holds/holds.ts";
 import { isStatementLike, startsBody } from "../names/bodies.ts";
 import { dependenciesCalled } from "../names/dependencies.ts";
+import { covers } from "../ranges.ts";
 import type { RuleContext } from "../rule-context.ts";
 import { safetyComments } from "../safety/safety-comments.ts";
 import { styleAt } from "../style/choice.ts";
@@ -121,7 +122,7 @@ function narrow(context: RuleContext, block: Block, sites: Site[], needs: Need[]
   const site = sites[0] as Site;
   const source = sourceOf(site);
   const inside = interior(site.node);
-  const isInside = ({ start, end }: Range): boolean => inside.start <= start && end <= inside.end;
+  const isInside = (range: Range): boolean => covers(inside, range);
   const groups = placeBlocks(needs, (each) => canProveShape(context.indexed, each), styleAt(context, site));
   const best = groups.map(({ shapes }) => shapes[0]);
   if (!best.every((shape) => shape !== undefined) || !best.every(isInside)) return undefined;

@@ -1,6 +1,7 @@
 // The safe code around an operation, in the terms of the habits. Learning and placing ask the same questions.
 import { child, isBlockLike, type Node, type Range, walk } from "@rust-unsafe-fix/parser";
 import { type Site, sourceOf, textOf } from "../crates/workspace.ts";
+import { covers } from "../ranges.ts";
 import { commentsIn, safetyComments, safetyTagsIn } from "../safety/safety-comments.ts";
 import type { Habit } from "./style.ts";
 
@@ -44,8 +45,7 @@ export function hasNestedCode(root: Node, except: Range[] = []): boolean {
 
 /** Whether there is a SAFETY comment in the site, outside the ranges. The code under it starts a block of its own. */
 export function hasInnerSafetyComment(site: Site, except: Range[] = []): boolean {
-  const isExcepted = (tag: Range): boolean => except.some(({ start, end }) => start <= tag.start && tag.end <= end);
-  return !safetyTagsIn(sourceOf(site), site.node).every(isExcepted);
+  return safetyTagsIn(sourceOf(site), site.node).some((tag) => !except.some((range) => covers(range, tag)));
 }
 
 /** A struct expression whose fields stand on lines of their own. */
@@ -61,7 +61,7 @@ export function hasClosureOfStatements(root: Node, except: Range[] = []): boolea
 function hasOutside(root: Node, except: Range[], isWanted: (node: Node) => boolean): boolean {
   let found = false;
   walk(root, (node) => {
-    if (found || except.some(({ start, end }) => start <= node.start && node.end <= end)) return false;
+    if (found || except.some((range) => covers(range, node))) return false;
     found = isWanted(node);
     return node.kind !== "unsafeBlock";
   });

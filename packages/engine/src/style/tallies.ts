@@ -1,4 +1,4 @@
-// Turns counted examples into an answer. The numbers are those with which most of the corpus's blocks return.
+// Turns counted examples into an answer. The numbers were tuned on the style corpus.
 import type { Habit } from "./style.ts";
 
 export interface Tally {
