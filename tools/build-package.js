@@ -49,9 +49,13 @@ function writeNotices(inputs) {
   if (notices.length > 0) fs.writeFileSync("dist/THIRD-PARTY.md", notices.join("\n"));
 }
 
-const shared = {
+fs.rmSync("dist", { recursive: true, force: true });
+const { metafile } = await build({
+  entryPoints: isCli ? ["src/index.ts", "src/main.ts", "src/thread.ts"] : ["src/index.ts"],
   outdir: "dist",
   bundle: true,
+  splitting: true,
+  format: "esm",
   minify: isCli && !process.env.READABLE,
   metafile: true,
   platform: "node",
@@ -60,42 +64,6 @@ const shared = {
   logLevel: "warning",
   // In web-tree-sitter's loader, on a path that no grammar takes.
   logOverride: { "direct-eval": "silent" },
-};
-
-/** web-tree-sitter awaits `import("module")` in a function with a `require` of its own, which hides the script's. */
-const moduleAtTopLevel = {
-  name: "module-at-top-level",
-  setup(bundler) {
-    bundler.onResolve({ filter: /^module$/ }, () => ({ path: "module", namespace: "top-level" }));
-    bundler.onLoad({ filter: /./, namespace: "top-level" }, () => ({
-      contents: 'export { createRequire } from "node:module";',
-    }));
-  },
-};
-
-/** The command's thread runs one plain script, since V8's compiled code can be kept only for that. Returns its name. */
-async function buildThread() {
-  const asScript = { ...shared, format: "cjs", outExtension: { ".js": ".cjs" } };
-  await build({ ...asScript, entryPoints: ["src/thread-loader.ts"] });
-  const { metafile } = await build({
-    ...asScript,
-    entryPoints: ["src/thread.ts"],
-    entryNames: "[name]-[hash]",
-    define: { "import.meta.url": "bundleUrl" },
-    supported: { "dynamic-import": false },
-    plugins: [moduleAtTopLevel],
-    banner: { js: '"use strict";' },
-  });
-  return path.basename(Object.keys(metafile.outputs)[0]);
-}
-
-fs.rmSync("dist", { recursive: true, force: true });
-const { metafile } = await build({
-  ...shared,
-  entryPoints: isCli ? ["src/index.ts", "src/main.ts"] : ["src/index.ts"],
-  splitting: true,
-  format: "esm",
-  define: isCli ? { THREAD_BUNDLE: JSON.stringify(await buildThread()) } : {},
 });
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 execFileSync(process.execPath, [tsc, "--noCheck", "--outDir", "dist/types"], { stdio: "inherit" });

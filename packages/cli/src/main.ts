@@ -1,13 +1,9 @@
 // Node sees a signal only between two turns of its event loop, and an analysis can be one long turn. So the command
 // runs in a second thread, and this one does nothing but pass on its output and listen for signals.
-import { fileURLToPath } from "node:url";
 import { Worker } from "node:worker_threads";
 import { limitHeapGrowth } from "./command/heap-growth.ts";
 import { INTERRUPTED, onInterrupt, processStreams, type Stream } from "./command/surroundings.ts";
 import { type FromThread, PHASE, type ThreadData, type ToThread } from "./command/thread-messages.ts";
-
-/** The name of the file that `thread.ts` was bundled into. The build fills it in. */
-declare const THREAD_BUNDLE: string;
 
 export async function main(args: string[], name: string): Promise<void> {
   // Under Deno it stays in this thread, so a signal has to wait for the analysis.
@@ -25,10 +21,8 @@ function executeInThread(args: string[], name: string): Promise<number> {
   const { stdout, stderr, readStdin } = processStreams();
   const phase = new Int32Array(new SharedArrayBuffer(4));
   const describe = ({ isTTY, columns }: Stream): ThreadData["stdout"] => ({ isTTY, columns });
-  const beside = (file: string): string => fileURLToPath(new URL(file, import.meta.url));
-  const code = { bundle: beside(THREAD_BUNDLE), cacheFolder: beside("../.cache") };
-  const workerData: ThreadData = { args, name, ...code, phase, stdout: describe(stdout), stderr: describe(stderr) };
-  const thread = new Worker(beside("thread-loader.cjs"), {
+  const workerData: ThreadData = { args, name, phase, stdout: describe(stdout), stderr: describe(stderr) };
+  const thread = new Worker(new URL("thread.js", import.meta.url), {
     workerData,
     resourceLimits: { stackSizeMb: STACK_MEGABYTES, maxYoungGenerationSizeMb: NURSERY_MEGABYTES },
   });

@@ -4,9 +4,6 @@ import type { Stream } from "./surroundings.ts";
 export interface ThreadData {
   args: string[];
   name: string;
-  /** The path of the thread's code, and where to keep it compiled. */
-  bundle: string;
-  cacheFolder: string;
   stdout: Omit<Stream, "write">;
   stderr: Omit<Stream, "write">;
   /** Shared, and one of `PHASE`. Whichever thread leaves `working` first decides whether files are written. */
