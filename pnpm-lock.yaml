@@ -17,6 +17,9 @@ importers:
         specifier: ^1.9.1
         version: 1.9.1
     devDependencies:
+      '@rust-unsafe-fix/mir':
+        specifier: workspace:^
+        version: link:../mir
       fast-check:
         specifier: ^4.3.0
         version: 4.11.1
@@ -78,6 +81,12 @@ importers:
       fast-check:
         specifier: ^4.3.0
         version: 4.11.1
+      uvu:
+        specifier: ^0.5.6
+        version: 0.5.6
+
+  packages/mir:
+    devDependencies:
       uvu:
         specifier: ^0.5.6
         version: 0.5.6

@@ -2,6 +2,7 @@
 // The CLI has none, so it takes its siblings' code, types and wasm along and installs as a single tarball.
 // READABLE=1 keeps the names of its functions, for a profiler.
 import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
@@ -49,8 +50,7 @@ function writeNotices(inputs) {
   if (notices.length > 0) fs.writeFileSync("dist/THIRD-PARTY.md", notices.join("\n"));
 }
 
-fs.rmSync("dist", { recursive: true, force: true });
-const { metafile } = await build({
+const options = {
   entryPoints: isCli ? ["src/index.ts", "src/main.ts", "src/thread.ts"] : ["src/index.ts"],
   outdir: "dist",
   bundle: true,
@@ -64,7 +64,16 @@ const { metafile } = await build({
   logLevel: "warning",
   // In web-tree-sitter's loader, on a path that no grammar takes.
   logOverride: { "direct-eval": "silent" },
-});
+};
+
+/** Of all that goes into the bundle. Caches have it in their keys. */
+async function hashOfCode() {
+  const { outputFiles } = await build({ ...options, write: false });
+  return outputFiles.reduce((hash, { contents }) => hash.update(contents), createHash("sha256")).digest("hex");
+}
+
+fs.rmSync("dist", { recursive: true, force: true });
+const { metafile } = await build({ ...options, define: { CODE_HASH: JSON.stringify(await hashOfCode()) } });
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 execFileSync(process.execPath, [tsc, "--noCheck", "--outDir", "dist/types"], { stdio: "inherit" });
 rewriteTypes((text) => text.replace(/(["']\.{1,2}\/[^"']*)\.ts(["'])/g, "$1.js$2"));

@@ -59,6 +59,14 @@ export function cli(cwd, args = [], options = {}) {
   return exec(cwd, process.execPath, [CLI, ...args], options);
 }
 
+/** The built command, in a folder of its own. */
+export function installedCopy() {
+  const root = folder();
+  for (const name of ["bin", "dist", "package.json"])
+    fs.cpSync(path.join(REPOSITORY, "packages/cli", name), path.join(root, name), { recursive: true });
+  return root;
+}
+
 export function report(cwd, args = [], options = {}) {
   const { status, stdout, stderr } = cli(cwd, [...args, "--format=json"], options);
   assert.ok(status === 0 || status === 1, stderr);

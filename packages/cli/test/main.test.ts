@@ -1,11 +1,10 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
-import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { CLI, cli, folder, must, REPOSITORY } from "./harness.ts";
+import { CLI, cli, installedCopy, must } from "./harness.ts";
 
 for (const signal of ["SIGINT", "SIGTERM"]) {
   test(`${signal} ends an analysis that never looks at its event loop`, async () => {
@@ -32,9 +31,7 @@ test("a chain of 20,000 operators is no obstacle", () => {
 
 // What one Node leaves there, the next could choke on.
 test("a run writes nothing into the installed package", () => {
-  const root = folder();
-  for (const name of ["bin", "dist", "package.json"])
-    fs.cpSync(path.join(REPOSITORY, "packages/cli", name), path.join(root, name), { recursive: true });
+  const root = installedCopy();
   const before = fs.readdirSync(root, { recursive: true });
   assert.match(must(root, process.execPath, ["bin/rust-unsafe-fix.js", "--version"]), /^rust-unsafe-fix \d/);
   assert.equal(fs.readdirSync(root, { recursive: true }), before);

@@ -33,3 +33,4 @@ export { syntaxChecker } from "./syntax-engine/syntax-checker.ts";
 export { syntaxEvidence } from "./syntax-engine/syntax-evidence.ts";
 export { BLOCK_STYLES, type BlockStyle } from "./style/style.ts";
 export type { Audit, AuditedBlock, AuditedItem, AuditTotals } from "./data/audit.ts";
+export { compareVersions } from "./versions.ts";

@@ -15,7 +15,7 @@ import type { Finding, Report } from "./data/report.ts";
 import { distinctBy } from "./memo.ts";
 import type { JudgeOptions, RuleContext } from "./rule-context.ts";
 import { RULES, RULES_IN_ORDER } from "./rules/index.ts";
-import { isOlder } from "./safety/rust-versions.ts";
+import { compareVersions } from "./versions.ts";
 
 export interface Judgement {
   /** Sorted by position. No edit in them has been verified yet. */
@@ -69,7 +69,8 @@ function judgeIndexed(indexed: IndexedEvidence, options: JudgeOptions, withdrawn
   const uncompiled = askForUncompiled(context);
   const needed = proposals
     .flatMap(({ finding }) => finding.needsRust ?? [])
-    .sort((a, b) => (isOlder(a, b) ? 1 : -1))[0];
+    .sort(compareVersions)
+    .at(-1);
   if (needed) notes.add(`with these fixes the code needs Rust ${needed} or later`);
   const reported = new Set(proposals.map(({ finding }) => placeKey(finding)));
   const undecided = [...indexed.blocks].filter(

@@ -1,5 +1,10 @@
 // Checks the code against the oldest version of a dependency that its manifest allows, on a copy of the lock file.
-import type { Configuration, LowerBoundRequest, OldDependency } from "@rust-unsafe-fix/engine";
+import {
+  compareVersions,
+  type Configuration,
+  type LowerBoundRequest,
+  type OldDependency,
+} from "@rust-unsafe-fix/engine";
 import fs from "node:fs";
 import path from "node:path";
 import { cargoCheck, failureOf } from "../evidence/cargo-check.ts";
@@ -12,7 +17,7 @@ import { commandFor, type Session } from "../running/session.ts";
 import { readCached, writeCached } from "../system/cache.ts";
 import { digest, isFile } from "../system/files.ts";
 import { run } from "../system/process.ts";
-import { byVersion, lockedVersions, lowerBoundOf } from "../workspace/versions.ts";
+import { lockedVersions, lowerBoundOf } from "../workspace/versions.ts";
 import type { Checking } from "./checking.ts";
 
 /** Returns why the bound could not be checked, if it could not. */
@@ -28,7 +33,7 @@ export async function checkLowerBound(
   if (options.offline) return "that takes the network, and cargo is offline";
   const oldest = await lockOldest(session, bound);
   if ("failure" in oldest) return `cargo cannot resolve an older version (${oldest.failure})`;
-  const isAtBound = byVersion(oldest.version, bound.least) <= 0;
+  const isAtBound = compareVersions(oldest.version, bound.least) <= 0;
   if (oldest.version === bound.locked) return `cargo resolves no version older than ${bound.locked} here`;
 
   const old: OldDependency = { name: bound.name, version: oldest.version, requirement: bound.requirement };
@@ -55,18 +60,18 @@ function boundOf({ workspace, files }: Session, request: LowerBoundRequest): Bou
   const member = workspace.packages.find(({ name }) => name === request.package);
   const name = member?.dependencies?.[request.dependency];
   const requirements = member?.requirements?.[request.dependency] ?? [];
-  const [requirement] = requirements.toSorted((a, b) => byVersion(lowerBoundOf(a), lowerBoundOf(b)));
+  const [requirement] = requirements.toSorted((a, b) => compareVersions(lowerBoundOf(a), lowerBoundOf(b)));
   const lockFile = path.join(files.root, "Cargo.lock");
   if (name === undefined || requirement === undefined || !isFile(lockFile)) return undefined;
   const least = lowerBoundOf(requirement);
   const lock = fs.readFileSync(lockFile, "utf8");
   const locked = firstFrom(least, lockedVersions(lock, request.package, name));
-  if (locked === undefined || byVersion(locked, least) === 0) return undefined;
+  if (locked === undefined || compareVersions(locked, least) === 0) return undefined;
   return { member: request.package, name, requirement, least, locked, lock };
 }
 
 function firstFrom(least: string, versions: string[]): string | undefined {
-  return versions.toSorted(byVersion).find((version) => byVersion(version, least) >= 0);
+  return versions.toSorted(compareVersions).find((version) => compareVersions(version, least) >= 0);
 }
 
 /** Makes a copy of the workspace whose lock file has the oldest version. The lock file is kept for later runs. */

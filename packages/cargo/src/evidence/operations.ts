@@ -1,4 +1,4 @@
-import { type Operation, placeKey } from "@rust-unsafe-fix/engine";
+import { compareVersions, type Operation, placeKey } from "@rust-unsafe-fix/engine";
 import { type Diagnostic, isBlock, keyOf, operationOf } from "../output/diagnostics.ts";
 import { replay } from "../replaying/replay.ts";
 import { readLog } from "../running/records.ts";
@@ -27,7 +27,7 @@ export function collectOperations(session: Session, compiled: CompiledUnit): Pro
     const blocks = [...new Map(spans.map((span) => [placeKey(span), span])).values()];
     // Another lint costs the incremental cache, so it is asked for only where it can fire.
     const mayBeDeprecated =
-      Number(rustc.split(".")[1]) >= 83 &&
+      compareVersions(rustc, "1.83") >= 0 &&
       unit.files.some((file) => /set_var|remove_var|before_exec/.test(readIfText(session.files, file) ?? ""));
     const flags = mayBeDeprecated ? [FORCE_BARE, "--force-warn=deprecated_safe_2024"] : FORCED_LINTS;
     const identify = (operation: Operation): string =>

@@ -1,8 +1,8 @@
 import type { Problem } from "@rust-unsafe-fix/engine";
+import type { Naming } from "@rust-unsafe-fix/mir";
 import fs from "node:fs";
 import path from "node:path";
 import { CargoError } from "../error.ts";
-import type { Naming } from "../mir/dump-writer.ts";
 import { type Diagnostic, isSystemError, isUnsafeCodeLine, problemOf, readRustcLine } from "../output/diagnostics.ts";
 import { depInfoOf, namer, valuesOf, withoutFlag } from "../running/records.ts";
 import { runOptionsFor, type Session } from "../running/session.ts";

@@ -15,12 +15,12 @@ export async function cached<Value>(
 }
 
 export function readCached<Value>(file: string, key: string): Value | undefined {
-  return readEntries<Value>(file).find(([other]) => other === VERSION + key)?.[1];
+  return readEntries<Value>(file).find(([other]) => other === `${CODE} ${key}`)?.[1];
 }
 
 export function writeCached(file: string, key: string, keep: number, value: unknown): void {
   const others = keep > 1 ? readEntries(file) : [];
-  fs.writeFileSync(file, JSON.stringify([[VERSION + key, value], ...others].slice(0, keep)));
+  fs.writeFileSync(file, JSON.stringify([[`${CODE} ${key}`, value], ...others].slice(0, keep)));
 }
 
 /** Computes each answer only once in a run. */
@@ -32,8 +32,10 @@ export function once<Value>(compute: (key: string) => Value): (key: string) => V
   };
 }
 
-/** Raise it when the shape of any cached value changes. */
-const VERSION = "3 ";
+/** The build fills it in with a hash of this package's code, which has the prover's in it. */
+declare const CODE_HASH: string | undefined;
+/** Part of every key, so that no proof or other result outlives the code that made it. */
+const CODE = typeof CODE_HASH === "string" ? CODE_HASH : "not built";
 
 function readEntries<Value>(file: string): [string, Value][] {
   try {

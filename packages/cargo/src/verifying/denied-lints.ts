@@ -2,14 +2,13 @@
 // the cases in which it does not:
 // - Before Rust 1.65, forcing `unsafe_op_in_unsafe_fn` hides the warning about a block in an `unsafe fn`.
 // - With a cap, an `allow` under a `forbid` is no error.
-import type { Problem, Proof } from "@rust-unsafe-fix/engine";
+import { compareVersions, type Problem, type Proof } from "@rust-unsafe-fix/engine";
 import { problemsOf, replay } from "../replaying/replay.ts";
 import type { Session } from "../running/session.ts";
 import type { CompiledUnit } from "../running/units.ts";
 import { cached } from "../system/cache.ts";
 import { readIfText } from "../system/files.ts";
 import { allFinished } from "../system/process.ts";
-import { minorVersion } from "./dump.ts";
 import type { Trial } from "./prover.ts";
 
 /** What would fail the user's own build, with the edits and without. */
@@ -19,7 +18,7 @@ export async function deniedLints(
   changesAllows: boolean,
 ): Promise<Pick<Proof, "problems" | "baseline">> {
   const atRisk = trials.filter(({ compiled }) =>
-    minorVersion(compiled) < 65
+    compareVersions(compiled.rustc, "1.65") < 0
       ? setsLevel(session, compiled, ["deny", "forbid"])
       : changesAllows && setsLevel(session, compiled, ["forbid"]),
   );

@@ -1,8 +1,7 @@
 // Asks rustc for the MIR of a unit. The same compile reports errors and lints.
-import type { Problem } from "@rust-unsafe-fix/engine";
+import { compareVersions, type Problem } from "@rust-unsafe-fix/engine";
+import { createDumpReader, DUMP_FLAGS } from "@rust-unsafe-fix/mir";
 import fs from "node:fs";
-import type { Dump } from "../mir/dump-file.ts";
-import { createDumpWriter } from "../mir/dump-writer.ts";
 import { type Diagnostic, keyOf, problemOf } from "../output/diagnostics.ts";
 import { movesManifestFolder, type Printing, replay, type Replayed } from "../replaying/replay.ts";
 import { valuesOf } from "../running/records.ts";
@@ -11,9 +10,10 @@ import type { CompiledUnit } from "../running/units.ts";
 import { FORCED_LINTS } from "../running/wrapper.ts";
 import { cached } from "../system/cache.ts";
 import { digest, isFile } from "../system/files.ts";
+import { createDumpFile, type DumpFile } from "./dump-file.ts";
 
 /** The program before any edit, or why there is no dump of it. The `warnings` are all but those about `unsafe`. */
-export type Original = { dump: Dump; warnings: Problem[] } | { why: string };
+export type Original = { dump: DumpFile; warnings: Problem[] } | { why: string };
 
 /** Why the unit's compiler must not be asked, or need not be asked again. */
 export function whyNoDump(session: Session, compiled: CompiledUnit): string | undefined {
@@ -28,32 +28,27 @@ export async function dumpUnit(
   lints: readonly string[],
   name: "original" | "edited",
   keeps?: Printing["keeps"],
-): Promise<Replayed & { dump: Dump; hasHeader: boolean }> {
+): Promise<Replayed & { dump: DumpFile; isDump: boolean }> {
   const [crate = ""] = valuesOf(compiled.call.args, "--crate-name");
   const own = bootstrapOf(session, compiled);
-  let writer: ReturnType<typeof createDumpWriter> | undefined;
-  let hasHeader = false;
+  const writer = createDumpFile(`${compiled.call.record}.${name}-mir`);
+  let reader: ReturnType<typeof createDumpReader> | undefined;
   try {
     const replayed = await replay(session, compiled, texts, [...lints, ...dumpFlags(compiled)], {
       name,
       keeps,
       env: { RUSTC_BOOTSTRAP: own === "1" || own?.split(",").includes(crate) ? own : crate },
       readOutput(naming) {
-        writer = createDumpWriter(`${compiled.call.record}.${name}-mir`, naming);
-        return (line) => {
-          hasHeader ||= line.startsWith(HEADER);
-          writer?.addLine(line);
-        };
+        reader = createDumpReader(writer.add, naming);
+        return (line) => reader?.addLine(line);
       },
     });
-    return { ...replayed, dump: writer?.finish() ?? { file: "", count: 0 }, hasHeader };
+    const isDump = reader?.finish() ?? false;
+    return { ...replayed, dump: writer.finish(), isDump };
   } finally {
-    writer?.close();
+    writer.close();
   }
 }
-
-/** It is all that is printed for a crate without a body, such as one whose code is all for another platform. */
-const HEADER = "// WARNING: This output format is intended for human consumers only";
 
 /** `unedited` are the files that are going to be edited, as they are now. */
 export function originalOf(
@@ -66,7 +61,6 @@ export function originalOf(
   const file = `${call.record}.original`;
   if (!isFile(`${file}-mir`)) fs.rmSync(file, { force: true });
   const inputs = [
-    PROVER_VERSION,
     call.run,
     bootstrapOf(session, compiled),
     dumpFlags(compiled),
@@ -83,17 +77,9 @@ export function originalOf(
       if (isKnown) aboutUnsafe.add(keyOf(diagnostic));
       return !isKnown;
     };
-    const { diagnostics, dump, hasHeader } = await dumpUnit(
-      session,
-      compiled,
-      unedited,
-      FORCED_LINTS,
-      "original",
-      keeps,
-    );
+    const { diagnostics, dump, isDump } = await dumpUnit(session, compiled, unedited, FORCED_LINTS, "original", keeps);
     const error = diagnostics.find(({ level }) => level === "error");
-    if (error || (dump.count === 0 && !hasHeader))
-      return { why: `the compiler gave no MIR${error ? ` (${error.message})` : ""}` };
+    if (error || !isDump) return { why: `the compiler gave no MIR${error ? ` (${error.message})` : ""}` };
     if (!isSameCode(aboutUnsafe, compiled.baseline))
       return { why: "the compiler sees other code when RUSTC_BOOTSTRAP is set" };
     return { dump, warnings: diagnostics.map((diagnostic) => problemOf(diagnostic, call.id)) };
@@ -105,28 +91,8 @@ export function baselineOf({ baseline }: CompiledUnit, warnings: Problem[]): Pro
   return baseline.filter(isAboutUnsafe).concat(warnings);
 }
 
-export function minorVersion({ rustc }: CompiledUnit): number {
-  return Number(rustc.split(".")[1] ?? Infinity);
-}
-
-/** Part of the keys of cached dumps and proofs. Raise it when bodies are stored or compared in another way. */
-export const PROVER_VERSION = 2;
-
-function dumpFlags(compiled: CompiledUnit): string[] {
-  return [
-    "-Zunpretty=mir",
-    // An optimiser may assume that no pointer dangles, and so hide that one does.
-    "-Zmir-opt-level=0",
-    // Debug builds check each dereference, which adds nothing but length.
-    "-Zmir-enable-passes=-CheckAlignment,-CheckNull,-CheckEnums",
-    // So that no function of the user's is taken for the standard library's, and no closure for another.
-    "-Ztrim-diagnostic-paths=no",
-    "-Zspan-free-formats",
-    // Otherwise `println!("{}", line!())` has the number in its template.
-    ...(minorVersion(compiled) >= 71 ? ["-Zflatten-format-args=no"] : []),
-    // Older compilers always print them.
-    ...(minorVersion(compiled) >= 72 ? ["-Zmir-include-spans=yes"] : []),
-  ];
+function dumpFlags({ rustc }: CompiledUnit): string[] {
+  return DUMP_FLAGS.filter(({ since }) => !since || compareVersions(rustc, since) >= 0).map(({ flag }) => flag);
 }
 
 /** From the user's environment, or from what cargo added to it. */

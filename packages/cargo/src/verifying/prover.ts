@@ -1,5 +1,6 @@
 // Compiles the edited texts in each unit that reads them, and compares the MIR with that of the unedited ones.
 import {
+  compareVersions,
   type Difference,
   type Place,
   placeKey,
@@ -7,9 +8,8 @@ import {
   type Proof,
   type ProofRequest,
 } from "@rust-unsafe-fix/engine";
+import { compareDumps, type CompareOptions, type Comparison } from "@rust-unsafe-fix/mir";
 import fs from "node:fs";
-import { compareDumps, type Context, onNextEdition } from "../mir/differences.ts";
-import type { Dump } from "../mir/dump-file.ts";
 import { problemsOf } from "../replaying/replay.ts";
 import { valuesOf } from "../running/records.ts";
 import type { Session } from "../running/session.ts";
@@ -17,7 +17,8 @@ import { type CompiledUnit, describeUnit } from "../running/units.ts";
 import { cached } from "../system/cache.ts";
 import { digest } from "../system/files.ts";
 import { allFinished } from "../system/process.ts";
-import { baselineOf, dumpUnit, minorVersion, type Original, originalOf, PROVER_VERSION, whyNoDump } from "./dump.ts";
+import { type DumpFile, withDump } from "./dump-file.ts";
+import { baselineOf, dumpUnit, type Original, originalOf, whyNoDump } from "./dump.ts";
 
 /** What is asked of one unit. `texts` has only the files that it reads. */
 export interface Trial {
@@ -54,7 +55,7 @@ function alikeBodiesOf(compiled: CompiledUnit): Set<string> {
 interface UnitProof {
   problems: Problem[];
   differences: Difference[];
-  onNextEdition: { block: Place; message: string | undefined }[];
+  onNextEdition: Comparison["onNextEdition"];
   /** Why the programs could not be compared. */
   why?: string | undefined;
 }
@@ -77,18 +78,18 @@ async function proveUnit(
   const unedited = new Map([...texts.keys()].map((file) => [file, session.files.read(file) ?? ""]));
   const original = session.pool(() => originalOf(session, compiled, unedited, () => announce("Reading")));
   const isOwn = ({ file }: Place): boolean => texts.has(file);
-  const context: Context = {
+  const options: Required<CompareOptions> = {
     texts,
     origin: (place) => request.origin(place),
     forNextEdition: request.forNextEdition.filter(isOwn),
     wholeReads: request.wholeReads.filter(isOwn),
-    marksReads: minorVersion(compiled) >= 82,
+    marksReads: compareVersions(compiled.rustc, "1.82") >= 0,
     alike: alikeBodiesOf(compiled),
   };
-  const key = digest(JSON.stringify([PROVER_VERSION, trial.key, context.forNextEdition, context.wholeReads]));
+  const key = digest(JSON.stringify([trial.key, options.forNextEdition, options.wholeReads]));
   const edited = cached(`${compiled.call.record}.proved`, key, 6, () => {
     announce("Verifying");
-    return compareWith(original, session, trial, context);
+    return compareWith(original, session, trial, options);
   });
   const [before, after] = (await allFinished<Original | UnitProof>([original, edited])) as [Original, UnitProof];
   if ("why" in before) return withoutProof(before.why);
@@ -102,7 +103,7 @@ async function compareWith(
   original: Promise<Original>,
   session: Session,
   { compiled, texts, lints }: Trial,
-  context: Context,
+  options: Required<CompareOptions>,
 ): Promise<UnitProof> {
   const { dump, ...replayed } = await session.pool(() => dumpUnit(session, compiled, texts, lints, "edited"));
   try {
@@ -110,11 +111,12 @@ async function compareWith(
     const result: UnitProof = { problems: problemsOf(replayed, compiled), differences: [], onNextEdition: [] };
     if ("why" in before) return { ...result, why: before.why };
     if (result.problems.some(({ level }) => level === "error")) return result;
-    const { differences, mayBeNoise } = compareDumps(before.dump, dump, context);
+    const forNextEdition = isBefore2024(compiled) ? options.forNextEdition : [];
+    const { differences, mayBeNoise, onNextEdition } = compareFiles(before.dump, dump, { ...options, forNextEdition });
     const blocks = isBefore2024(compiled)
-      ? onNextEdition(dump, context)
-      : context.forNextEdition.map((block) => ({ block, message: undefined }));
-    if (mayBeNoise && !(await isSteady(session, compiled, before.dump, context)))
+      ? onNextEdition
+      : options.forNextEdition.map((block) => ({ block, message: undefined }));
+    if (mayBeNoise && !(await isSteady(session, compiled, before.dump, options)))
       return { ...result, why: "a macro gives other code in each compile" };
     return { ...result, differences, onNextEdition: blocks };
   } finally {
@@ -123,14 +125,23 @@ async function compareWith(
 }
 
 /** Whether a second compile of the unedited text gives the same program. Only a procedural macro can prevent that. */
-async function isSteady(session: Session, compiled: CompiledUnit, original: Dump, context: Context): Promise<boolean> {
+async function isSteady(
+  session: Session,
+  compiled: CompiledUnit,
+  original: DumpFile,
+  options: Required<CompareOptions>,
+): Promise<boolean> {
   const { call } = compiled;
   if (valuesOf(call.args, "--extern").length === 0) return true;
   return cached(`${call.record}.steady`, `${call.run} ${original.count}`, 1, async () => {
-    const texts = new Map([...context.texts.keys()].map((file) => [file, session.files.read(file) ?? ""]));
+    const texts = new Map([...options.texts.keys()].map((file) => [file, session.files.read(file) ?? ""]));
     const { dump } = await session.pool(() => dumpUnit(session, compiled, texts, [], "edited"));
-    return compareDumps(original, dump, { ...context, texts, origin: (place) => place }).differences.length === 0;
+    return compareFiles(original, dump, { marksReads: options.marksReads }).differences.length === 0;
   });
+}
+
+function compareFiles(original: DumpFile, edited: DumpFile, options: CompareOptions): Comparison {
+  return withDump(original, (before) => withDump(edited, (after) => compareDumps(before, after, options)));
 }
 
 function isBefore2024({ call }: CompiledUnit): boolean {

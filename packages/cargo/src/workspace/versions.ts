@@ -1,4 +1,5 @@
 // Versions, as a manifest asks for them and as a lock file has them.
+import { compareVersions } from "@rust-unsafe-fix/engine";
 import { parse } from "smol-toml";
 import { asStrings, dig } from "./toml.ts";
 
@@ -8,16 +9,10 @@ export function lowerBoundOf(requirement: string): string {
     const [, major, minor = "0", patch = "0"] = LOWER_COMPARATOR.exec(comparator.trim()) ?? [];
     return major === undefined ? [] : [`${major}.${minor}.${patch}`];
   });
-  return bounds.sort(byVersion).at(-1) ?? "0.0.0";
+  return bounds.sort(compareVersions).at(-1) ?? "0.0.0";
 }
 
 const LOWER_COMPARATOR = /^(?:[\^~=]|>=?)?\s*(\d+)(?:\.(\d+))?(?:\.(\d+))?/;
-
-/** By the three numbers alone. */
-export function byVersion(a: string, b: string): number {
-  const [ours, theirs] = [a, b].map((version) => version.split(/[.+-]/, 3).map(Number)) as [number[], number[]];
-  return ours.map((number, index) => number - (theirs[index] ?? 0)).find((difference) => difference !== 0) ?? 0;
-}
 
 /** The versions of a package that a member depends on directly. Under two names, it can have two. */
 export function lockedVersions(lock: string, member: string, dependency: string): string[] {

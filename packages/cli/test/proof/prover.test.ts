@@ -1,4 +1,5 @@
 // When there is a proof, what it costs, and what is done where there is none.
+import fs from "node:fs";
 import path from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -6,7 +7,9 @@ import {
   apply,
   cli,
   crate,
+  exec,
   folder,
+  installedCopy,
   manifest,
   must,
   OLD,
@@ -109,6 +112,22 @@ test("the original is dumped once for each state of its inputs", () => {
   assert.equal([originals([]), originals(["--keep-comments"])], [1, 0]);
   write(root, { "src/lib.rs": NOISY + PROVABLE });
   assert.is(originals([]), 1);
+});
+
+test("a proof is kept for the code that made it, and for no other", () => {
+  const root = crate({ "src/lib.rs": NOISY + PROVABLE });
+  const { env, take } = spyOnRustc();
+  const copy = installedCopy();
+  const compiles = () => {
+    exec(root, process.execPath, [path.join(copy, "bin/rust-unsafe-fix.js"), "--lib", "--diff"], { env });
+    return take().filter((kind) => kind === "verify").length;
+  };
+  assert.equal([compiles(), compiles()], [2, 0]);
+  // As another build would have it.
+  const dist = path.join(copy, "dist");
+  for (const name of fs.readdirSync(dist).filter((each) => each.endsWith(".js")))
+    write(dist, { [name]: read(dist, name).replace(/"[0-9a-f]{64}"/, '"another hash"') });
+  assert.is(compiles(), 2);
 });
 
 test("each configuration has a say", () => {

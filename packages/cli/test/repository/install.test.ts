@@ -22,7 +22,7 @@ import {
 const LIB = { "src/lib.rs": "pub const A: u8 = unsafe { 1 };\n" };
 const FIXED = "pub const A: u8 = 1;\n";
 const APPLY = ["--apply", "--allow-no-vcs"];
-const NAMES = ["parser", "engine", "rewriter", "reporters", "cargo", "cli"];
+const NAMES = ["parser", "engine", "rewriter", "reporters", "mir", "cargo", "cli"];
 const tool = (name) => path.join(REPOSITORY, "tools/node_modules/.bin", name);
 const DENO = path.join(REPOSITORY, "tools/consumers/node_modules/.bin/deno");
 // What `npm test` set is not what a user's shell has.

@@ -1,4 +1,5 @@
 // The comment beside an `#[allow]` that this tool writes. The texts are in `reasons.ts`.
+import { compareVersions } from "../versions.ts";
 import { type ReasonInfo, REASONS } from "./reasons.ts";
 
 /** What the rewriter needs to know of them. */
@@ -8,8 +9,9 @@ export const ALLOW_COMMENTS = {
   /** One reason for the `allow` that several blocks share. */
   forAll(reasons: string[]): string {
     const isAlike = new Set(reasons.map((reason) => reason.replace(/\d+/g, ""))).size === 1;
+    const numbersIn = (reason: string): string => reason.replace(/\D+/g, ".");
     // Of several Rust versions, the latest.
-    const last = reasons.toSorted((a, b) => a.localeCompare(b, "en", { numeric: true })).at(-1);
+    const last = reasons.toSorted((a, b) => compareVersions(numbersIn(a), numbersIn(b))).at(-1);
     return isAlike && last ? last : REASONS.configuration.comments.mixed;
   },
   /** Whether some release wrote this comment, given with its slashes. */

@@ -37,10 +37,11 @@ import { definitionsOf, quotesArguments } from "../names/macros.ts";
 import { reach } from "../names/reach.ts";
 import { type RuleContext, supportedRust } from "../rule-context.ts";
 import { operationsBySyntax } from "../safety/operations.ts";
-import { isOlder, neededFrom } from "../safety/rust-versions.ts";
+import { neededFrom } from "../safety/rust-versions.ts";
 import { keywordAt, proposalsFor } from "../unneeded/proposals.ts";
 import type { Redundancy, Standing } from "../unneeded/redundancy.ts";
 import { type Verdict, verdicts } from "../unneeded/verdicts.ts";
+import { isOlder } from "../versions.ts";
 import type { Rule, RuleManual } from "./rule.ts";
 
 const MANUAL: RuleManual = {

@@ -35,8 +35,8 @@ import {
 import { append, distinctBy } from "../memo.ts";
 import { bodyOf, unsafeFunctionOf } from "../names/bodies.ts";
 import { type RuleContext, supportedRust } from "../rule-context.ts";
-import { isOlder } from "../safety/rust-versions.ts";
 import { styleAt } from "../style/choice.ts";
+import { isOlder } from "../versions.ts";
 import type { Rule, RuleManual } from "./rule.ts";
 
 const MANUAL: RuleManual = {

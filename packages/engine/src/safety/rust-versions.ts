@@ -9,6 +9,7 @@ import { macroName } from "../names/macros.ts";
 import { resolve } from "../names/resolve.ts";
 import { isStandardCrate } from "../names/std.ts";
 import { fieldOf, typeOf } from "../names/types.ts";
+import { isOlder } from "../versions.ts";
 import { isValuePath, unsafetyOfItem } from "./operations.ts";
 
 /** Code that takes `unsafe` on compilers before `version`. */
@@ -72,15 +73,6 @@ export function neededFrom(site: Site): VersionNeed | undefined {
     node.kind === "let" && child(node, "pattern")?.kind === "restPattern" ? child(node, "value") : undefined;
   const isPlace = value && (value.kind === "field" || value.name === "*") && /\*/.test(textOf(site, value));
   return isPlace ? { site, version: "1.70", what: "`let _ = *pointer`" } : undefined;
-}
-
-/** By major and minor number: the table has no patch releases. */
-export function isOlder(version: string, than: string): boolean {
-  const rank = (text: string): number => {
-    const [major = 0, minor = 0] = text.split(".").map((part) => Number.parseInt(part, 10));
-    return major * 1000 + minor;
-  };
-  return rank(version) < rank(than);
 }
 
 export function latest(needs: VersionNeed[]): VersionNeed | undefined {

@@ -27,7 +27,8 @@ import {
 import { dependenciesCalled } from "../names/dependencies.ts";
 import { reach } from "../names/reach.ts";
 import { type RuleContext, supportedRust } from "../rule-context.ts";
-import { isOlder, latest, neededFrom, type VersionNeed, versionNeed } from "../safety/rust-versions.ts";
+import { latest, neededFrom, type VersionNeed, versionNeed } from "../safety/rust-versions.ts";
+import { isOlder } from "../versions.ts";
 import type { Redundancy, Standing } from "./redundancy.ts";
 
 /** Why a block that the rule reports somewhere has to stay, if it has to. */

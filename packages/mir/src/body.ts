@@ -1,6 +1,6 @@
 // One body of MIR as a graph of instructions. Only places and jumps are parsed. The rest of each line stays text, and
 // is compared as text.
-import { type Line, TRIVIAL_CONSTANT } from "./dump-file.ts";
+import { type Line, TRIVIAL_CONSTANT } from "./dump.ts";
 import { HOLE, type Local, type Operand, splitOperands } from "./places.ts";
 
 export interface Body {

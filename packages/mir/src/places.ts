@@ -9,7 +9,7 @@ export interface Local {
 }
 
 /** `((*_1).0: u8)` is the local `_1` with two steps. */
-export interface Place {
+export interface PlaceExpression {
   local: Local;
   steps: Step[];
 }
@@ -22,7 +22,7 @@ export type Step =
   | { kind: "part"; text: string };
 
 export interface Operand {
-  place: Place;
+  place: PlaceExpression;
   use: "read" | "write" | "borrow" | "borrow-mut" | "storage" | "unknown";
   isMove: boolean;
   /** The span of a copy or borrow that took in more than this operand uses, and that has been simplified away. */
@@ -59,7 +59,7 @@ export function splitOperands(
 }
 
 /** Undefined where the dump does not show it. */
-export function typeOfPlace({ local, steps }: Place): string | undefined {
+export function typeOfPlace({ local, steps }: PlaceExpression): string | undefined {
   let type: string | undefined = local.type;
   for (const step of steps) {
     if (step.kind === "field") type = step.type;
@@ -70,27 +70,27 @@ export function typeOfPlace({ local, steps }: Place): string | undefined {
 }
 
 /** The type of each pointer that the place goes through. */
-export function pointersOf({ local, steps }: Place): string[] {
+export function pointersOf({ local, steps }: PlaceExpression): string[] {
   return steps.flatMap(({ kind }, index) =>
     kind === "deref" ? [typeOfPlace({ local, steps: steps.slice(0, index) }) ?? "*unknown"] : [],
   );
 }
 
 /** Its steps as text, without the locals. */
-export function shapeOf({ steps }: Place): string {
+export function shapeOf({ steps }: PlaceExpression): string {
   return steps.map((step) => ("text" in step ? step.text : step.kind)).join();
 }
 
-export function isIndirect({ steps }: Place): boolean {
+export function isIndirect({ steps }: PlaceExpression): boolean {
   return steps.some(({ kind }) => kind === "deref");
 }
 
-export function isBehindRawPointer(place: Place): boolean {
+export function isBehindRawPointer(place: PlaceExpression): boolean {
   return pointersOf(place).some((type) => !type.startsWith("&"));
 }
 
 /** The local that it starts from, and those that index it. */
-export function localsOf({ local, steps }: Place): Local[] {
+export function localsOf({ local, steps }: PlaceExpression): Local[] {
   const locals = [local];
   for (const step of steps) if (step.kind === "index") locals.push(step.local);
   return locals;
@@ -113,7 +113,7 @@ function readPlace(
   at: number,
   id: string,
   local: (id: string) => Local,
-): { place: Place; start: number; end: number } {
+): { place: PlaceExpression; start: number; end: number } {
   const steps: Step[] = [];
   let [start, end] = [at, at + id.length];
   for (;;) {

@@ -1,28 +1,22 @@
 // The bodies of one compile, on disk: a large crate has hundreds of megabytes of them. The file ends with an index, which
 // has two hashes and an offset for each body, and is all that is held in memory.
+import type { Dump, DumpedBody } from "@rust-unsafe-fix/mir";
 import crypto, { createHash } from "node:crypto";
 import fs from "node:fs";
 
-export interface Dump {
+export interface DumpFile {
   file: string;
   /** How many bodies it has. */
   count: number;
 }
 
-/** A line of a body, and where its code is written: `src/lib.rs:3:5: 3:9`, or nothing if that is in another crate. */
-export type Line = [code: string, span: string];
-
-export interface NewBody {
-  /** The same on both sides of an edit. */
-  name: string;
-  code: string;
-  /** One for each line of the code. */
-  spans: string[];
-  /** They name the variables, and are no part of the program. */
-  debugLines: string[];
+export interface DumpFileWriter {
+  add: (body: DumpedBody) => void;
+  finish(): DumpFile;
+  close(): void;
 }
 
-export function createDumpFile(file: string): { add(body: NewBody): void; finish(): Dump; close(): void } {
+export function createDumpFile(file: string): DumpFileWriter {
   const descriptor = fs.openSync(file, "w");
   let index = Buffer.alloc(ENTRY * 256);
   let [count, size] = [0, 0];
@@ -33,8 +27,8 @@ export function createDumpFile(file: string): { add(body: NewBody): void; finish
     used = 0;
   };
   return {
-    add({ name, code, spans, debugLines }) {
-      const text = `${code}\0${spans.join("\n")}\0${debugLines.join("\n")}`;
+    add({ name, code, debugInfo }) {
+      const text = `${code}\0${debugInfo}`;
       const most = text.length * MAX_BYTES_PER_CHARACTER;
       if (used + most > unwritten.length) flush();
       if (most > unwritten.length) unwritten = Buffer.allocUnsafe(most);
@@ -55,20 +49,7 @@ export function createDumpFile(file: string): { add(body: NewBody): void; finish
   };
 }
 
-/** Bodies are known by their position in the dump. */
-export interface OpenDump {
-  count: number;
-  nameOf(body: number): string;
-  /** Equal hashes mean the same code. */
-  hashOf(body: number): string;
-  /** The start of its first line. */
-  headerOf(body: number): string;
-  read(body: number): Line[];
-  /** Those that have the text somewhere. It is far quicker than reading each. */
-  bodiesWith(text: string): number[];
-}
-
-export function withDump<Result>({ file, count }: Dump, use: (dump: OpenDump) => Result): Result {
+export function withDump<Result>({ file, count }: DumpFile, use: (dump: Dump) => Result): Result {
   const descriptor = fs.openSync(file, "r");
   const bytesAt = (start: number, length: number): Buffer => {
     const bytes = Buffer.alloc(length);
@@ -85,7 +66,11 @@ export function withDump<Result>({ file, count }: Dump, use: (dump: OpenDump) =>
       nameOf: (body) => index.toString("hex", body * ENTRY, body * ENTRY + HASH),
       hashOf: (body) => index.toString("hex", body * ENTRY + HASH, body * ENTRY + 2 * HASH),
       headerOf: (body) => textOf(body, 1000).split("\n", 1)[0] ?? "",
-      read: (body) => linesIn(textOf(body, Infinity)),
+      read(body) {
+        const text = textOf(body, Infinity);
+        const end = text.indexOf("\0");
+        return { code: text.slice(0, end), debugInfo: text.slice(end + 1) };
+      },
       bodiesWith(text) {
         let [start, window] = [0, bytesAt(0, 0)];
         return Array.from({ length: count }, (_, body) => body).filter((body) => {
@@ -100,9 +85,6 @@ export function withDump<Result>({ file, count }: Dump, use: (dump: OpenDump) =>
   }
 }
 
-/** `const LIMIT: u8 = const 1_u8;` is a whole body. */
-export const TRIVIAL_CONSTANT = /^(.*?) = (const .*);$/;
-
 const BYTES_AT_A_TIME = 1 << 19;
 const MAX_BYTES_PER_CHARACTER = 3;
 
@@ -114,11 +96,3 @@ function sha1(text: string): string {
 /** In bytes. */
 const HASH = 20;
 const ENTRY = 2 * HASH + 8;
-
-function linesIn(text: string): Line[] {
-  const [codes = [], spans = [], debugLines = []] = text.split("\0").map((part) => (part ? part.split("\n") : []));
-  return [
-    ...codes.map((code, index): Line => [code, spans[index] ?? ""]),
-    ...debugLines.map((code): Line => [code, ""]),
-  ];
-}

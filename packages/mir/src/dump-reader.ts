@@ -1,23 +1,34 @@
-// Reads what `-Zunpretty=mir` prints, and stores each body without what may differ between two compiles of one program.
+// Reads what `-Zunpretty=mir` prints, and gives each body without what may differ between two compiles of one program.
 import { allocationReader, type Allocations, withAllocations } from "./allocations.ts";
-import { createDumpFile, type Dump, TRIVIAL_CONSTANT } from "./dump-file.ts";
-
-export interface DumpWriter {
-  addLine(line: string): void;
-  finish(): Dump;
-  close(): void;
-}
+import { debugInfoOf, type Dump, type DumpedBody, dumpInMemory, TRIVIAL_CONSTANT } from "./dump.ts";
 
 export interface Naming {
   /** The folder that the sources were copied to. It is taken out of every path. */
   scratch: string;
-  /** The usual name of a file, if the unit has it among its own. */
+  /** The usual name of a file, if the crate has it among its own. */
   fileNamed(name: string): string | undefined;
 }
 
+export interface DumpReader {
+  addLine(line: string): void;
+  /** Hands over the last body. False if the lines were no dump at all, which one of a crate with no body still is. */
+  finish(): boolean;
+}
+
+/** For a dump that fits in memory. Without a `naming`, the files with a relative path are the crate's own. */
+export function readDump(text: string, naming: Naming = AS_PRINTED): Dump {
+  const bodies: DumpedBody[] = [];
+  const reader = createDumpReader((body) => bodies.push(body), naming);
+  for (const line of text.split(/\r?\n/)) reader.addLine(line);
+  // Two texts without a body would pass for the same program.
+  if (!reader.finish()) throw new Error("this is no dump of MIR: it lacks the heading that rustc gives each");
+  return dumpInMemory(bodies);
+}
+
+const AS_PRINTED: Naming = { scratch: "", fileNamed: (name) => (/^(?:\w:)?[/\\]/.test(name) ? undefined : name) };
+
 /** Takes the lines as they come, and holds one body in memory at a time. */
-export function createDumpWriter(file: string, naming: Naming): DumpWriter {
-  const output = createDumpFile(file);
+export function createDumpReader(onBody: (body: DumpedBody) => void, naming: Naming): DumpReader {
   const ownSpanIn = spanReader(naming);
   let codes: string[] = [];
   let spans: string[] = [];
@@ -33,7 +44,7 @@ export function createDumpWriter(file: string, naming: Naming): DumpWriter {
     const code = withAllocations(codes.join("\n"), allocations, (text) => steady(text, naming.scratch));
     const [header = ""] = code.split("\n", 1);
     const name = TRIVIAL_CONSTANT.exec(header)?.[1] ?? header.replace(/ (?:= )?\{$/, "");
-    output.add({ name, code, spans, debugLines });
+    onBody({ name, code, debugInfo: debugInfoOf(spans, debugLines) });
     [codes, spans, debugLines, allocations] = [[], [], [], new Map()];
   };
 
@@ -71,9 +82,8 @@ export function createDumpWriter(file: string, naming: Naming): DumpWriter {
     },
     finish() {
       store();
-      return output.finish();
+      return hasStarted;
     },
-    close: () => output.close(),
   };
 }
 

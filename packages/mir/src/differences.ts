@@ -1,81 +1,80 @@
-// Compares two dumps of one unit. Only the bodies whose hashes differ are read, one pair at a time.
-import type { Change, Difference, Place, ProofRequest, Span } from "@rust-unsafe-fix/engine";
-import { once } from "../system/cache.ts";
+// Compares two dumps of one crate. Only the bodies whose hashes differ are read, one pair at a time.
 import { type AddressTracer, createAddressTracer } from "./addresses.ts";
 import { type Body, parseBody } from "./body.ts";
-import { compareBodies, type Excuses, type Side } from "./compare.ts";
-import { type Dump, type Line, type OpenDump, withDump } from "./dump-file.ts";
+import { type AllowedDifferences, compareBodies, type Side } from "./compare.ts";
+import { type Dump, type Line, linesOf } from "./dump.ts";
 import { explain, type Explanation } from "./explain.ts";
 import type { Mismatch } from "./mismatches.ts";
 import { newBlocksIn } from "./next-edition.ts";
+import { type CompareOptions, withDefaults } from "./options.ts";
 import type { Local } from "./places.ts";
-import { blockFinder, movedNumbers, parseSpan } from "./positions.ts";
+import { blockFinder, movedNumbers, parseSpan, type Span, type SpanStart } from "./positions.ts";
 import { simplify } from "./simplify.ts";
 import { compareStorage } from "./storage.ts";
 import { type Usage, usageOf } from "./usage.ts";
 
-export interface Context extends Omit<ProofRequest, "heedsAllows"> {
-  /** The edited files that the unit reads. */
-  texts: ReadonlyMap<string, string>;
-  /** As for `parseBody`. */
-  marksReads: boolean;
-  /** Pairs of hashes of the unit's bodies that were found to be the same program. It grows from one trial to the next. */
-  alike: Set<string>;
-}
-
-export interface Compared {
+export interface Comparison {
+  /** Empty if the two are the same program. */
   differences: Difference[];
   /** Whether some difference is of a kind that a macro with random output could also cause. */
   mayBeNoise: boolean;
+  /** For each block of `forNextEdition` whose value the dump has: what edition 2024 would change, if anything. */
+  onNextEdition: { block: SpanStart; message: string | undefined }[];
 }
 
-export function compareDumps(original: Dump, edited: Dump, context: Context): Compared {
-  return withDump(original, (before) => withDump(edited, (after) => compareOpenDumps(before, after, context)));
+/** A body that is no longer the same. Its positions are in the unedited texts. */
+export interface Difference {
+  /** One for each line that the body has code from. */
+  lines: SpanStart[];
+  /** Never empty. `isLifetime` says that the `spans` are values which would end at another time. */
+  changes: { message: string; spans: Span[]; isLifetime: boolean }[];
 }
 
-/** For each block of `forNextEdition` whose value the dump has: what edition 2024 would change, if anything. */
-export function onNextEdition(edited: Dump, context: Context): { block: Place; message: string | undefined }[] {
-  if (context.forNextEdition.length === 0) return [];
-  const blockAt = blockFinder(context.forNextEdition, context.texts);
-  const inBody = (lines: Line[], tracer: AddressTracer): ReturnType<typeof onNextEdition> => {
-    const hasBlock = lines.some(([code, span]) => code.startsWith("StorageLive(") && blockAt(span));
-    const body = hasBlock ? parseBody(lines, context.marksReads) : undefined;
-    return (body ? newBlocksIn(sideOf(body, usageOf(body), tracer), blockAt) : []).map(({ block, mismatch }) => ({
-      block,
-      message: mismatch && explain(mismatch).message,
-    }));
+type Context = Required<CompareOptions>;
+
+export function compareDumps(before: Dump, after: Dump, options: CompareOptions = {}): Comparison {
+  const context = withDefaults(options);
+  const allowed: AllowedDifferences = {
+    hasOnlyMoved: movedNumbers(context.texts, context.origin),
+    isReadWhole: readFinder(context),
   };
-  return withDump(edited, (dump) => {
-    const tracer = createAddressTracer(functionFinder(dump, context.marksReads));
-    return dump.bodiesWith("StorageLive(").flatMap((body) => inBody(dump.read(body), tracer));
-  });
-}
-
-function compareOpenDumps(before: OpenDump, after: OpenDump, context: Context): Compared {
-  const excuses: Excuses = { hasOnlyMoved: movedNumbers(context.texts, context), isReadWhole: readFinder(context) };
   // A function that an edit changes is a difference of its own, so the unedited ones serve for both sides.
   const tracer = createAddressTracer(functionFinder(before, context.marksReads));
-  const compared: Compared = { differences: [], mayBeNoise: false };
+  const differences: Difference[] = [];
+  let mayBeNoise = false;
   for (const [was, now] of pairsOf(before, after)) {
     let mismatches: Mismatch[] = [{ kind: "frame" }];
     if (was !== undefined && now !== undefined) {
       const hashes = `${before.hashOf(was)} ${after.hashOf(now)}`;
       if (before.hashOf(was) === after.hashOf(now) || context.alike.has(hashes)) continue;
-      mismatches = mismatchesOf([before.read(was), after.read(now)], excuses, tracer, context.marksReads);
+      mismatches = mismatchesOf([linesOf(before, was), linesOf(after, now)], allowed, tracer, context.marksReads);
       if (mismatches.length === 0) context.alike.add(hashes);
     }
     if (mismatches.length === 0) continue;
-    compared.mayBeNoise ||= mismatches.some(({ kind }) => kind === "step" || kind === "frame");
-    compared.differences.push({
-      lines: was === undefined ? linesOf(after, now ?? 0).map((place) => context.origin(place)) : linesOf(before, was),
+    mayBeNoise ||= mismatches.some(({ kind }) => kind === "step" || kind === "frame");
+    differences.push({
+      lines: was === undefined ? sourceLinesOf(after, now ?? 0).map(context.origin) : sourceLinesOf(before, was),
       changes: mismatches.map((mismatch) => changeOf(explain(mismatch), context)),
     });
   }
-  return compared;
+  return { differences, mayBeNoise, onNextEdition: onNextEdition(after, context) };
+}
+
+function onNextEdition(edited: Dump, { forNextEdition, texts, marksReads }: Context): Comparison["onNextEdition"] {
+  if (forNextEdition.length === 0) return [];
+  const blockAt = blockFinder(forNextEdition, texts);
+  const tracer = createAddressTracer(functionFinder(edited, marksReads));
+  return edited.bodiesWith("StorageLive(").flatMap((index) => {
+    const lines = linesOf(edited, index);
+    const hasBlock = lines.some(([code, span]) => code.startsWith("StorageLive(") && blockAt(span));
+    const body = hasBlock ? parseBody(lines, marksReads) : undefined;
+    const blocks = body ? newBlocksIn(sideOf(body, usageOf(body), tracer), blockAt) : [];
+    return blocks.map(({ block, mismatch }) => ({ block, message: mismatch && explain(mismatch).message }));
+  });
 }
 
 /** The bodies of one name, in order. Either is missing for a body that only the other dump has. */
-function* pairsOf(before: OpenDump, after: OpenDump): Generator<[number | undefined, number | undefined]> {
+function* pairsOf(before: Dump, after: Dump): Generator<[number | undefined, number | undefined]> {
   let start = 0;
   for (; start < Math.min(before.count, after.count) && before.nameOf(start) === after.nameOf(start); start++)
     yield [start, start];
@@ -88,13 +87,13 @@ function* pairsOf(before: OpenDump, after: OpenDump): Generator<[number | undefi
   for (const body of [...waiting.values()].flat()) yield [undefined, body];
 }
 
-function bodiesOf({ count }: OpenDump): number[] {
+function bodiesOf({ count }: Dump): number[] {
   return Array.from({ length: count }, (_, body) => body);
 }
 
 function mismatchesOf(
   pair: [Line[], Line[]],
-  excuses: Excuses,
+  allowed: AllowedDifferences,
   tracer: AddressTracer,
   marksReads: boolean,
 ): Mismatch[] {
@@ -103,7 +102,7 @@ function mismatchesOf(
     return body && sideOf(body, simplify(body, tracer), tracer);
   });
   if (!before || !after) return [{ kind: "frame" }];
-  const { mismatches, counterparts } = compareBodies(before, after, excuses);
+  const { mismatches, counterparts } = compareBodies(before, after, allowed);
   return mismatches.length > 0 ? mismatches : compareStorage(before, after, counterparts);
 }
 
@@ -116,12 +115,17 @@ function sideOf(body: Body, usage: Usage, tracer: AddressTracer): Side {
   return { body, usage, mayDangle };
 }
 
-function functionFinder(dump: OpenDump, marksReads: boolean): (name: string) => (Body | undefined)[] {
+function functionFinder(dump: Dump, marksReads: boolean): (name: string) => (Body | undefined)[] {
   let names: (string | undefined)[] | undefined;
-  return once((name) => {
+  const parsed = new Map<string, (Body | undefined)[]>();
+  return (name) => {
     names ??= bodiesOf(dump).map((body) => /^fn .*?::(\w+)\(_1: /.exec(dump.headerOf(body))?.[1]);
-    return names.flatMap((each, body) => (each === name ? [parseBody(dump.read(body), marksReads)] : []));
-  });
+    const bodies =
+      parsed.get(name) ??
+      names.flatMap((each, body) => (each === name ? [parseBody(linesOf(dump, body), marksReads)] : []));
+    parsed.set(name, bodies);
+    return bodies;
+  };
 }
 
 /** Whether a span of the edited text lies in one of the places that are read whole. */
@@ -142,23 +146,26 @@ function originOf({ file, line, column, endLine, endColumn }: Span, context: Con
   return { ...context.origin({ file, line, column }), endLine: end.line, endColumn: end.column };
 }
 
-function changeOf({ message, before, after, isLifetime }: Explanation, context: Context): Change {
+function changeOf(
+  { message, before, after, isLifetime }: Explanation,
+  context: Context,
+): Difference["changes"][number] {
   const spansOf = (spans: string[]): Span[] => spans.flatMap((span) => parseSpan(span) ?? []);
   return { message, spans: [...spansOf(before), ...spansOf(after).map((span) => originOf(span, context))], isLifetime };
 }
 
 /** A promoted constant counts to the body that it was taken from, which rustc prints just before. */
-function linesOf(dump: OpenDump, index: number): Place[] {
+function sourceLinesOf(dump: Dump, index: number): SpanStart[] {
   let owner = index;
   while (owner > 0 && /^(?:const .*::)?promoted\[/.test(dump.headerOf(owner))) owner--;
-  const places = new Map<string, Place>();
-  for (const [, text] of dump.read(owner)) {
+  const starts = new Map<string, SpanStart>();
+  for (const [, text] of linesOf(dump, owner)) {
     const span = parseSpan(text);
     if (!span) continue;
     const { file, line, column } = span;
     // The first on its line: the last may lie just past the body's end.
-    if (column < (places.get(`${file}:${line}`)?.column ?? Infinity))
-      places.set(`${file}:${line}`, { file, line, column });
+    if (column < (starts.get(`${file}:${line}`)?.column ?? Infinity))
+      starts.set(`${file}:${line}`, { file, line, column });
   }
-  return [...places.values()];
+  return [...starts.values()];
 }

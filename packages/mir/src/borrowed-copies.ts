@@ -2,7 +2,7 @@
 // looks at the address, and `n` keeps its value for as long as the borrow is used.
 import type { AddressTracer } from "./addresses.ts";
 import { COPY, erase, type Instruction } from "./body.ts";
-import { isBehindRawPointer, isIndirect, localsOf, type Place } from "./places.ts";
+import { isBehindRawPointer, isIndirect, localsOf, type PlaceExpression } from "./places.ts";
 import { isDefinition, isUndisturbed, mayChange, mentionsOf, noteMentions, type Usage } from "./usage.ts";
 
 /** Whether it changed anything. */
@@ -34,6 +34,6 @@ export function borrowOriginals(usage: Usage, isCoroutine: boolean, tracer: Addr
 }
 
 /** A call that changes nothing still puts its result somewhere. */
-function writesTo({ operands: [result] }: Instruction, place: Place): boolean {
+function writesTo({ operands: [result] }: Instruction, place: PlaceExpression): boolean {
   return !result || isIndirect(result.place) || localsOf(place).includes(result.place.local);
 }

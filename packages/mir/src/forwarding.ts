@@ -7,7 +7,7 @@ import {
   type Local,
   localsOf,
   type Operand,
-  type Place,
+  type PlaceExpression,
   shapeOf,
 } from "./places.ts";
 import { isDefinition, isUndisturbed, mayChange, type Mention, mentionsOf, noteMentions, type Usage } from "./usage.ts";
@@ -165,7 +165,7 @@ function stepAfter({ next }: Instruction): Instruction | undefined {
 }
 
 /** Whether the place lies behind the pointer that is stored in `pointer`. */
-function goesThrough(place: Place, pointer: Place): boolean {
+function goesThrough(place: PlaceExpression, pointer: PlaceExpression): boolean {
   const start = { local: place.local, steps: place.steps.slice(0, pointer.steps.length) };
   const locals = localsOf(pointer);
   return (

@@ -1,5 +1,17 @@
 // Where things in an edited text came from, as far as a comparison of two dumps has to know.
-import { type Place, placeKey, type ProofRequest, type Span } from "@rust-unsafe-fix/engine";
+
+/** Lines and columns count from 1, in code points. */
+export interface Span {
+  file: string;
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+}
+
+export type SpanStart = Pick<Span, "file" | "line" | "column">;
+
+type Origin = (position: SpanStart) => SpanStart;
 
 /** `src/lib.rs:3:5: 3:9`. Undefined for code of another crate. */
 export function parseSpan(span: string): Span | undefined {
@@ -9,14 +21,19 @@ export function parseSpan(span: string): Span | undefined {
 }
 
 /** Finds which of the blocks an expression starts with. Parentheses around a block count to its span. */
-export function blockFinder(blocks: Place[], texts: ReadonlyMap<string, string>): (span: string) => Place | undefined {
-  const starts = new Map<string, Place>();
-  const lines = new Map([...new Set(blocks.map(({ file }) => file))].map((file) => [file, linesOf(texts.get(file))]));
+export function blockFinder(
+  blocks: SpanStart[],
+  texts: ReadonlyMap<string, string>,
+): (span: string) => SpanStart | undefined {
+  const starts = new Map<string, SpanStart>();
+  const lines = new Map(
+    [...new Set(blocks.map(({ file }) => file))].map((file) => [file, splitLines(texts.get(file))]),
+  );
   for (const block of blocks) {
     const before = Array.from(lines.get(block.file)?.[block.line - 1] ?? "").slice(0, block.column - 1);
     const parentheses = /\(*$/.exec(before.slice(-16).join(""))?.[0].length ?? 0;
     for (let back = 0; back <= parentheses; back++)
-      starts.set(placeKey({ ...block, column: block.column - back }), block);
+      starts.set(`${block.file}:${block.line}:${block.column - back}`, block);
   }
   return (span) => starts.get(span.slice(0, span.lastIndexOf(": ")));
 }
@@ -27,7 +44,7 @@ export function blockFinder(blocks: Place[], texts: ReadonlyMap<string, string>)
  */
 export function movedNumbers(
   texts: ReadonlyMap<string, string>,
-  { origin }: Pick<ProofRequest, "origin">,
+  origin: Origin,
 ): (before: string, after: string) => boolean {
   let moves: Set<string> | undefined;
   return (before, after) => {
@@ -49,10 +66,10 @@ const QUOTED = /("(?:[^"\\]|\\.)*"|(?<=const )\d+(?=_u32))/;
 /** The start of a macro call or of an attribute. */
 const MACRO = /(?<![\w:$])(?:::)?(?:\$?\w+::)*\w+\s*!\s*[([{]|#\[/g;
 
-function movesIn(texts: ReadonlyMap<string, string>, origin: ProofRequest["origin"]): Set<string> {
+function movesIn(texts: ReadonlyMap<string, string>, origin: Origin): Set<string> {
   const moves = new Set<string>();
   for (const [file, text] of texts) {
-    for (const [index, line] of linesOf(text).entries()) {
+    for (const [index, line] of splitLines(text).entries()) {
       for (const match of line.matchAll(MACRO)) {
         const now = { file, line: index + 1, column: Array.from(line.slice(0, match.index)).length + 1 };
         const was = origin(now);
@@ -63,6 +80,6 @@ function movesIn(texts: ReadonlyMap<string, string>, origin: ProofRequest["origi
   return moves;
 }
 
-function linesOf(text: string = ""): string[] {
+function splitLines(text: string = ""): string[] {
   return text.replace(/^\uFEFF/, "").split("\n");
 }

@@ -1,5 +1,5 @@
 // rustc prints the memory that a body's constants point to after that body, under numbers that mean nothing.
-import { digest } from "../system/files.ts";
+import { createHash } from "node:crypto";
 
 /** By the compiler's name: `alloc7`. */
 export type Allocations = Map<string, Allocation>;
@@ -23,7 +23,8 @@ export function allocationReader(header: string, allocations: Allocations): ((li
     if (line === "}") return false;
     allocation.pointsTo.push(...(line.includes("╾") ? (line.match(POINTER_TARGET) ?? []) : []));
     if (identity === undefined) allocation.contents += bytesOf(line);
-    if (allocation.contents.length > MAX_KEPT) allocation.contents = digest(allocation.contents);
+    if (allocation.contents.length > MAX_KEPT)
+      allocation.contents = createHash("sha256").update(allocation.contents).digest("hex");
     return true;
   };
 }

@@ -13,22 +13,22 @@ export interface Side {
 }
 
 /** What is known not to matter, from outside the two bodies. */
-export interface Excuses {
+export interface AllowedDifferences {
   /** Whether two unequal texts differ only in the line or column that a macro quotes. */
   hasOnlyMoved(before: string, after: string): boolean;
   /** Whether the code reads all of what is copied at that span of the new text. */
   isReadWhole(span: string): boolean;
 }
 
-export interface Comparison {
+export interface BodyComparison {
   /** Empty if the bodies are the same. Otherwise as many as the walk could find its way to. */
   mismatches: Mismatch[];
   /** For each local of the edited body, that of the unedited one. */
   counterparts: Map<Local, Local>;
 }
 
-export function compareBodies(before: Side, after: Side, excuses: Excuses): Comparison {
-  const pairing = createPairing((was, now) => excuses.hasOnlyMoved(was, now));
+export function compareBodies(before: Side, after: Side, allowed: AllowedDifferences): BodyComparison {
+  const pairing = createPairing((was, now) => allowed.hasOnlyMoved(was, now));
   const mismatches: Mismatch[] = [];
   const visited = new Map<Instruction, Set<Instruction>>();
   const pending: [Instruction, Instruction][] = [[before.body.entry, after.body.entry]];
@@ -51,7 +51,7 @@ export function compareBodies(before: Side, after: Side, excuses: Excuses): Comp
       continue;
     }
     const span = now.operands.find(({ widerAt }, index) => widerAt && !was.operands[index]?.widerAt)?.widerAt;
-    if (span && !excuses.isReadWhole(span)) mismatches.push({ kind: "wider-read", span });
+    if (span && !allowed.isReadWhole(span)) mismatches.push({ kind: "wider-read", span });
     for (const [index, step] of was.next.entries()) pending.push([step, now.next[index] as Instruction]);
     if (was.cleanup && now.cleanup) cleanups.push([was.cleanup, now.cleanup]);
   }

@@ -1,6 +1,6 @@
 // Which instructions mention each local, and what each instruction could change.
 import { type Body, type Instruction, instructionsOf, isStorage, runsOtherCode, successorsOf } from "./body.ts";
-import { isIndirect, type Local, localsOf, type Operand, type Place, pointersOf } from "./places.ts";
+import { isIndirect, type Local, localsOf, type Operand, type PlaceExpression, pointersOf } from "./places.ts";
 
 export interface Usage {
   instructions: Instruction[];
@@ -78,12 +78,12 @@ export function touchesMemory({ borrowed }: Usage, instruction: Instruction): bo
 }
 
 /** Whether something that does not name the place could change it. */
-function isShared({ exposed }: Usage, place: Place): boolean {
+function isShared({ exposed }: Usage, place: PlaceExpression): boolean {
   const isFrozen = (type: string): boolean => type.startsWith("&") && !type.startsWith("&mut ");
   return localsOf(place).some((local) => exposed.has(local)) || !pointersOf(place).every(isFrozen);
 }
 
-export function mayChange(usage: Usage, instruction: Instruction, place: Place): boolean {
+export function mayChange(usage: Usage, instruction: Instruction, place: PlaceExpression): boolean {
   const { kind, operands } = instruction;
   const locals = localsOf(place);
   if (isStorage(instruction)) {
