@@ -27,10 +27,22 @@ export type { KnownTarget, Variation } from "./matrix/exploration.ts";
 export type { LintSetting, Package, Project, Sources, Target, TargetKind } from "./data/project.ts";
 export { packageOf } from "./data/project.ts";
 export type { Finding, Reason, Related, Replacement, Report, RuleName } from "./data/report.ts";
+export type {
+  Candidate,
+  Fitted,
+  Form,
+  ProblemTraits,
+  Risk,
+  Splice,
+  TextEdit,
+  TextProposal,
+  TextProposals,
+} from "./data/text-edits.ts";
 export type { JudgeOptions } from "./rule-context.ts";
 export { RULES } from "./rules/index.ts";
 export { syntaxChecker } from "./syntax-engine/syntax-checker.ts";
 export { syntaxEvidence } from "./syntax-engine/syntax-evidence.ts";
+export { textProposals } from "./text-proposals.ts";
 export { BLOCK_STYLES, type BlockStyle } from "./style/style.ts";
 export type { Audit, AuditedBlock, AuditedItem, AuditTotals } from "./data/audit.ts";
 export { compareVersions } from "./versions.ts";

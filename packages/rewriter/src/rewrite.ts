@@ -1,7 +1,14 @@
-import type { Checker, Edit, Finding, Judgement, Replacement } from "@rust-unsafe-fix/engine";
+import {
+  type Checker,
+  type Finding,
+  type Judgement,
+  type Replacement,
+  type TextEdit,
+  textProposals,
+} from "@rust-unsafe-fix/engine";
 import { changeOf, type FileChange, replacementsIn } from "./patch/changes.ts";
-import { createDrafter, type Drafter, type Formatter } from "./text/draft.ts";
-import { noteOnMissingComments } from "./text/missing-comments.ts";
+import { createDrafter, type Formatter } from "./text/draft.ts";
+import { notesOnTodos } from "./text/landmarks.ts";
 import type { Rendered } from "./text/render.ts";
 import type { FormTracker } from "./verifying/form-tracker.ts";
 import type { Outcome } from "./verifying/outcomes.ts";
@@ -12,7 +19,7 @@ export interface RewriteOptions {
   checker?: Checker;
   /** Applied only to files that it leaves as they are before the edits. */
   format?: Formatter;
-  /** Keep the SAFETY comments of removed blocks. */
+  /** Keep the comments of the code that goes, such as its SAFETY comments. */
   keepComments?: boolean;
   /** Whether each finding gets its `replacements`. Default: yes. */
   replacements?: boolean;
@@ -27,12 +34,9 @@ export interface Plan {
 }
 
 /** Turns the proposals into new texts that the checker accepts as a whole, and holds the findings that it does not. */
-export async function rewrite(
-  judgement: Judgement,
-  { checker, format, keepComments = false, replacements = true }: RewriteOptions = {},
-): Promise<Plan> {
-  const drafter = createDrafter((file) => judgement.source(file), keepComments, format);
-  const { outcomes, drafts, forms } = await verifyWithPremises(judgement, drafter, checker);
+export async function rewrite(judgement: Judgement, options: RewriteOptions = {}): Promise<Plan> {
+  const { replacements = true } = options;
+  const { outcomes, drafts, forms } = await verifyWithPremises(judgement, options);
   const files = [...drafts].map(([file, draft]) => changeOf(file, judgement.source(file), draft));
   const replacementsOf = replacements ? replacementFinder(judgement, files, drafts) : undefined;
   const findings = outcomes
@@ -42,45 +46,44 @@ export async function rewrite(
       if (!edit) return finding;
       // A spread that adds fields takes V8 several times the memory.
       return Object.assign({}, finding, {
-        help: [finding.help, whyBracesStay(edit, forms)].filter(Boolean).join("; ") || undefined,
+        help: [finding.help, whyThisForm(edit, forms)].filter(Boolean).join("; ") || undefined,
         proved: edits.every((each) => forms.isProved(each)),
         replacements: replacementsOf && [...new Set(edits.flatMap(replacementsOf))],
       });
     });
   const notes = forms.limits().map((why) => `${why}, so there is no proof, and only edits that need none are made`);
-  notes.push(...noteOnMissingComments(drafts));
+  notes.push(...notesOnTodos(drafts));
   const changed = files.filter(({ before, after }) => before !== after);
   return { findings, files: changed.sort((a, b) => (a.file < b.file ? -1 : 1)), notes };
 }
 
 /** If an edit fails that other findings were built on, those have to be judged anew. */
-async function verifyWithPremises(
-  judgement: Judgement,
-  drafter: Drafter,
-  checker: Checker | undefined,
-): Promise<Verified> {
-  const verified = await verify(judgement, drafter, checker);
+async function verifyWithPremises(judgement: Judgement, options: RewriteOptions): Promise<Verified> {
+  const { checker, format, keepComments } = options;
+  const { proposals, fit, traitsOf } = textProposals(judgement, { keepComments });
+  const sourceOf: Judgement["source"] = (file) => judgement.source(file);
+  const verified = await verify(proposals, createDrafter(sourceOf, fit, format), checker, { sourceOf, traitsOf });
   const failed = verified.outcomes.filter(({ proposal, edits }) => proposal.isPremise && edits.length === 0);
   const again = failed.length > 0 ? judgement.without?.(failed.map(({ proposal }) => proposal.finding)) : undefined;
   if (!again) return verified;
-  const rest = await verifyWithPremises(again, drafter, checker);
+  const rest = await verifyWithPremises(again, options);
   const byPosition = ({ finding: a }: Outcome, { finding: b }: Outcome): number =>
     a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1;
   return { ...rest, outcomes: [...rest.outcomes, ...failed].sort(byPosition) };
 }
 
-function whyBracesStay(edit: Edit, forms: FormTracker): string | undefined {
-  if (edit.kind !== "remove" || forms.choiceOf(edit).form === 0) return undefined;
+function whyThisForm(edit: TextEdit, forms: FormTracker): string | undefined {
+  const { help } = forms.candidateOf(edit).form;
   const change = forms.changeOf(edit);
-  return `the braces stay: ${change ? `without them ${change}` : (edit.keepBraces ?? "the compiler objects without them")}`;
+  return help && (change ? `${help.beforeChange} ${change}` : help.plain);
 }
 
 function replacementFinder(
   judgement: Judgement,
   files: FileChange[],
   drafts: Map<string, Rendered>,
-): (edit: Edit) => Replacement[] {
-  const byEdit = new Map<Edit, Replacement[]>();
+): (edit: TextEdit) => Replacement[] {
+  const byEdit = new Map<TextEdit, Replacement[]>();
   for (const change of files) {
     const { extents } = drafts.get(change.file) as Rendered;
     const within = replacementsIn(judgement.source(change.file), change, [...extents.values()]);

@@ -43,6 +43,12 @@ test("only the engine names a rule", () => {
   assert.equal(namesOf(others.filter(({ text }) => names.some((name) => text.includes(name)))), []);
 });
 
+test("the rewriter knows nothing of blocks, lints or error codes", () => {
+  const knowsTooMuch = /block|\bunsafe\b(?!-fix)|unused_|clippy::|\bE0\d{3}\b|edit\.kind/i;
+  const own = files.filter(({ name }) => name.startsWith("rewriter/"));
+  assert.equal(namesOf(own.filter(({ text }) => knowsTooMuch.test(text))), []);
+});
+
 test("no regular expression tests a kind", () => {
   const testsKind = /\.(?:test|exec)\(\s*[\w.?]*\bkind\b|\bkind\??\.(?:match|search)\(/;
   assert.equal(namesOf(files.filter(({ text }) => testsKind.test(text))), []);

@@ -1,10 +1,17 @@
 import type { Attribute, Meta, Node, Range } from "@rust-unsafe-fix/parser";
 import type { Finding } from "./report.ts";
+import type { TextEdit } from "./text-edits.ts";
 
-/** A finding and what would resolve it. Its edits land together or not at all; proposals may share one. */
+/**
+ * A finding and what would resolve it. Its edits land together or not at all; proposals may share one. A finding that has
+ * none, and is not held, is reported as `open`.
+ */
 export interface Proposal {
   finding: Finding;
+  /** Changes to blocks. */
   edits: Edit[];
+  /** Any other changes. */
+  textEdits?: TextEdit[];
   /** What to do instead if one of the `edits` cannot be made: several small blocks for one that they would share. */
   fallback?: Edit[] | undefined;
   /** What `--silence-held` adds if the finding is, or ends up, held. */
@@ -15,7 +22,7 @@ export interface Proposal {
   isPremise?: boolean;
 }
 
-/** What to change, in terms of the tree. The rewriter turns it into text. */
+/** A change to a block, in terms of the tree. It is short for a `TextEdit`, which `textProposals` makes of it. */
 export type Edit = Removal | Wrap | Allowance | Disallowance;
 
 interface Provable {

@@ -1,24 +1,24 @@
+import type { Candidate, TextProposals } from "@rust-unsafe-fix/engine";
 import { lastAtMost, type SourceFile } from "@rust-unsafe-fix/parser";
-import type { Choice } from "./choices.ts";
 import { render, type Rendered } from "./render.ts";
 
 /** Formats a file's text as rustfmt would. Undefined if it cannot. */
 export type Formatter = (file: string, text: string) => Promise<string | undefined>;
 
 /** Makes the new text of a file, formatted if the old one was. */
-export type Drafter = (file: string, choices: Choice[]) => Promise<Rendered>;
+export type Drafter = (file: string, candidates: Candidate[]) => Promise<Rendered>;
 
 export function createDrafter(
   sourceOf: (file: string) => SourceFile,
-  keepComments: boolean,
+  fit: TextProposals["fit"],
   format?: Formatter,
 ): Drafter {
   const wasFormatted = new Map<string, Promise<boolean>>();
-  const latest = new Map<string, { choices: Choice[]; draft: Rendered }>();
+  const latest = new Map<string, { candidates: Candidate[]; draft: Rendered }>();
 
-  const draftOf: Drafter = async (file, choices) => {
+  const draftOf: Drafter = async (file, candidates) => {
     const source = sourceOf(file);
-    const rendered = renderOrBlame(source, choices, keepComments);
+    const rendered = renderOrBlame(candidates, (some) => render(source, some, fit(file, some)));
     if (!format) return rendered;
     if (!wasFormatted.has(file))
       wasFormatted.set(
@@ -31,15 +31,15 @@ export function createDrafter(
     return { ...rendered, text, back: (offset) => rendered.back((align ??= aligner(text, rendered.text))(offset)) };
   };
 
-  return async (file, choices) => {
+  return async (file, candidates) => {
     const previous = latest.get(file);
     if (
-      previous?.choices.length === choices.length &&
-      previous.choices.every((choice, index) => choice === choices[index])
+      previous?.candidates.length === candidates.length &&
+      previous.candidates.every((candidate, index) => candidate === candidates[index])
     )
       return previous.draft;
-    const draft = await draftOf(file, choices);
-    latest.set(file, { choices, draft });
+    const draft = await draftOf(file, candidates);
+    latest.set(file, { candidates, draft });
     return draft;
   };
 }
@@ -47,22 +47,22 @@ export function createDrafter(
 /** An edit that could not be turned into text. That is a fault of ours, and must cost no other edit. */
 export class UnwritableEdit extends Error {
   constructor(
-    readonly choice: Choice,
+    readonly candidate: Candidate,
     cause: unknown,
   ) {
     super(`internal error (${cause instanceof Error ? cause.message : String(cause)})`, { cause });
   }
 }
 
-function renderOrBlame(source: SourceFile, choices: Choice[], keepComments: boolean): Rendered {
+function renderOrBlame(candidates: Candidate[], renderSome: (some: Candidate[]) => Rendered): Rendered {
   try {
-    return render(source, choices, keepComments);
+    return renderSome(candidates);
   } catch (error) {
     // If neither half throws alone, it takes several edits together, and the last of them gets the blame.
-    const half = choices.length >> 1;
+    const half = candidates.length >> 1;
     if (half > 0)
-      for (const part of [choices.slice(0, half), choices.slice(half)]) renderOrBlame(source, part, keepComments);
-    throw new UnwritableEdit(choices.at(-1) as Choice, error);
+      for (const part of [candidates.slice(0, half), candidates.slice(half)]) renderOrBlame(part, renderSome);
+    throw new UnwritableEdit(candidates.at(-1) as Candidate, error);
   }
 }
 

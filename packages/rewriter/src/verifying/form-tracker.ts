@@ -1,85 +1,96 @@
 // Which form each edit has now, and why it had to leave the ones before.
-import type { Checker, Edit, Problem } from "@rust-unsafe-fix/engine";
-import { type Choice, firstChoice, leavesUnusedBraces, nextChoice, whyProofIsNeeded } from "../text/choices.ts";
+import type { Candidate, Checker, Form, Problem, TextEdit } from "@rust-unsafe-fix/engine";
+import { riskOf, whyProofIsNeeded } from "./candidates.ts";
 
 export type Objection =
-  | { kind: "problem"; problem: Problem }
+  | { kind: "problem"; problem: Pick<Problem, "level" | "code" | "message"> }
   /** It compiles to another program. */
   | { kind: "change"; message: string }
   /** Every form needs a proof, and there is none. */
   | { kind: "unproved"; message: string };
 
 export interface FormTracker {
-  choiceOf(edit: Edit): Choice;
+  candidateOf(edit: TextEdit): Candidate;
   /** Why no form of the edit can be made, if that is so. */
-  rejectionOf(edit: Edit): Objection | undefined;
+  rejectionOf(edit: TextEdit): Objection | undefined;
   /** What the last form that compiled would have changed. */
-  changeOf(edit: Edit): string | undefined;
+  changeOf(edit: TextEdit): string | undefined;
   /** Moves the edit on to its next form. */
-  blame(choice: Choice, objection: Objection): void;
+  blame(candidate: Candidate, objection: Objection): void;
   /** Gives an edit that was blamed for another's change its first form back. Only once, so that the search ends. */
-  acquit(edit: Edit): void;
-  isProved(edit: Edit): boolean;
+  acquit(edit: TextEdit): void;
+  isProved(edit: TextEdit): boolean;
   /** Asks the checker anew which files it cannot prove. Whether an edit had to leave a form that needs a proof. */
   dropUnprovable(): boolean;
   /** Why files could not be proved. */
   limits(): string[];
 }
 
-const BRACES: Problem = {
-  level: "warning",
-  code: "unused_braces",
-  message: "the braces that have to stay would need an `allow` of their own",
-  spans: [],
-  expansion: [],
-  unit: "",
-};
-
-export function createFormTracker(
-  edits: Edit[],
-  textOf: (file: string) => string,
-  checker: Checker | undefined,
-): FormTracker {
-  const chosen = new Map<Edit, Choice>();
-  const rejected = new Map<Edit, Objection>();
-  const changes = new Map<Edit, string>();
-  const acquitted = new Set<Edit>();
+export function createFormTracker(edits: TextEdit[], checker: Checker | undefined): FormTracker {
+  const current = new Map<TextEdit, Candidate>();
+  const rejected = new Map<TextEdit, Objection>();
+  const changes = new Map<TextEdit, string>();
+  /** The codes of the problems for which an edit has taken a variant. */
+  const varied = new Map<TextEdit, string[]>();
+  const acquitted = new Set<TextEdit>();
   const files = new Set(edits.map(({ file }) => file));
   const unprovable = new Map<string, string>();
-  const hasProof = ({ file }: Edit): boolean => checker?.prove !== undefined && !unprovable.has(file);
+  const hasProof = ({ file }: TextEdit): boolean => checker?.prove !== undefined && !unprovable.has(file);
+  const mayTry = (edit: TextEdit, form: Form): boolean => hasProof(edit) || form.needsProof === undefined;
 
-  const start = (edit: Edit): void => {
-    const choice = firstChoice(edit, hasProof(edit));
-    const why = hasProof(edit) ? undefined : whyProofIsNeeded(choice);
-    if (why) rejected.set(edit, { kind: "unproved", message: why });
+  const formFrom = (edit: TextEdit, first: number): Candidate | undefined => {
+    const index = edit.forms.findIndex((form, each) => each >= first && mayTry(edit, form));
+    const plain = edit.forms[index];
+    const codes = varied.get(edit) ?? [];
+    return plain && { edit, index, form: codes.reduce((form, code) => form.variants?.[code] ?? form, plain) };
+  };
+  const afterProblem = (candidate: Candidate, code: string): Candidate | undefined => {
+    const { edit, form, index } = candidate;
+    const variant = form.variants?.[code];
+    if (!variant || !mayTry(edit, variant))
+      return riskOf(edit, code)?.isInEveryForm ? undefined : formFrom(edit, index + 1);
+    varied.set(edit, [...(varied.get(edit) ?? []), code]);
+    return { edit, index, form: variant };
+  };
+  const take = (candidate: Candidate): void => {
+    current.set(candidate.edit, candidate);
     // A checker that sees no warnings cannot say that one came.
-    const allows = choice.allows || (!checker?.seesWarnings && leavesUnusedBraces(edit, textOf(edit.file)));
-    if (allows && edit.kind === "remove" && edit.forbidsAllow) rejected.set(edit, { kind: "problem", problem: BRACES });
-    chosen.set(edit, allows === choice.allows ? choice : { ...choice, allows });
+    const foreseen = checker?.seesWarnings ? undefined : candidate.form.foreseen;
+    if (foreseen) blame(candidate, { kind: "problem", problem: { level: "warning", ...foreseen } });
+  };
+  const blame: FormTracker["blame"] = (candidate, objection) => {
+    const { edit, index } = candidate;
+    if (objection.kind === "change") changes.set(edit, objection.message);
+    const next =
+      objection.kind === "problem" ? afterProblem(candidate, objection.problem.code) : formFrom(edit, index + 1);
+    if (next) take(next);
+    else rejected.set(edit, objection);
+  };
+  const start = (edit: TextEdit): void => {
+    varied.delete(edit);
+    const last = edit.forms.length - 1;
+    const candidate = formFrom(edit, 0) ?? { edit, index: last, form: edit.forms[last] as Form };
+    const why = hasProof(edit) ? undefined : whyProofIsNeeded(candidate);
+    if (why) rejected.set(edit, { kind: "unproved", message: why });
+    take(candidate);
   };
   const dropUnprovable = (): boolean => {
     const known = unprovable.size;
     for (const { file, why } of checker?.cannotProve?.([...files]) ?? [])
       if (files.has(file)) unprovable.set(file, why);
     if (unprovable.size === known) return false;
-    const unfounded = [...chosen.values()].filter((choice) => !hasProof(choice.edit) && whyProofIsNeeded(choice));
+    const unfounded = [...current.values()].filter((each) => !hasProof(each.edit) && whyProofIsNeeded(each));
     for (const { edit } of unfounded) start(edit);
     return unfounded.length > 0;
   };
   dropUnprovable();
-  for (const edit of edits) if (!chosen.has(edit)) start(edit);
+  for (const edit of edits) if (!current.has(edit)) start(edit);
 
   return {
-    choiceOf: (edit) => chosen.get(edit) as Choice,
+    candidateOf: (edit) => current.get(edit) as Candidate,
     rejectionOf: (edit) => rejected.get(edit),
     changeOf: (edit) => changes.get(edit),
-    blame(choice, objection) {
-      const { edit } = choice;
-      if (objection.kind === "change") changes.set(edit, objection.message);
-      const next = nextChoice(choice, objection.kind === "problem" ? objection.problem.code : "", hasProof(edit));
-      if (next) chosen.set(edit, next);
-      else rejected.set(edit, objection);
-    },
+    blame,
     acquit(edit) {
       if (acquitted.has(edit)) return;
       acquitted.add(edit);

@@ -1,48 +1,43 @@
 // What becomes of a finding, once it is known which of its edits the checker refuses.
-import type { Edit, Finding, Proposal } from "@rust-unsafe-fix/engine";
-import { whyProofIsNeeded } from "../text/choices.ts";
+import type { TextEdit, Finding, TextProposal } from "@rust-unsafe-fix/engine";
+import { riskOf, whyProofIsNeeded } from "./candidates.ts";
 import type { FormTracker, Objection } from "./form-tracker.ts";
+import type { Background } from "./trial.ts";
 
 export interface Outcome {
-  proposal: Proposal;
+  proposal: TextProposal;
   finding: Finding;
-  /** It is not reported: the forms that remain would not leave enough outside the blocks to be worth it. */
+  /** It is not reported: no form of an optional edit is known to be the same program. */
   isVoid?: boolean;
   /** The edits that resolve it. */
-  edits: Edit[];
+  edits: TextEdit[];
 }
 
-export function outcomeOf(proposal: Proposal, forms: FormTracker): Outcome {
-  const { finding, edits, silence, silenceIfRead } = proposal;
+export function outcomeOf(proposal: TextProposal, forms: FormTracker, background: Background): Outcome {
+  const { finding, edits, fallback, silence } = proposal;
   const culprit = edits.find((edit) => forms.rejectionOf(edit));
-  if (culprit && proposal.fallback)
-    return outcomeOf({ ...proposal, edits: proposal.fallback, fallback: undefined }, forms);
-  const objection = culprit && mainObjection(culprit, forms);
-  const lackedProof = culprit && (objection?.kind !== "problem" || whyProofIsNeeded(forms.choiceOf(culprit)));
-  if (culprit?.kind === "wrap" && culprit.hasWiderForms && lackedProof)
-    return { proposal, finding, edits: [], isVoid: true };
+  if (culprit && fallback) return outcomeOf({ ...proposal, edits: fallback, fallback: undefined }, forms, background);
+  const objection = culprit && mainObjection(culprit, forms, background);
+  const lackedProof = culprit && (objection?.kind !== "problem" || whyProofIsNeeded(forms.candidateOf(culprit)));
+  if (culprit?.isOptional && lackedProof) return { proposal, finding, edits: [], isVoid: true };
   const settled = culprit && objection ? heldFor(finding, culprit, objection) : finding;
   if (settled.status !== "held") return { proposal, finding, edits };
-  const allowance = objection && objection.kind !== "problem" ? silenceIfRead : silence;
-  if (!allowance || forms.rejectionOf(allowance) || settled.reason === "verification")
+  const instead = objection && objection.kind !== "problem" ? silence?.ifChanged : silence?.edit;
+  if (!instead || forms.rejectionOf(instead) || settled.reason === "verification")
     return { proposal, finding: settled, edits: [] };
-  return {
-    proposal,
-    finding: { ...settled, status: "fixable", help: "it gets an `#[allow(unused_unsafe)]` with this reason" },
-    edits: [allowance],
-  };
+  return { proposal, finding: { ...settled, status: "fixable", help: silence?.help }, edits: [instead] };
 }
 
 /** If one form is another program and the last does not even compile, the first is the one worth knowing. */
-function mainObjection(edit: Edit, forms: FormTracker): Objection | undefined {
+function mainObjection(edit: TextEdit, forms: FormTracker, { traitsOf }: Background): Objection | undefined {
   const last = forms.rejectionOf(edit);
   const message = forms.changeOf(edit);
-  return message !== undefined && last?.kind === "problem" && last.problem.code !== "E0133"
+  return message !== undefined && last?.kind === "problem" && !traitsOf(last.problem.code).isDecisive
     ? { kind: "change", message }
     : last;
 }
 
-function heldFor(finding: Finding, edit: Edit, objection: Objection): Finding {
+function heldFor(finding: Finding, edit: TextEdit, objection: Objection): Finding {
   const hold = (reason: Finding["reason"], why: string, help: string): Finding => ({
     ...finding,
     status: "held",
@@ -65,8 +60,8 @@ function heldFor(finding: Finding, edit: Edit, objection: Objection): Finding {
     );
   const { level, code, message } = objection.problem;
   const quoted = `${level}${code ? `[${code}]` : ""}: ${message}`;
-  if (edit.kind !== "remove" || !edit.inMacro || code !== "E0133")
-    return hold("verification", `the edit was rejected (${quoted})`, "make the change by hand");
-  const help = "move the block to the calls that need it, or silence the warning with --silence-held";
-  return hold("macro", `another expansion of the macro needs it (${quoted})`, help);
+  const { reason, why, help } = riskOf(edit, code)?.hold ?? REJECTED;
+  return hold(reason, `${why} (${quoted})`, help);
 }
+
+const REJECTED = { reason: "verification", why: "the edit was rejected", help: "make the change by hand" } as const;

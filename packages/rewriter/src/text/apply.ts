@@ -1,26 +1,5 @@
-import { lastAtMost, type Range, type SourceFile } from "@rust-unsafe-fix/parser";
-import { endsLine, lineStart, nextLineStart, skip, skipBack, startsLine } from "./layout.ts";
-
-/** Text edits are kept small, so that those of nested blocks do not overlap. */
-export interface Changes {
-  splices: Splice[];
-  shifts: Shift[];
-}
-
-export interface Splice extends Range {
-  text: string;
-  /**
-   * Sorts insertions at one offset. Closing braces come first, the inner before the outer, then punctuation, then
-   * attributes, and last opening braces, the outer before the inner.
-   */
-  order: number;
-}
-
-/** Re-indents the lines that start within the range. */
-export interface Shift extends Range {
-  add: string;
-  remove: number;
-}
+import type { Splice } from "@rust-unsafe-fix/engine";
+import { lastAtMost, type SourceFile } from "@rust-unsafe-fix/parser";
 
 export interface Spliced {
   text: string;
@@ -28,36 +7,11 @@ export interface Spliced {
   back(offset: number): number;
 }
 
-export function replace(start: number, end: number, text: string = ""): Splice {
-  return { start, end, text, order: Infinity };
-}
-
-export function opening({ start, end }: Range, text: string): Splice {
-  return { start, end: start, text, order: 2 + 1 / (end + 1) };
-}
-
-export function closing({ start, end }: Range, text: string): Splice {
-  return { start: end, end, text, order: -1 - start };
-}
-
-export function punctuation(at: number, text: string): Splice {
-  return { start: at, end: at, text, order: 0 };
-}
-
-export function attribute(at: number, text: string): Splice {
-  return { start: at, end: at, text, order: 1 };
-}
-
-/** Deletes the range, and its lines if nothing else is on them. */
-export function erase(text: string, { start, end }: Range): Splice {
-  if (!endsLine(text, end)) return replace(start, skip(text, end, " \t"));
-  if (!startsLine(text, start)) return replace(skipBack(text, start, " \t"), end);
-  return replace(lineStart(text, start), nextLineStart(text, end));
-}
-
-export function applyChanges(source: SourceFile, { splices, shifts }: Changes): Spliced {
+export function applySplices(source: SourceFile, splices: Splice[]): Spliced {
   const { text } = source;
-  const sorted = splices.toSorted((a, b) => a.start - b.start || (a.order === b.order ? 0 : a.order - b.order));
+  const orderOf = ({ order = Number.MAX_SAFE_INTEGER }: Splice): number => order;
+  const sorted = splices.toSorted((a, b) => a.start - b.start || orderOf(a) - orderOf(b));
+  const shifts = splices.flatMap(({ reindents }) => reindents ?? []);
   const shiftAt = shifter(shifts);
   const pieces: string[] = [];
   const [starts, origins, lengths]: [number[], number[], number[]] = [[], [], []];
@@ -77,13 +31,14 @@ export function applyChanges(source: SourceFile, { splices, shifts }: Changes): 
     const first = lastAtMost(lineStarts, cursor - 1, (start) => start) + 1;
     for (let line = first; shifts.length > 0 && (lineStarts[line] ?? end) < end; line++) {
       const start = lineStarts[line] as number;
-      const indent = text.slice(start, Math.min(end, skip(text, start, " \t")));
+      const { indent: whole, isBlank } = startOfLine(text, start);
+      const indent = whole.slice(0, end - start);
       const shifted = shiftAt(start, indent);
       const string =
         shifted === indent
           ? undefined
           : multilineStrings[lastAtMost(multilineStrings, start - 1, (range) => range.start)];
-      if (shifted === indent || endsLine(text, start) || (string && start < string.end)) continue;
+      if (shifted === indent || isBlank || (string && start < string.end)) continue;
       emit(text.slice(cursor, start), cursor, start - cursor);
       emit(shifted, start, 0);
       cursor = start + indent.length;
@@ -108,6 +63,14 @@ export function applyChanges(source: SourceFile, { splices, shifts }: Changes): 
   };
 }
 
+function startOfLine(text: string, start: number): { indent: string; isBlank: boolean } {
+  START_OF_LINE.lastIndex = start;
+  const [, indent = "", ending] = START_OF_LINE.exec(text) ?? [];
+  return { indent, isBlank: ending !== undefined };
+}
+
+const START_OF_LINE = /([ \t]*)([ \t\r]*(?:\n|$))?/y;
+
 /** For each piece of the new text: where it starts, where it came from, and how much of it was copied from there. */
 function offsetMapper(starts: Int32Array, origins: Int32Array, lengths: Int32Array): Spliced["back"] {
   return (offset) => {
@@ -116,6 +79,8 @@ function offsetMapper(starts: Int32Array, origins: Int32Array, lengths: Int32Arr
     return (origins[piece] as number) + Math.min(offset - (starts[piece] as number), lengths[piece] as number);
   };
 }
+
+type Shift = NonNullable<Splice["reindents"]>;
 
 /** To be called with rising offsets. Inserted lines have their own edit's indentation already. */
 function shifter(shifts: Shift[]): (offset: number, indent: string, isInserted?: boolean) => string {

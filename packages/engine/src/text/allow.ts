@@ -1,7 +1,8 @@
 import { isKind, KINDS, lastAtMost, type Node, type NodeKind, type SourceFile } from "@rust-unsafe-fix/parser";
+import type { Splice } from "../data/text-edits.ts";
 import { commentsAbove } from "./comments.ts";
 import { indentAt, indentUnit, lineEnding, startsLine } from "./layout.ts";
-import { attribute, closing, opening, type Splice } from "./splices.ts";
+import { attribute, closing, opening } from "./splices.ts";
 
 export interface Allow {
   lint: "unused_unsafe" | "unused_braces" | "clippy::multiple_unsafe_ops_per_block";

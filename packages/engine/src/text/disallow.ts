@@ -1,8 +1,10 @@
-import { ALLOW_COMMENTS, type Disallowance } from "@rust-unsafe-fix/engine";
 import type { Meta, Range, SourceFile } from "@rust-unsafe-fix/parser";
+import { ALLOW_COMMENTS } from "../data/allow-comments.ts";
+import type { Disallowance } from "../data/edits.ts";
+import type { Splice } from "../data/text-edits.ts";
 import { commentAfter, commentsAbove, paragraphsOf } from "./comments.ts";
 import { BLANKS, indentAt, lineEnding, skip, skipBack } from "./layout.ts";
-import { erase, replace, type Splice } from "./splices.ts";
+import { erase, replace } from "./splices.ts";
 
 /** Takes one lint out of an `allow`, and whatever that leaves empty: the `allow`, a `cfg_attr`, the attribute. The `comments` above only explained it. */
 export function disallow(

@@ -1,5 +1,6 @@
-import type { Placement } from "@rust-unsafe-fix/engine";
 import { child, lastAtMost, type Node, type SourceFile } from "@rust-unsafe-fix/parser";
+import type { Placement } from "../data/edits.ts";
+import type { Splice } from "../data/text-edits.ts";
 import {
   BLANKS,
   endsLine,
@@ -12,14 +13,14 @@ import {
   spansLines,
   startsLine,
 } from "./layout.ts";
-import { type Changes, closing, opening, replace } from "./splices.ts";
+import { closing, opening, reindent, replace } from "./splices.ts";
 
-export function wrap(source: SourceFile, placement: Placement): Changes {
+export function wrapSplices(source: SourceFile, placement: Placement): Splice[] {
   const { text } = source;
   const { start, shape, nodes } = placement;
   // The body of an arm has its braces already.
   if (shape === "expression" && nodes[0]?.kind === "block" && text[start] === "{")
-    return { splices: [opening(placement, "unsafe ")], shifts: [] };
+    return [opening(placement, "unsafe ")];
   // `let Some(ref n) = *unsafe { &*p } else { … };` does not parse.
   const isBorrowBeforeElse = shape in BORROW && child(nodes[0]?.parent, "alternative") !== undefined;
   const [before, after] = isBorrowBeforeElse ? ["*(", ")"] : AROUND[shape];
@@ -38,19 +39,17 @@ export function wrap(source: SourceFile, placement: Placement): Changes {
 
   const indent = lineEnding(text, start) + indentAt(text, start);
   const unit = isTall ? indentUnit(text, start) : "";
-  const changes: Changes = {
-    splices: [
-      opening(range, `${before}unsafe {${isTall ? indent + unit : " "}${BORROW[shape] ?? ""}`),
-      closing(range, `${isTall ? indent : " "}}${after}`),
-    ],
-    shifts: isTall ? [{ ...range, add: unit, remove: 0 }] : [],
-  };
+  const splices = [
+    opening(range, `${before}unsafe {${isTall ? indent + unit : " "}${BORROW[shape] ?? ""}`),
+    closing(range, `${isTall ? indent : " "}}${after}`),
+  ];
+  if (isTall) splices.push(reindent(range, { add: unit }));
   // `return(f())`
-  if (/\w/.test(text.charAt(start - 1))) changes.splices.push({ ...opening(range, " "), order: 1.5 });
+  if (/\w/.test(text.charAt(start - 1))) splices.push({ ...opening(range, " "), order: 1.5 });
   if (!isStatements && (nodes[0] as Node).kind === "parentheses") {
-    changes.splices.push(replace(start, start + 1), replace(placement.end - 1, placement.end));
+    splices.push(replace(start, start + 1), replace(placement.end - 1, placement.end));
   }
-  return changes;
+  return splices;
 }
 
 /** Whether it is the whole value of a `let` or an assignment, and has moved to the line under the `=`. */
@@ -62,18 +61,15 @@ function standsUnderEquals(source: SourceFile, { start, nodes: [node] }: Placeme
 }
 
 /** The value is one step in already, so its lines stay as they are. */
-function wrapFromLineAbove(text: string, placement: Placement): Changes {
+function wrapFromLineAbove(text: string, placement: Placement): Splice[] {
   const { start } = placement;
   const afterEquals = skipBack(text, start, BLANKS);
   const newLine = lineEnding(text, start);
-  return {
-    splices: [
-      replace(afterEquals, start, " "),
-      opening(placement, `unsafe {${newLine}${indentAt(text, start)}`),
-      closing(placement, `${newLine}${indentAt(text, afterEquals)}}`),
-    ],
-    shifts: [],
-  };
+  return [
+    replace(afterEquals, start, " "),
+    opening(placement, `unsafe {${newLine}${indentAt(text, start)}`),
+    closing(placement, `${newLine}${indentAt(text, afterEquals)}}`),
+  ];
 }
 
 /** Arguments that go on under the first one, and not on lines of their own. Indenting those would only add to the diff. */

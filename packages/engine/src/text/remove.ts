@@ -1,13 +1,16 @@
-import type { Removal } from "@rust-unsafe-fix/engine";
 import { child, isBlockLike, lastAtMost, type Node, type Range, type SourceFile } from "@rust-unsafe-fix/parser";
-import type { Choice } from "./choices.ts";
-import { areClutter, needsParentheses } from "./grouping.ts";
+import type { Splice } from "../data/text-edits.ts";
 import * as layout from "./layout.ts";
-import { type Changes, erase, punctuation, replace } from "./splices.ts";
+import { areClutter, needsParentheses } from "./parentheses.ts";
+import { erase, punctuation, reindent, replace } from "./splices.ts";
 
-/** The removals of one file. Inner blocks must come first: an outer one asks what became of them. */
+/** What is left of a block. With `statement`, the tail `unsafe { f() }` becomes `f();`. */
+export type Remains = "contents" | "statement" | "braces";
+
+/** Removals that may lie within one another. Inner blocks must come first: an outer one asks what became of them. */
 export interface Remover {
-  remove(edit: Removal, choice: Choice, dropped: Range[]): Changes;
+  /** The `dropped` comments go too. */
+  remove(block: Node, remains: Remains, dropped: Range[]): Splice[];
 }
 
 export function createRemover(source: SourceFile): Remover {
@@ -21,9 +24,9 @@ export function createRemover(source: SourceFile): Remover {
   };
 
   return {
-    remove({ block }, { form, addsSemicolon }, dropped) {
-      const keepBraces = form > 0;
-      const changes: Changes = { splices: dropped.map((comment) => erase(text, comment)), shifts: [] };
+    remove(block, remains, dropped) {
+      const [keepBraces, addsSemicolon] = [remains === "braces", remains === "statement"];
+      const splices = dropped.map((comment) => erase(text, comment));
       const statement = block.parent?.kind === "statement" ? block.parent : block;
       const isInList = statement.parent?.kind === "block" && (statement !== block || block.role === "tail");
       const tail = tailOf(block);
@@ -32,14 +35,14 @@ export function createRemover(source: SourceFile): Remover {
       const fitsItsPlace = isInList || (tail !== undefined && !hasLineComment(source, block, tail, dropped));
 
       if (keepBraces || hasCommentAfterKeyword || !fitsItsPlace) {
-        changes.splices.push(replace(block.start, layout.skip(text, block.start + "unsafe".length, layout.BLANKS)));
+        splices.push(replace(block.start, layout.skip(text, block.start + "unsafe".length, layout.BLANKS)));
       } else if (isInList) {
-        spliceStatements(text, block, statement, contents, changes);
+        spliceStatements(text, block, statement, contents, splices);
         const needsSemicolon =
           addsSemicolon ||
           statement.qualifiers.includes("semicolon") ||
           (statement !== block && tail && !closesItself(text, tail));
-        if (tail && needsSemicolon) changes.splices.push(punctuation(tail.end, ";"));
+        if (tail && needsSemicolon) splices.push(punctuation(tail.end, ";"));
         unwrapped.set(block, addsSemicolon ? undefined : tail);
       } else if (tail && contents) {
         const parentheses =
@@ -50,12 +53,12 @@ export function createRemover(source: SourceFile): Remover {
           !needsParentheses(text, tail, parentheses, through);
         const slot = isClutter ? parentheses : block;
         const isGrouped = !isClutter && needsParentheses(text, tail, block, through);
-        spliceExpression(text, slot, contents, isGrouped, changes);
+        spliceExpression(text, slot, contents, isGrouped, splices);
         if (!isGrouped) unwrapped.set(slot, tail);
         const terminator = terminatorFor(text, slot, tail);
-        if (terminator) changes.splices.push(punctuation(tail.end, terminator));
+        if (terminator) splices.push(punctuation(tail.end, terminator));
       }
-      return changes;
+      return splices;
     },
   };
 }
@@ -89,29 +92,29 @@ function spliceStatements(
   block: Node,
   statement: Node,
   contents: Range | undefined,
-  changes: Changes,
+  splices: Splice[],
 ): void {
   const end = text.slice(block.end, statement.end).trim().length > 1 ? block.end : statement.end;
-  if (end < statement.end) changes.splices.push(replace(statement.end - 1, statement.end));
-  if (!contents) return void changes.splices.push(eraseStatement(text, { start: block.start, end }));
+  if (end < statement.end) splices.push(replace(statement.end - 1, statement.end));
+  if (!contents) return void splices.push(eraseStatement(text, { start: block.start, end }));
 
   const close = block.end - 1;
   const isOnOwnLine = layout.startsLine(text, block.start);
-  if (!layout.startsLine(text, contents.start)) changes.splices.push(replace(block.start, contents.start));
+  if (!layout.startsLine(text, contents.start)) splices.push(replace(block.start, contents.start));
   else if (isOnOwnLine)
-    changes.splices.push(replace(layout.lineStart(text, block.start), layout.lineStart(text, contents.start)));
+    splices.push(replace(layout.lineStart(text, block.start), layout.lineStart(text, contents.start)));
   else
-    changes.splices.push(
+    splices.push(
       replace(
         layout.skipBack(text, block.start, " \t"),
         layout.skip(text, (block.children[0] as Node).start + 1, " \t"),
       ),
     );
 
-  if (!layout.startsLine(text, close)) changes.splices.push(replace(contents.end, end));
+  if (!layout.startsLine(text, close)) splices.push(replace(contents.end, end));
   else if (layout.endsLine(text, end))
-    changes.splices.push(replace(layout.nextLineStart(text, contents.end), layout.nextLineStart(text, end)));
-  else changes.splices.push(replace(close, layout.skip(text, end, " \t")));
+    splices.push(replace(layout.nextLineStart(text, contents.end), layout.nextLineStart(text, end)));
+  else splices.push(replace(close, layout.skip(text, end, " \t")));
 
   const starts = [
     ...(block.children[0]?.children ?? []).map((node) => node.attributes[0]?.start ?? node.start),
@@ -122,7 +125,7 @@ function spliceStatements(
   // After `fn f() { unsafe {`, the body is one step in from that line already.
   const step = isOnOwnLine ? 0 : layout.indentUnit(text, block.start).length;
   const remove = depthOf(text, firstOnLine, contents.end) - layout.indentAt(text, block.start).length - step;
-  if (remove > 0) changes.shifts.push({ start: block.start, end: contents.end, add: "", remove });
+  if (remove > 0) splices.push(reindent({ start: block.start, end: contents.end }, { remove }));
 }
 
 /** The indentation of a block's statements. A closing bracket in the last line tells it, if the first has a space too many. */
@@ -133,7 +136,7 @@ function depthOf(text: string, first: number, end: number): number {
 }
 
 /** Leaves no two blank lines in a row, and none at either end of a block. */
-function eraseStatement(text: string, range: Range): Changes["splices"][number] {
+function eraseStatement(text: string, range: Range): Splice {
   const splice = erase(text, range);
   if (!layout.startsLine(text, range.start) || !layout.endsLine(text, range.end)) return splice;
   const previous = layout.lineStart(text, Math.max(0, splice.start - 1));
@@ -144,17 +147,17 @@ function eraseStatement(text: string, range: Range): Changes["splices"][number] 
   return isBlankBefore && text[layout.skip(text, splice.end, " \t")] === "}" ? replace(previous, splice.end) : splice;
 }
 
-function spliceExpression(text: string, slot: Node, contents: Range, isGrouped: boolean, changes: Changes): void {
+function spliceExpression(text: string, slot: Node, contents: Range, isGrouped: boolean, splices: Splice[]): void {
   // `return unsafe{n}as u8`, or `a &unsafe{&b}`
   const glues = (left: number, right: number): boolean =>
     ONE_TOKEN.test(text.charAt(left) + text.charAt(right)) ||
     (slot.parent?.kind === "binary" && text.charAt(left) + text.charAt(right) === "&&");
   const before = isGrouped ? "(" : glues(slot.start - 1, contents.start) ? " " : "";
   const after = isGrouped ? ")" : glues(contents.end - 1, slot.end) ? " " : "";
-  changes.splices.push(replace(slot.start, contents.start, before), replace(contents.end, slot.end, after));
+  splices.push(replace(slot.start, contents.start, before), replace(contents.end, slot.end, after));
   if (!layout.spansLines(text, { start: slot.start, end: contents.start })) return;
   const remove = layout.indentAt(text, contents.start).length - layout.indentAt(text, slot.start).length;
-  if (remove > 0) changes.shifts.push({ start: contents.start, end: contents.end, add: "", remove });
+  if (remove > 0) splices.push(reindent(contents, { remove }));
 }
 
 /** What a block could do without, and an expression cannot: the `,` of an arm, or a `;` in a macro's body. */

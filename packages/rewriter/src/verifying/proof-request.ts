@@ -1,0 +1,42 @@
+// What a proof has to know of the edits.
+import type { ProofRequest } from "@rust-unsafe-fix/engine";
+import { lineStartsOf, offsetAt, positionAt, type SourceFile } from "@rust-unsafe-fix/parser";
+import { newOffsetsOf } from "../text/landmarks.ts";
+import type { Rendered } from "../text/render.ts";
+import type { Background, Trial } from "./trial.ts";
+
+type Lines = Pick<SourceFile, "text" | "lineStarts">;
+
+export function proofRequestFor(
+  { drafts }: Trial,
+  heedsAllows: boolean,
+  sourceOf: Background["sourceOf"],
+): ProofRequest {
+  const lines = new Map<Rendered, Lines>();
+  const linesOf = (draft: Rendered): Lines => {
+    if (!lines.has(draft)) lines.set(draft, { text: draft.text, lineStarts: lineStartsOf(draft.text) });
+    return lines.get(draft) as Lines;
+  };
+  const request: ProofRequest = {
+    heedsAllows,
+    origin(place) {
+      const { file } = place;
+      const draft = drafts.get(file);
+      return draft ? { file, ...positionAt(sourceOf(file), draft.back(offsetAt(linesOf(draft), place))) } : place;
+    },
+    forNextEdition: [],
+    wholeReads: [],
+  };
+  for (const [file, draft] of drafts) {
+    const forms = draft.made.map(({ form }) => form);
+    for (const { start, end } of forms.filter(({ readsWhole }) => readsWhole)) {
+      const [first, last] = [positionAt(sourceOf(file), start), positionAt(sourceOf(file), end)];
+      request.wholeReads.push({ file, ...first, endLine: last.line, endColumn: last.column });
+    }
+    // New code that cannot be found cannot be proved either, and the checker will say so.
+    const endingTemporaries = forms.filter(({ mayEndTemporaries }) => mayEndTemporaries);
+    for (const offset of newOffsetsOf(endingTemporaries, draft))
+      request.forNextEdition.push({ file, ...positionAt(linesOf(draft), offset) });
+  }
+  return request;
+}
