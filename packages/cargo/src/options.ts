@@ -1,3 +1,4 @@
+import type { Lint } from "@rust-unsafe-fix/engine";
 import path from "node:path";
 
 /** As in `cargo check`. Relative paths are taken from the current folder. */
@@ -38,6 +39,8 @@ export interface CompilerOptions extends CargoOptions {
   buildStd?: boolean;
   /** Also list the operations inside blocks, at one more compile for each unit that has any. */
   operations?: boolean;
+  /** Further lints to force. Each unit then has their `warnings`, if its compiler is new enough. */
+  lints?: Lint[];
 }
 
 export interface Progress {

@@ -22,7 +22,7 @@ export function attempt<Value>(run: object, work: () => Value): Attempt<Value> {
   }
 }
 
-/** For work whose failure costs nothing but a further configuration or a remark. */
+/** For work whose failure costs nothing but a further configuration or a note. */
 export function orNothing<Element>(run: object, work: () => Element[]): Element[] {
   const done = attempt(run, work);
   return done.failure === undefined ? done.value : [];

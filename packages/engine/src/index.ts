@@ -6,6 +6,7 @@ export type {
   Configuration,
   Evidence,
   Expansion,
+  Lint,
   LowerBound,
   LowerBoundRequest,
   OldDependency,
@@ -16,11 +17,13 @@ export type {
   Skipped,
   Span,
   Unit,
+  Warning,
 } from "./data/evidence.ts";
 export { placeKey } from "./data/evidence.ts";
 export { EvidenceError, parseEvidence, serializeEvidence } from "./data/evidence-format.ts";
 export { ALLOW_COMMENTS } from "./data/allow-comments.ts";
 export { judge, type Judgement, needsOperations } from "./judge.ts";
+export { furtherLints } from "./lints.ts";
 export { MANUAL, type ManualEntry } from "./manual.ts";
 export { exploreMatrix } from "./matrix/explore.ts";
 export type { KnownTarget, Variation } from "./matrix/exploration.ts";

@@ -12,9 +12,11 @@ import type { Proposal } from "./data/edits.ts";
 import { type Evidence, type LowerBoundRequest, placeKey } from "./data/evidence.ts";
 import type { Project } from "./data/project.ts";
 import type { Finding, Report } from "./data/report.ts";
-import { distinctBy } from "./memo.ts";
+import { notesOnMissingLints } from "./lints.ts";
+import { distinctBy, remember } from "./memo.ts";
 import type { JudgeOptions, RuleContext } from "./rule-context.ts";
 import { RULES, RULES_IN_ORDER } from "./rules/index.ts";
+import { runRules } from "./run-rules.ts";
 import { compareVersions } from "./versions.ts";
 
 export interface Judgement {
@@ -22,7 +24,7 @@ export interface Judgement {
   proposals: Proposal[];
   blocks: Report["blocks"];
   notes: string[];
-  /** The choices that the rules made by themselves, such as that of a style. */
+  /** The notes that only `-v` shows: what the rules decided by themselves, such as a style. */
   remarks?: string[];
   /** For `exploreMatrix`: what further configurations could show. */
   wishes(): CfgRequest[];
@@ -45,26 +47,24 @@ export function judge(project: Project, evidence: Evidence, options: JudgeOption
 
 function judgeIndexed(indexed: IndexedEvidence, options: JudgeOptions, withdrawn: ReadonlySet<string>): Judgement {
   const notes = new Set<string>();
-  const remarks = new Set<string>();
+  const verboseNotes = new Map<string, string>();
   const finders: (() => CfgRequest[])[] = [];
   const concluders: ((findings: Finding[]) => string)[] = [];
   const leaving: Leaving[] = [];
   const rules = options.rules ?? RULES.filter(({ isDefault }) => isDefault).map(({ name }) => name);
-  const context: RuleContext = {
+  const context: Omit<RuleContext, "planned"> = {
     indexed,
     options: { ...options, rules },
-    planned: { narrowed: new Set(), droppedAllows: new Set() },
     isWithdrawn: (finding) => withdrawn.has(findingKey(finding)),
     note: (text) => notes.add(text),
-    remark: (text) => remarks.add(text),
+    verboseNote: (text, topic = text) => remember(verboseNotes, topic, () => text),
     conclude: (say) => concluders.push(say),
     request: (find) => finders.push(find),
     requestOldest: (block, dependencies) => leaving.push({ block, dependencies }),
   };
   const chosen = RULES_IN_ORDER.filter(({ name }) => rules.includes(name));
-  context.planned.coversOlderNeeds = chosen.some((rule) => rule.coversOlderNeeds);
-  for (const rule of chosen) rule.prepare?.(context);
-  const proposals = chosen.flatMap((rule) => rule.propose(context)).sort((a, b) => byPosition(a.finding, b.finding));
+  const proposals = runRules(chosen, context).sort((a, b) => byPosition(a.finding, b.finding));
+  for (const rule of chosen) for (const note of notesOnMissingLints(rule, indexed)) notes.add(note);
 
   const uncompiled = askForUncompiled(context);
   const needed = proposals
@@ -80,7 +80,7 @@ function judgeIndexed(indexed: IndexedEvidence, options: JudgeOptions, withdrawn
     proposals,
     blocks: { total: indexed.blocks.size + uncompiled, uncompiled, undecided },
     notes: [...notes],
-    remarks: [...remarks],
+    remarks: [...verboseNotes.values()],
     wishes: () => distinct(finders.flatMap((find) => orNothing(indexed, find))),
     lowerBounds: () => (options.ignoreDependencyVersions ? [] : lowerBoundRequests(indexed, leaving)),
     conclusions: (findings) => concluders.map((say) => say(findings)),
@@ -90,7 +90,7 @@ function judgeIndexed(indexed: IndexedEvidence, options: JudgeOptions, withdrawn
 }
 
 /** Asks the matrix for the blocks that no configuration compiled, and counts them. */
-function askForUncompiled(context: RuleContext): number {
+function askForUncompiled(context: Omit<RuleContext, "planned">): number {
   const { indexed, options } = context;
   const { workspace } = indexed;
   const foreign = foreignFiles(indexed);

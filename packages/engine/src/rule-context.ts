@@ -24,21 +24,31 @@ export interface JudgeOptions {
 
 /** What a rule is given, and how it speaks to the rest of the run. */
 export interface RuleContext {
-  indexed: IndexedEvidence;
-  options: JudgeOptions;
-  /** What the rules that ran earlier will change. */
-  planned: { narrowed: Set<Node>; droppedAllows: Set<Meta>; narrowsBlocks?: boolean; coversOlderNeeds?: boolean };
+  readonly indexed: IndexedEvidence;
+  readonly options: Readonly<JudgeOptions>;
+  readonly planned: Planned;
   /** Asks for further configurations. `find` runs only if someone is going to check them. */
   request(find: () => CfgRequest[]): void;
   /** Whether the finding was made before, and its edits could not be. */
   isWithdrawn(finding: Finding): boolean;
   note(text: string): void;
-  /** For those who ask why: a choice that the rule made by itself. */
-  remark(text: string): void;
+  /** A note that only `-v` shows, on something that the rule decided by itself. Of those with one `topic`, the first stays. */
+  verboseNote(text: string, topic?: string): void;
   /** For a note that depends on how the findings end up, once their edits have been verified. */
   conclude(say: (findings: Finding[]) => string): void;
   /** The block is to go or to shrink, and names these dependencies. So their oldest versions should be checked too. */
   requestOldest(block: Block, dependencies: () => string[]): void;
+}
+
+/** What the rules of this run change between them. `judge` works it out from what they declare and return. */
+export interface Planned {
+  /** The blocks that an earlier rule replaces with smaller ones. */
+  readonly narrowed: ReadonlySet<Node>;
+  /** The `allow`s that go. */
+  readonly droppedAllows: ReadonlySet<Meta>;
+  /** Whether any rule declares these. */
+  readonly narrowsBlocks: boolean;
+  readonly coversOlderNeeds: boolean;
 }
 
 /** The oldest Rust that edits must keep working on. */

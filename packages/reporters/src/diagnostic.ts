@@ -1,7 +1,7 @@
 import type { Finding } from "@rust-unsafe-fix/engine";
 import { colorsFor, excerpt } from "./excerpt.ts";
 import type { ReportContext } from "./reporter.ts";
-import { printable } from "./text.ts";
+import { isLeftToUser, printable } from "./text.ts";
 
 /** One finding, laid out as rustc does. */
 export function diagnostic(finding: Finding, context: ReportContext, note?: string): string {
@@ -15,9 +15,9 @@ export function diagnostic(finding: Finding, context: ReportContext, note?: stri
         : [`warning[${rule}]`, yellow];
   const paint = (text: string): string => bold(color(text));
   const { lines, margin } = excerpt(context, [{ ...finding, message: "" }, ...related], paint);
-  const remark = (label: string, text: string | undefined): string[] =>
+  const footerLine = (label: string, text: string | undefined): string[] =>
     text ? [`${margin} ${bold(blue("="))} ${bold(label)}: ${printable(text)}`] : [];
-  const remarks = [...remark(status === "held" ? "help" : "note", help), ...remark("note", note)];
-  const footer = remarks.length > 0 ? [bold(blue(`${margin} |`)), ...remarks] : [];
+  const advice = [...footerLine(isLeftToUser(finding) ? "help" : "note", help), ...footerLine("note", note)];
+  const footer = advice.length > 0 ? [bold(blue(`${margin} |`)), ...advice] : [];
   return `${[paint(level) + bold(`: ${printable(message)}`), ...lines, ...footer].join("\n")}\n`;
 }

@@ -1,7 +1,7 @@
 // Many findings with one cause are shown once.
 import type { Finding } from "@rust-unsafe-fix/engine";
 import type { ReportContext } from "./reporter.ts";
-import { plural, printable } from "./text.ts";
+import { isLeftToUser, plural, printable } from "./text.ts";
 
 export interface Shown {
   finding: Finding;
@@ -10,7 +10,7 @@ export interface Shown {
 }
 
 /** An edit is worth a look of its own for longer than a reason is worth repeating. */
-const MAX_APART = { held: 3, fixable: 10, fixed: 10 };
+const MAX_APART = { held: 3, fixable: 10, fixed: 10, open: 10 };
 
 /** In the order of the report. */
 export function grouped(findings: Finding[], { isVerbose }: ReportContext): Shown[] {
@@ -30,8 +30,9 @@ export function grouped(findings: Finding[], { isVerbose }: ReportContext): Show
 }
 
 /** The help is what the reader can do about it. Where two findings differ in that, both have to be seen. */
-function causeOf({ status, rule, reason, help, needsRust }: Finding): string {
-  return JSON.stringify([status, rule, reason, status === "held" ? help : needsRust]);
+function causeOf(finding: Finding): string {
+  const { status, rule, reason, help, needsRust } = finding;
+  return JSON.stringify([status, rule, reason, isLeftToUser(finding) ? help : needsRust]);
 }
 
 const MAX_FILES = 3;

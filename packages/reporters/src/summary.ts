@@ -8,21 +8,17 @@ import { waysToSee } from "./unseen.ts";
 export function summary(report: Report, context: ReportContext): string {
   const { bold } = colorsFor(context);
   const { findings, blocks, verifiedBy } = report;
-  const count = (status: string): number => findings.filter((finding) => finding.status === status).length;
+  const count = (status: Finding["status"]): number => findings.filter((finding) => finding.status === status).length;
   const [fixable, fixed, held] = [count("fixable"), count("fixed"), count("held")];
   const command = context.command ?? "rust-unsafe-fix";
-  const totals = [
-    ...(fixable > 0 ? [`${fixable} fixable`] : []),
-    ...(fixed > 0 ? [`${fixed} fixed`] : []),
-    ...(held > 0 ? [`${held} held`] : []),
-  ];
+  const totals = STATUSES.filter((status) => count(status) > 0).map((status) => `${count(status)} ${status}`);
   const trust = {
     compiler: ", verified by the compiler",
     syntax: ", not verified by any compiler",
     nobody: ", unverified",
   }[verifiedBy];
   const rows: [string, string][] = [
-    ...(context.isVerbose ? (report.remarks ?? []) : []).map((remark): [string, string] => ["chosen", remark]),
+    ...(context.isVerbose ? (report.remarks ?? []) : []).map((note): [string, string] => ["chosen", note]),
     ...coverage(report),
     [
       "blocks",
@@ -41,6 +37,8 @@ export function summary(report: Report, context: ReportContext): string {
   else if (fixed > 0) rows.push(["next", "git diff"]);
   return rows.map(([name, text]) => `${bold(`${name}:`.padStart(8))} ${printable(text)}\n`).join("");
 }
+
+const STATUSES = ["fixable", "fixed", "open", "held"] as const;
 
 /** The command for the commonest reason, and the counts if there are several. */
 function reasonCounts(findings: Finding[]): string {

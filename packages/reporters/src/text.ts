@@ -24,6 +24,16 @@ export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+/** Whether it fails the run, and so is shown as a warning. */
+export function isWarning({ status }: Finding): boolean {
+  return status === "fixable" || status === "open";
+}
+
+/** Whether its `help` says what a person can do, and not what the edit does. */
+export function isLeftToUser({ status }: Finding): boolean {
+  return status === "held" || status === "open";
+}
+
 /** The message with its reason, for formats that have one line. */
 export function headline({ status, reason, message }: Finding): string {
   return status === "held" ? `held (${reason}): ${message}` : status === "fixed" ? `fixed: ${message}` : message;

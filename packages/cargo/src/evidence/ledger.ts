@@ -5,7 +5,7 @@ import path from "node:path";
 import { buildScriptInputs } from "../output/cargo-output.ts";
 import { readDepInfo } from "../running/dep-info.ts";
 import type { Session } from "../running/session.ts";
-import { isBuildOutput } from "../running/units.ts";
+import { isBuildOutput } from "../running/unit-inputs.ts";
 import { ancestors, isFile, readFolder, relativeName, within } from "../system/files.ts";
 import { changeTimeOf, hasChangedSince, hashOfFile, stampOf } from "../system/stamps.ts";
 import { listFolder } from "../workspace/list-files.ts";

@@ -8,6 +8,7 @@ import {
   placeKey,
   type Problem,
   type Span,
+  type Warning,
 } from "@rust-unsafe-fix/engine";
 import { stripVTControlCharacters } from "node:util";
 
@@ -15,6 +16,8 @@ import { stripVTControlCharacters } from "node:util";
 export interface Diagnostic {
   level: "error" | "warning";
   code: string;
+  /** The lint's own name, where `code` has that of the error which it stands for. */
+  lint?: string;
   message: string;
   /** Of errors only. */
   rendered: string;
@@ -48,9 +51,11 @@ export function readDiagnostic(json: unknown, nameOf: (file: string) => string):
     if (!macro.startsWith("desugaring")) expansion.push(Object.assign(place(frame.span), { macro }));
   }
   const name = text(record(code).code);
+  const isAboutOperation = name === "unsafe_op_in_unsafe_fn" || name === "deprecated_safe_2024";
   return {
     level: level === "warning" ? "warning" : "error",
-    code: name === "unsafe_op_in_unsafe_fn" || name === "deprecated_safe_2024" ? "E0133" : name,
+    code: isAboutOperation ? "E0133" : name,
+    lint: isAboutOperation ? name : undefined,
     message,
     rendered: level === "warning" ? "" : stripVTControlCharacters(text(rendered)) || message,
     spans: raw.map((span) =>
@@ -127,6 +132,13 @@ export function operationOf(diagnostic: Diagnostic): Operation | undefined {
   const callee = /function `(.+?)` (?:with|is)/.exec(diagnostic.message)?.[1];
   const { file, line, column, endLine, endColumn } = span;
   return { file, line, column, endLine, endColumn, kind, callee, expansion: expansionOf(diagnostic) };
+}
+
+export function warningsOf(name: string, diagnostics: Diagnostic[]): Warning[] {
+  return diagnostics.flatMap((diagnostic) => {
+    const { code, lint = code, message, spans } = diagnostic;
+    return lint === name && spans[0] ? { ...spanOf(spans[0]), message, expansion: expansionOf(diagnostic) } : [];
+  });
 }
 
 export function problemOf(diagnostic: Diagnostic, unit: string): Problem {

@@ -4,6 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { CargoError } from "../error.ts";
 import { type Diagnostic, isSystemError, isUnsafeCodeLine, problemOf, readRustcLine } from "../output/diagnostics.ts";
+import { furtherLintFlags } from "../running/further-lints.ts";
 import { depInfoOf, namer, valuesOf, withoutFlag } from "../running/records.ts";
 import { runOptionsFor, type Session } from "../running/session.ts";
 import type { CompiledUnit } from "../running/units.ts";
@@ -82,6 +83,7 @@ export async function replay(
       outDir,
       ...COMMON_FLAGS.filter((flag) => !hasRealLevels || !flag.startsWith("--cap-lints")),
       ...flags,
+      ...(hasRealLevels ? [] : furtherLintFlags(compiled.unit)),
       ...remaps,
     ];
     // A file, since the arguments may be too long for a command line.

@@ -1,12 +1,13 @@
 import fs from "node:fs";
 import path from "node:path";
-import { type CargoOptions, environmentOf, folderOf } from "../options.ts";
+import { type CompilerOptions, environmentOf, folderOf } from "../options.ts";
 import type { Files } from "../system/files.ts";
 import { findJobserver } from "../system/jobserver.ts";
 import { acquireLock } from "../system/lock.ts";
 import { createPool, type RunOptions } from "../system/process.ts";
 import type { Watched } from "../system/stamps.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+import { listForWrapper } from "./further-lints.ts";
 import { swapRustcInfo } from "./rustc-info.ts";
 import { variablesForWrappers } from "./user-wrappers.ts";
 import { installWrapper } from "./wrapper.ts";
@@ -15,7 +16,7 @@ import { installWrapper } from "./wrapper.ts";
 export interface Session {
   workspace: Workspace;
   files: Files;
-  options: CargoOptions;
+  options: CompilerOptions;
   /** This tool's folder under the target folder. It is locked for as long as the session lasts. */
   home: string;
   wrapper: string;
@@ -56,7 +57,7 @@ export function commandFor(
 
 export async function openSession(
   workspace: Workspace,
-  options: CargoOptions,
+  options: CompilerOptions,
 ): Promise<{ session: Session; close: () => void }> {
   const targetDir = workspace.targetDir ?? path.join(workspace.files.root, "target");
   // Cargo marks the target folder for backup tools only if it makes the folder itself.
@@ -83,8 +84,12 @@ export async function openSession(
       descriptors: jobserver.descriptors,
     };
     const forWrappers = await variablesForWrappers(home, options, plain);
-    // A build script that calls this tool can tell by this that it is being run by it.
-    const runOptions = { ...plain, env: { ...plain.env, ...forWrappers, RUST_UNSAFE_FIX_ACTIVE: "1" } };
+    const own = {
+      // A build script that calls this tool can tell by this that it is being run by it.
+      RUST_UNSAFE_FIX_ACTIVE: "1",
+      RUST_UNSAFE_FIX_LINTS: listForWrapper(options.lints ?? []),
+    };
+    const runOptions = { ...plain, env: { ...plain.env, ...forWrappers, ...own } };
     const wrapper = await installWrapper(home, runOptions);
     return {
       session: {

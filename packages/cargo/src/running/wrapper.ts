@@ -18,7 +18,8 @@ export async function installWrapper(home: string, options: RunOptions): Promise
   // Cargo keys its cache on the wrapper's path alone, so the path has to change with all that the wrapper does.
   const inner = options.env.RUST_UNSAFE_FIX_INNER;
   const innerState = inner && isFile(inner) ? fs.statSync(inner).mtimeMs : "";
-  const name = `wrapper-${digest(source + inner + innerState).slice(0, 12)}${process.platform === "win32" ? ".exe" : ""}`;
+  const lints = options.env.RUST_UNSAFE_FIX_LINTS ?? "";
+  const name = `wrapper-${digest(source + inner + innerState + lints).slice(0, 12)}${process.platform === "win32" ? ".exe" : ""}`;
   const wrapper = path.join(home, name);
   if (isFile(wrapper)) return wrapper;
   const draft = `${wrapper}.new`;
@@ -123,7 +124,12 @@ cd -P . || exit
   }'
 } >"$record.call" || exit
 printf '{${NOTE},"unsafe_fix_unit":"%s","unsafe_fix_run":"%s"}\n' "$unit" "$RUST_UNSAFE_FIX_RUN" >&2
-"$@" ${FLAGS.join(" ")} --remap-path-prefix={"$PWD","$RUST_UNSAFE_FIX_HOME/scratch/$unit/tree$PWD"}="$PWD" 2>"$record.log"
+further=()
+[[ $RUST_UNSAFE_FIX_LINTS ]] && IFS=. read -r _ minor _ < <("${"$"}{args[0]}" -V)
+for lint in $RUST_UNSAFE_FIX_LINTS; do
+  ((minor >= ${"$"}{lint%%:*})) && further+=("--force-warn=${"$"}{lint#*:}")
+done
+"$@" ${FLAGS.join(" ")} "${"$"}{further[@]}" --remap-path-prefix={"$PWD","$RUST_UNSAFE_FIX_HOME/scratch/$unit/tree$PWD"}="$PWD" 2>"$record.log"
 status=$?
 echo $status >"$record.status"
 [[ $leaf ]] || exit $status
@@ -164,7 +170,15 @@ fn main() -> std::io::Result<()> {
     fs::write(record("status"), "")?;
     fs::write(record("call"), call)?;
     eprintln!(r#"{{${NOTE},"unsafe_fix_unit":"{}","unsafe_fix_run":"{}"}}"#, unit, var("RUST_UNSAFE_FIX_RUN"));
-    let status = rustc.args(${JSON.stringify(FLAGS)}).stderr(fs::File::create(record("log"))?).status()?.code().unwrap_or(1);
+    rustc.args(${JSON.stringify(FLAGS)});
+    let lints = var("RUST_UNSAFE_FIX_LINTS");
+    let version = if lints.is_empty() { vec![] } else { Command::new(&args[0]).arg("-V").output()?.stdout };
+    let number = |text: &str| text.parse::<u32>().unwrap_or(0);
+    let minor = number(String::from_utf8_lossy(&version).split('.').nth(1).unwrap_or(""));
+    for (since, name) in lints.split(' ').filter_map(|lint| lint.split_once(':')) {
+        if minor >= number(since) { rustc.arg(format!("--force-warn={}", name)); }
+    }
+    let status = rustc.stderr(fs::File::create(record("log"))?).status()?.code().unwrap_or(1);
     fs::write(record("status"), status.to_string())?;
     let is_listed = var("RUST_UNSAFE_FIX_LEAVES").contains(&format!(" {}/{} ", var("CARGO_PKG_NAME"), var("CARGO_CRATE_NAME")));
     let is_test = has("--test") || args.windows(2).any(|pair| pair == ["--cfg", "test"]);

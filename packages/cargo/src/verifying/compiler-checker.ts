@@ -12,7 +12,7 @@ import { findChanged } from "../system/stamps.ts";
 import { whyNoDump } from "./dump.ts";
 import type { Trial } from "./prover.ts";
 
-/** Compiles each unit that reads an edited file. Edits stay within bodies, so no other unit can be affected. */
+/** Compiles each unit that reads an edited file. That an edit does not reach other units is for its rule to show. */
 export function compilerChecker(session: Session, units: CompiledUnit[], trustUnsafeFn: boolean): Checker {
   // Bare operations are always forced, so that none loses its block unnoticed, unless that is the very point.
   const lintsFor = (heedsAllows: boolean): readonly string[] =>

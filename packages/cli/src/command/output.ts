@@ -40,13 +40,11 @@ export function printOutcome(
   // A patch, a fixed source and some formats have no room for what was checked.
   if (verbosity >= 0 && (text !== undefined || !showsCoverage)) {
     context.color = usesColor(command.color, stderr);
-    const held =
-      text === undefined
-        ? ""
-        : REPORTERS.short({ ...report, findings: report.findings.filter(({ status }) => status === "held") }, context);
-    stderr.write(held + summary(report, context));
+    const notInText = report.findings.filter(({ status }) => status === "held" || status === "open");
+    const listed = text === undefined ? "" : REPORTERS.short({ ...report, findings: notInText }, context);
+    stderr.write(listed + summary(report, context));
   }
-  return report.findings.some(({ status }) => status === "fixable") ? 1 : 0;
+  return report.findings.some(({ status }) => status === "fixable" || status === "open") ? 1 : 0;
 }
 
 function prefixInRepository(root: string | undefined): string | undefined {

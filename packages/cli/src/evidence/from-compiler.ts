@@ -1,6 +1,7 @@
 import { type Compiler, openCompiler } from "@rust-unsafe-fix/cargo";
 import * as engine from "@rust-unsafe-fix/engine";
-import { mayHaveFindings, refuseBeyondLimits, refuseUnreadable } from "../sources/prescan.ts";
+import { refuseBeyondLimits, refuseUnreadable } from "../sources/refusals.ts";
+import { mayHaveFindings } from "../sources/triggers.ts";
 import { parseAhead } from "../sources/project.ts";
 import type { Task } from "../task/task.ts";
 import type { Collected, FreshEvidence } from "./collected.ts";
@@ -49,7 +50,7 @@ export async function fromCompiler(task: Task): Promise<Collected> {
 
     const isPlain = options.mode !== "audit" && !options.saveEvidence && given.imported.length === 0 && !given.messages;
     const report = isPlain ? await cache.load() : undefined;
-    const hasEdits = report?.findings.some(({ status }) => status !== "held");
+    const hasEdits = report?.findings.some(({ status }) => status === "fixable");
     if (report && !(task.needsText && hasEdits)) {
       compiler.close();
       return { kind: "cached", report, evidence: compiler.evidence };

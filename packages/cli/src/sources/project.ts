@@ -2,7 +2,8 @@ import type { Workspace } from "@rust-unsafe-fix/cargo";
 import { type Project, type RuleName, RULES } from "@rust-unsafe-fix/engine";
 import { createParser, nodeAt, type SourceFile } from "@rust-unsafe-fix/parser";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { isReadable, readLeniently, withFileName } from "./prescan.ts";
+import { withFileName } from "./refusals.ts";
+import { isReadable, readLeniently } from "./source-files.ts";
 
 /** The workspace as the engine sees it. Where it `isCompiled`, the compiler is the one to refuse what is not UTF-8. */
 export async function projectOf({ files, packages }: Workspace, isCompiled: boolean): Promise<Project> {

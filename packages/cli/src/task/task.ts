@@ -1,9 +1,16 @@
 // Turns the options, the manifests' settings and the surroundings into one description of the run.
 import type { CompilerOptions, Workspace } from "@rust-unsafe-fix/cargo";
-import { type JudgeOptions, needsOperations, type Project, type RuleName, RULES } from "@rust-unsafe-fix/engine";
+import {
+  furtherLints,
+  type JudgeOptions,
+  needsOperations,
+  type Project,
+  type RuleName,
+  RULES,
+} from "@rust-unsafe-fix/engine";
 import path from "node:path";
 import type { Options } from "../options.ts";
-import { sizeOfSources } from "../sources/prescan.ts";
+import { sizeOfSources } from "../sources/source-files.ts";
 import { projectOf } from "../sources/project.ts";
 import { buildScriptOutput, withinBuildScript } from "./build-script.ts";
 import { refuseConflicts } from "./conflicts.ts";
@@ -78,6 +85,7 @@ export async function resolveTask(
     featureSets: settings.featureSets,
     // Whoever reads saved evidence may run any rule on it.
     operations: options.mode === "audit" || !!options.saveEvidence || needsOperations(judging),
+    lints: furtherLints(options.saveEvidence ? RULES.map(({ name }) => name) : (judging.rules ?? rules)),
   };
   return {
     input,

@@ -23,7 +23,10 @@ export function serializeEvidence(evidence: Evidence, hashOf: HashOf, manifests:
       const kept = unit.files.filter((file) => isPortable({ file }));
       for (const file of kept) files.add(file);
       const [bare, operations] = [unit.bare.filter(isPortable), unit.operations?.filter(isPortable)];
-      return { ...unit, files: kept, blocks: unit.blocks.filter(isPortable), bare, operations };
+      const warnings =
+        unit.warnings &&
+        Object.fromEntries(Object.entries(unit.warnings).map(([lint, all]) => [lint, all.filter(isPortable)]));
+      return { ...unit, files: kept, blocks: unit.blocks.filter(isPortable), bare, operations, warnings };
     }),
   }));
   const hashes = Object.fromEntries([...files].sort().map((file) => [file, hashOf(file)]));
@@ -87,9 +90,9 @@ function schema(): v.GenericSchema<unknown, Saved> {
   const expansion = v.array(v.object({ ...place, macro: v.string() }));
   const kinds = ["call", "raw-dereference", "static-mut", "extern-static", "union-field", "asm"] as const;
   const kind = v.picklist([...kinds, "target-feature", "other"]);
-  const operations = v.array(
-    v.object({ ...place, endLine: count, endColumn: count, kind, callee: v.optional(v.string()), expansion }),
-  );
+  const span = { ...place, endLine: count, endColumn: count };
+  const operations = v.array(v.object({ ...span, kind, callee: v.optional(v.string()), expansion }));
+  const warnings = v.array(v.object({ ...span, message: v.string(), expansion }));
   const use = v.picklist(["used", "idle", "unknown"]);
   const unit = v.object({
     package: v.string(),
@@ -101,6 +104,7 @@ function schema(): v.GenericSchema<unknown, Saved> {
     blocks: v.array(v.object({ ...place, expansion, use, nestedUnder: v.optional(v.object(place)) })),
     bare: operations,
     operations: v.optional(operations),
+    warnings: v.optional(v.record(v.string(), warnings)),
   });
   return v.object({
     format: v.literal(FORMAT),

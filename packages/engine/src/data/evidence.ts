@@ -90,6 +90,21 @@ export interface Unit {
   bare: Operation[];
   /** Operations inside blocks; absent unless they were collected. */
   operations?: Operation[];
+  /** By the name of a lint, with an entry for each further one that the compiler was asked for and knows. */
+  warnings?: Record<string, Warning[]>;
+}
+
+/** One of rustc's. */
+export interface Lint {
+  name: string;
+  /** The first Rust that has it, if that is later than 1.63. An older one refuses its name. */
+  since?: string;
+}
+
+export interface Warning extends Span {
+  message: string;
+  /** Innermost first. */
+  expansion: Expansion[];
 }
 
 /** Lines and columns count from 1, in code points, so they hold for any line ending. */

@@ -14,13 +14,14 @@ export interface Report {
   /** `undecided` blocks were seen, but the evidence does not say whether they are needed. */
   blocks: { total: number; uncompiled: number; undecided: number };
   notes: string[];
-  /** The choices that the tool made by itself. Only `-v` shows them in the summary. */
+  /** The notes that only `-v` shows: what the tool decided by itself. */
   remarks?: string[];
 }
 
 export interface Finding extends Span {
   rule: RuleName;
-  status: "fixable" | "fixed" | "held";
+  /** An `open` one has no edit, and is for a person to resolve. */
+  status: "fixable" | "fixed" | "held" | "open";
   /** On held findings, and on those that `--silence-held` silences. */
   reason?: Reason;
   message: string;

@@ -12,7 +12,7 @@ import { covers } from "../ranges.ts";
 import { type RuleContext, supportedRust } from "../rule-context.ts";
 import { latest, versionNeed } from "../safety/rust-versions.ts";
 import { safetyComments } from "../safety/safety-comments.ts";
-import { asksClippyFor } from "../style/choice.ts";
+import { asksClippyFor } from "../style/style-at.ts";
 import { isOlder } from "../versions.ts";
 import type { Group, Need } from "./group.ts";
 import { type Reader, readerOf } from "./macro-input.ts";

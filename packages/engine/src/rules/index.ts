@@ -1,15 +1,18 @@
-import { oversizedUnsafe } from "./oversized-unsafe.ts";
-import type { RuleInfo } from "./rule.ts";
-import { staleAllow } from "./stale-allow.ts";
-import { unsafeOpInUnsafeFn } from "./unsafe-op-in-unsafe-fn.ts";
-import { unusedUnsafe } from "./unused-unsafe.ts";
+import * as list from "./list.ts";
+import type { Rule, RuleInfo } from "./rule.ts";
 
-/** A new rule gets its entry here. They run in this order: the first two change which blocks are unnecessary. */
-export const RULES_IN_ORDER = [oversizedUnsafe, staleAllow, unusedUnsafe, unsafeOpInUnsafeFn] as const;
+export type RuleName = (typeof list)[keyof typeof list]["name"];
 
-export type RuleName = (typeof RULES_IN_ORDER)[number]["name"];
+const DEFAULT_FIRST: Rule<RuleName>[] = Object.values(list).sort(
+  (a, b) => Number(b.isDefault) - Number(a.isDefault) || (a.name < b.name ? -1 : 1),
+);
 
 /** What each rule declares. The default ones come first. */
-export const RULES: readonly RuleInfo<RuleName>[] = RULES_IN_ORDER.toSorted(
-  (a, b) => Number(b.isDefault) - Number(a.isDefault),
-);
+export const RULES: readonly RuleInfo<RuleName>[] = DEFAULT_FIRST;
+
+/** Those that change which blocks are unnecessary run first. */
+export const RULES_IN_ORDER: readonly Rule<RuleName>[] = DEFAULT_FIRST.toSorted((a, b) => turnOf(a) - turnOf(b));
+
+function turnOf(rule: Rule<RuleName>): number {
+  return rule.narrowsBlocks ? 0 : "prepare" in rule ? 1 : 2;
+}

@@ -27,7 +27,7 @@ import { dependenciesCalled } from "../names/dependencies.ts";
 import { covers } from "../ranges.ts";
 import type { RuleContext } from "../rule-context.ts";
 import { safetyComments } from "../safety/safety-comments.ts";
-import { styleAt } from "../style/choice.ts";
+import { styleAt } from "../style/style-at.ts";
 import { keywordAt } from "../unneeded/proposals.ts";
 import { type Redundancy, redundancy, type Standing } from "../unneeded/redundancy.ts";
 import type { Rule, RuleManual } from "./rule.ts";
@@ -59,17 +59,16 @@ export const oversizedUnsafe: Rule<"oversized_unsafe"> = {
   isDefault: false,
   action: "narrow the block",
   engines: ["compiler"],
+  lints: [{ name: "unsafe_code" }, { name: "unused_unsafe" }],
   needsOperations: true,
+  narrowsBlocks: true,
   trigger: /\bunsafe\b/,
   conflicts: { trustUnsafeFn: "would remove the blocks that --rule oversized_unsafe adds" },
   manual: MANUAL,
-  prepare({ planned }) {
-    planned.narrowsBlocks = true;
-  },
   propose(context) {
     const proposals: Proposal[] = [];
-    const { narrowed } = context.planned;
-    const rule = redundancy(context, context.planned.droppedAllows);
+    const narrowed = new Set<Node>();
+    const rule = redundancy({ ...context, planned: { ...context.planned, narrowed } }, context.planned.droppedAllows);
     const absorbed = new Set<Node>();
     // Outer blocks come first, so that an inner one is judged by what will be around it.
     for (const block of [...context.indexed.byFile.values()].flat()) {

@@ -1,10 +1,17 @@
+import type { Meta } from "@rust-unsafe-fix/parser";
 import type { Proposal } from "../data/edits.ts";
+import type { Lint } from "../data/evidence.ts";
 import type { JudgeOptions, RuleContext } from "../rule-context.ts";
 
-export interface Rule<Name extends string> extends RuleInfo<Name> {
-  /** Fills in `planned` before any rule proposes. */
-  prepare?(context: RuleContext): void;
-  propose(context: RuleContext): Proposal[];
+export type Rule<Name extends string> = RuleInfo<Name> & (Proposer | Preparer);
+
+export interface Proposer {
+  propose: (context: RuleContext) => Proposal[];
+}
+
+/** A rule that removes `allow`s says which before any rule proposes, since that changes what they all find. */
+interface Preparer {
+  prepare(context: RuleContext): Proposer & { droppedAllows: ReadonlySet<Meta> };
 }
 
 /** All that the other packages know of a rule. */
@@ -17,8 +24,12 @@ export interface RuleInfo<Name extends string> {
   action: string;
   /** Whose evidence is enough for it. */
   engines: readonly ("compiler" | "syntax")[];
+  /** The lints that the compiler has to report for it, whatever their levels. A `Unit` has the results. */
+  lints: readonly Lint[];
   /** Whether it reads the operations inside blocks, which take a compile of their own. */
   needsOperations: boolean;
+  /** Each block that it removes is replaced with smaller ones. */
+  narrowsBlocks?: boolean;
   /** It adds blocks that only an older compiler needs, and those rely on an `allow` above them. */
   coversOlderNeeds?: boolean;
   /** An audit lists what it finds, and so wants the configurations that it asks for. */

@@ -30,7 +30,7 @@ import {
   holdOnUnchecked,
   holdWithinBudget,
 } from "../holds/holds.ts";
-import { append, memoize } from "../memo.ts";
+import { append } from "../memo.ts";
 import { unsafeFunctionOf } from "../names/bodies.ts";
 import { sitesNear } from "../names/declarations.ts";
 import { definitionsOf, quotesArguments } from "../names/macros.ts";
@@ -69,48 +69,57 @@ export const staleAllow: Rule<"stale_allow"> = {
   isDefault: false,
   action: "remove the allow",
   engines: ["compiler", "syntax"],
+  lints: [{ name: "unsafe_code" }, { name: "unused_unsafe" }],
   needsOperations: false,
   trigger: /\bunused_unsafe\b/,
   // If a block has to stay after all, so does the `allow` that hid it, and nobody is warned about the block.
   ownsSharedEdits: true,
   manual: MANUAL,
-  prepare(context) {
-    for (const [lint, hold] of decide(context).holds) if (!hold) context.planned.droppedAllows.add(lint);
-  },
-  propose(context) {
-    const { allows, holds } = decide(context);
-    if (allows.size === 0) return [];
-    const uncovered = uncoveredBlocks(context, allows);
-
-    return [...allows].map(([lint, mounted]): Proposal => {
-      const { site, attribute } = mounted[0] as LintAttribute;
-      const message = "`allow(unused_unsafe)` looks stale";
-      const finding = findingAt("stale_allow", spanOf(site, attribute), message);
-      const hold = holds.get(lint);
-      if (hold) return { finding: held(finding, { ...hold, help: "keep it" }), edits: [] };
-      const removals = (uncovered.get(lint) ?? []).flatMap(({ edits }) => edits);
-      const proof = attempt(context.indexed, () => ({
-        needsProof: readerOf(site)?.why,
-        isPartlyUnseen: !isSeenWhole(context.indexed, site),
-      }));
-      if (proof.failure !== undefined) return { finding: held(finding, holdOnFailure(proof.failure)), edits: [] };
-      const edit: Disallowance = {
-        kind: "disallow",
-        file: site.mount.file,
-        owner: site.node,
-        attribute,
-        lint,
-        ...proof.value,
-      };
-      return { finding: { ...finding, message: "unnecessary `allow(unused_unsafe)`" }, edits: [edit, ...removals] };
-    });
+  prepare(early) {
+    const decision = decide(early);
+    const stale = [...decision.holds].filter(([, hold]) => !hold).map(([lint]) => lint);
+    return { droppedAllows: new Set(stale), propose: (context) => propose(context, decision) };
   },
 };
 
+function propose(context: RuleContext, { allows, holds }: Decision): Proposal[] {
+  if (allows.size === 0) return [];
+  const uncovered = uncoveredBlocks(context, allows);
+
+  return [...allows].map(([lint, mounted]): Proposal => {
+    const { site, attribute } = mounted[0] as LintAttribute;
+    const message = "`allow(unused_unsafe)` looks stale";
+    const finding = findingAt("stale_allow", spanOf(site, attribute), message);
+    const hold = holds.get(lint);
+    if (hold) return { finding: held(finding, { ...hold, help: "keep it" }), edits: [] };
+    const removals = (uncovered.get(lint) ?? []).flatMap(({ edits }) => edits);
+    const proof = attempt(context.indexed, () => ({
+      needsProof: readerOf(site)?.why,
+      isPartlyUnseen: !isSeenWhole(context.indexed, site),
+    }));
+    if (proof.failure !== undefined) return { finding: held(finding, holdOnFailure(proof.failure)), edits: [] };
+    const edit: Disallowance = {
+      kind: "disallow",
+      file: site.mount.file,
+      owner: site.node,
+      attribute,
+      lint,
+      ...proof.value,
+    };
+    return { finding: { ...finding, message: "unnecessary `allow(unused_unsafe)`" }, edits: [edit, ...removals] };
+  });
+}
+
 type Allows = Map<Meta, LintAttribute[]>;
 
+interface Decision {
+  allows: Allows;
+  /** For each of them, why it has to stay, if it does. */
+  holds: Map<Meta, Hold | undefined>;
+}
+
 /** Judges the blocks as if no `allow` were there, to see which ones hide a block that has to stay. */
-const decide = memoize((context: RuleContext): { allows: Allows; holds: Map<Meta, Hold | undefined> } => {
+function decide(context: RuleContext): Decision {
   const allows = allowsIn(context);
   if (allows.size === 0) return { allows, holds: new Map() };
   const { rule, all: hypothetical } = verdicts(context, new Set(allows.keys()));
@@ -125,7 +134,7 @@ const decide = memoize((context: RuleContext): { allows: Allows; holds: Map<Meta
     holdWithinBudget(context, () => holdOnAllow(context, rule, mounted));
   const holds = new Map([...allows].map(([lint, mounted]) => [lint, needed.get(lint) ?? holdOf(mounted)]));
   return { allows, holds };
-});
+}
 
 /** Another rule is about to add a block under them that today's compiler warns about. It would only add them again. */
 function neededByNewBlocks(context: RuleContext): Map<Meta, Hold> {

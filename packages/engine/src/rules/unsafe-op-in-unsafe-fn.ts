@@ -35,7 +35,7 @@ import {
 import { append, distinctBy } from "../memo.ts";
 import { bodyOf, unsafeFunctionOf } from "../names/bodies.ts";
 import { type RuleContext, supportedRust } from "../rule-context.ts";
-import { styleAt } from "../style/choice.ts";
+import { styleAt } from "../style/style-at.ts";
 import { isOlder } from "../versions.ts";
 import type { Rule, RuleManual } from "./rule.ts";
 
@@ -72,6 +72,7 @@ export const unsafeOpInUnsafeFn: Rule<"unsafe_op_in_unsafe_fn"> = {
   isDefault: false,
   action: "wrap it in a block",
   engines: ["compiler"],
+  lints: [{ name: "unsafe_op_in_unsafe_fn" }],
   needsOperations: false,
   coversOlderNeeds: true,
   servesAudit: true,

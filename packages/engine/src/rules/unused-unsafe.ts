@@ -35,6 +35,7 @@ export const unusedUnsafe: Rule<"unused_unsafe"> = {
   isDefault: true,
   action: "remove the block",
   engines: ["compiler", "syntax"],
+  lints: [{ name: "unsafe_code" }, { name: "unused_unsafe" }],
   needsOperations: false,
   trigger: /\bunsafe\b/,
   manual: MANUAL,

@@ -1,7 +1,7 @@
 import { type Finding, packageOf, type Replacement, type Report, RULES, type Span } from "@rust-unsafe-fix/engine";
 import { diagnostic } from "../diagnostic.ts";
 import type { OutputFormat, ReportContext } from "../reporter.ts";
-import { headline, linesOf, toJson } from "../text.ts";
+import { headline, isWarning, linesOf, toJson } from "../text.ts";
 
 /** Cargo's JSON lines, as rustfix and rust-analyzer read them. */
 export const cargo = { report: render, needsReplacements: true } satisfies OutputFormat;
@@ -51,7 +51,7 @@ function render({ findings, verifiedBy }: Report, context: ReportContext): strin
       $message_type: "diagnostic",
       message: headline(finding),
       code: { code: finding.rule, explanation: null },
-      level: status === "fixable" ? "warning" : "note",
+      level: isWarning(finding) ? "warning" : "note",
       spans: [span(finding, true, null), ...finding.related.map((related) => span(related, false, related.message))],
       children: [
         ...(help ? [child(help, [])] : []),

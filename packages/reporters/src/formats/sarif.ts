@@ -1,6 +1,6 @@
 import { type Finding, MANUAL, type Report, RULES, type Span } from "@rust-unsafe-fix/engine";
 import type { OutputFormat, ReportContext } from "../reporter.ts";
-import { fingerprints, headline, repositoryPath, toJson, withHelp } from "../text.ts";
+import { fingerprints, headline, isWarning, repositoryPath, toJson, withHelp } from "../text.ts";
 
 export const sarif = {
   report: render,
@@ -44,7 +44,7 @@ function render(report: Report, context: ReportContext): string {
   const results = report.findings.map((finding, index) => ({
     ruleId: finding.rule,
     ruleIndex: rules.findIndex(({ name }) => name === finding.rule),
-    level: finding.status === "fixable" ? "warning" : "note",
+    level: isWarning(finding) ? "warning" : "note",
     message: message(withHelp(headline(finding), finding)),
     locations: [physical(finding)],
     relatedLocations: finding.related.map((related, id) => ({

@@ -15,6 +15,8 @@ export interface Outcome {
 
 export function outcomeOf(proposal: TextProposal, forms: FormTracker, background: Background): Outcome {
   const { finding, edits, fallback, silence } = proposal;
+  if (edits.length === 0 && finding.status === "fixable")
+    return { proposal, finding: { ...finding, status: "open" }, edits };
   const culprit = edits.find((edit) => forms.rejectionOf(edit));
   if (culprit && fallback) return outcomeOf({ ...proposal, edits: fallback, fallback: undefined }, forms, background);
   const objection = culprit && mainObjection(culprit, forms, background);

@@ -102,4 +102,8 @@ test("a form that needs a proof is made only with one", async () => {
   ]);
 });
 
+test("a finding with no edit is open", async () => {
+  assert.equal(await outcome({ "pub struct A;": [] }, withProof), [["open"], undefined]);
+});
+
 test.run();

@@ -16,9 +16,9 @@ export function styleAt(context: RuleContext, site: Site): Style {
   const mayLearn = (habit: Habit): boolean =>
     LAYOUT.includes(habit) ? isAuto(context, owner) : grouping === "usual" && !planned.narrowsBlocks;
   const habits = (): Habits =>
-    learned(context, owner, () => habitsOf(indexed, owner, options.isIgnored ?? (() => false)));
-  const say = (text: string): void => context.remark(`new blocks in \`${owner.name}\` ${text}`);
-  say(why);
+    learned(indexed, owner, () => habitsOf(indexed, owner, options.isIgnored ?? (() => false)));
+  const subject = `new blocks in \`${owner.name}\``;
+  context.verboseNote(`${subject} ${why}`);
 
   return {
     grouping,
@@ -29,8 +29,9 @@ export function styleAt(context: RuleContext, site: Site): Style {
       const answer = tally.yes > tally.no;
       const counts = `${Math.max(tally.yes, tally.no)} of ${tally.yes + tally.no}`;
       const what = HABITS[habit][answer ? 0 : 1];
+      // A habit may be found in each file anew, and is told only once.
       if (answer !== plain.has(habit, where))
-        say(firstReason(context, `${owner.name} ${what}`, () => `${what}, as ${counts} similar ones do`));
+        context.verboseNote(`${subject} ${what}, as ${counts} similar ones do`, `${subject} ${what}`);
       return answer;
     },
   };
@@ -38,9 +39,7 @@ export function styleAt(context: RuleContext, site: Site): Style {
 
 /** These do not change how much is inside a block. */
 const LAYOUT: Habit[] = ["semicolon", "narrow"];
-/** A habit may be found in each file anew, and is told only once. */
-const firstReason = cachePer<RuleContext, string, string>();
-const learned = cachePer<RuleContext, Package, Habits>();
+const learned = cachePer<IndexedEvidence, Package, Habits>();
 
 function isAuto({ options }: RuleContext, owner: Package): boolean {
   return (options.blockStyle?.(owner.name) ?? "auto") === "auto";
