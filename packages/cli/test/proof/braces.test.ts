@@ -115,15 +115,15 @@ const NEUTRAL = {
   plain_let: "let a = Noisy(1); let b = «a»; say(0);",
   temporaries_in_a_let: "let n = «Noisy(1).get()»; say(n);",
   extended_temporary: "let r = «&Noisy(1)»; say(0);",
-  through_a_reference: "let mut c = Count(0); let r = &mut c; *&mut «r».0 += 1; say(c.0);",
-  length_of_a_slice: "let s: &[u8] = &[1]; say(«s».len() as u8);",
-  compared_number: "let n: u8 = 1; say(u8::from(«n» == 1));",
   bindings_at_the_end: "let _a = Noisy(1); «let _b = Noisy(2); say(Noisy(3).get())»",
 };
 
 /** Only the compiler can tell that these are neutral. */
 const PROVABLE = {
   bindings_without_destructors: "«let a = 1; say(a);» say(2);",
+  through_a_reference: "let mut c = Count(0); let r = &mut c; *&mut «r».0 += 1; say(c.0);",
+  length_of_a_slice: "let s: &[u8] = &[1]; say(«s».len() as u8);",
+  compared_number: "let n: u8 = 1; say(u8::from(«n» == 1));",
   field_of_a_plain_copy: "let c = Count(1); say(«c».0);",
   compared_by_a_derive: "let c = Count(1); let same = «c» == Count(1); say(u8::from(same));",
   compared_behind_a_pointer:

@@ -1,4 +1,4 @@
-// Dropping a block's braces can change a program that still compiles. Parentheses are the rewriter's concern.
+// Dropping a block's braces can change a program that still compiles. Parentheses are added in `text/`.
 import {
   type Attribute,
   child,
@@ -14,18 +14,10 @@ import { at, type Site, textOf } from "../crates/workspace.ts";
 import { isStandardMacro } from "../names/macro-resolution.ts";
 import { resolve } from "../names/resolve.ts";
 import { isCapitalised } from "../names/spelling.ts";
-import { typeOf } from "../names/types.ts";
-import { copiesPlace } from "./copies.ts";
-import { contains } from "./expressions.ts";
+import { contains, contextOf, mayBePlace } from "./expressions.ts";
 import { mayDeclare, readerOf, valueOfStatement } from "./macro-input.ts";
 import { mayConfuseItems } from "./proof-reach.ts";
-import {
-  blocksDropTemporaries,
-  endsTemporaryScope,
-  hasTemporaries,
-  mayBeInFuture,
-  mayReorderDrops,
-} from "./temporaries.ts";
+import { blocksDropTemporaries, endsTemporaryScope, hasTemporaries, mayReorderDrops } from "./temporaries.ts";
 
 /** What the braces may be doing. */
 export interface Hazard {
@@ -221,10 +213,20 @@ function keepsTemporaries(statement: Node): boolean {
   return isKind(value, ["match", "macroCall"]) || isKind(child(value, "condition"), KINDS.letConditions);
 }
 
+/** Braces copy a place, or move out of it: `{ counter }.bump()` leaves `counter` as it was, and `{ guard };` drops it. */
+function copiesPlace(block: Site, tail: Site): boolean {
+  let user = block.node.parent;
+  while (user?.kind === "parentheses") user = user.parent;
+  if (contextOf(block) === "value")
+    return user?.kind === "statement" && tail.node.kind !== "macroCall" && mayBePlace(tail);
+  // `let r = &(&temporary()).field;` extends the temporary's life, and the same with braces does not.
+  return mayBePlace(tail) || (tail.node.kind === "borrow" && isKind(user, ["field", "index", "unary"]));
+}
+
 /** From edition 2024, `({ cell.lock().len() }, cell.try_lock())` unlocks before it tries again. */
 function dropTemporaries(block: Site, tail: Site): boolean {
   if (endsTemporaryScope(block)) return mayReorderDrops(block, tail);
-  return hasTemporaries(tail, mayBeInFuture(block) ? "any" : "with-destructor");
+  return hasTemporaries(tail);
 }
 
 /**
@@ -235,7 +237,7 @@ function makeUnit(statement: Node, tail: Site): boolean {
   const { node } = tail;
   if (statement.kind !== "statement" || statement.qualifiers.includes("semicolon") || isBlockLike(node)) return false;
   const isUnit = isKind(node, [...KINDS.assignmentExpressions, "jump"]);
-  if (isUnit || (node.kind === "macroCall" && isStandardMacro(tail)) || typeOf(tail).kind !== "unknown") return false;
+  if (isUnit || (node.kind === "macroCall" && isStandardMacro(tail))) return false;
   const mayDiverge = ({ kind }: Node): boolean => MAY_DIVERGE.includes(kind);
   return contains(node, mayDiverge) || mayHaveInferredResult(tail);
 }

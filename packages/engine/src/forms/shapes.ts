@@ -135,7 +135,7 @@ function shapesForBoundPlace(place: Site, known: Known): Shape[] {
       qualifiers.includes("ref") && (qualifiers.includes("mut") || !!children[0]?.qualifiers.includes("mut")),
   );
   // The pattern reads through the borrow after the block, which may have ended the temporary that owns the place.
-  const mayDangle = hasTemporaries(place, "any", known.pointers);
+  const mayDangle = hasTemporaries(place, known.pointers);
   const borrow: Shape = {
     ...copy,
     shape: isMutable ? "mutable-borrow" : "borrow",

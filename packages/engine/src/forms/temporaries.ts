@@ -1,26 +1,22 @@
 // From edition 2024 a block ends the temporaries of its tail expression.
-import { child, type Node, type NodeKind, topOfChain, walk } from "@rust-unsafe-fix/parser";
-import { at, type Site, textOf } from "../crates/workspace.ts";
-import { startsBody } from "../names/bodies.ts";
+import { child, type Node, type NodeKind, walk } from "@rust-unsafe-fix/parser";
+import { at, type Site } from "../crates/workspace.ts";
 import { isStandardMacro } from "../names/macro-resolution.ts";
 import { macroName } from "../names/macros.ts";
 import { resolve } from "../names/resolve.ts";
 import { isCapitalised } from "../names/spelling.ts";
-import { hasNoDestructor, typeOf } from "../names/types.ts";
 import { bindsWholeValue, contains, contextOf, mayBePlace } from "./expressions.ts";
 
 /**
- * Whether the expression may leave a temporary behind: one with a destructor, or `any` that could be borrowed. The
- * `pointers` are known to be pointers that are used by value.
+ * Whether the expression may leave a temporary behind. Whether that has a destructor, or is borrowed, only a proof can
+ * tell. The `pointers` are known to be pointers that are used by value.
  */
-export function hasTemporaries(root: Site, sort: "with-destructor" | "any", pointers?: ReadonlySet<Node>): boolean {
+export function hasTemporaries(root: Site, pointers?: ReadonlySet<Node>): boolean {
   let found = false;
   walk(root.node, (node) => {
     if (found || node.kind === "arm") return false;
     const site = at(root, node);
-    if (mayHideTemporaries(site, sort)) found = true;
-    else if (node !== root.node && !pointers?.has(node) && isTemporary(site))
-      found = sort === "any" ? mayBeBorrowed(site) : mayHaveDestructor(site);
+    found = mayHideTemporaries(site) || (node !== root.node && !pointers?.has(node) && isTemporary(site));
     return !OWN_TEMPORARY_SCOPE.has(node.kind) && node.kind !== "path";
   });
   return found;
@@ -57,21 +53,9 @@ export function endsTemporaryScope(site: Site): boolean {
 
 /** `make().next();` drops the result and then the temporary, and `{ make().next() };` the other way round. */
 export function mayReorderDrops(site: Site, value: Site, pointers?: ReadonlySet<Node>): boolean {
-  return isDiscarded(site.node) && mayHaveDestructor(value) && hasTemporaries(value, "with-destructor", pointers);
+  return isDiscarded(site.node) && hasTemporaries(value, pointers);
 }
 
-/** A future holds each borrowed temporary that is alive at an `await`, and is `Send` only if they all are. */
-export function mayBeInFuture(start: Site): boolean {
-  for (let node = start.node.parent; node; node = topOfChain(node).parent) {
-    if (node.kind === "asyncBlock" || node.kind === "macroRule" || node.kind === "tokens") return true;
-    if (node.kind === "macroCall" && !isStandardMacro(at(start, node))) return true;
-    if (node.kind !== "closure" && !startsBody(node)) continue;
-    return ASYNC_HEAD.test(textOf(start, { start: node.start, end: Math.min(node.end, node.start + 200) }));
-  }
-  return false;
-}
-
-const ASYNC_HEAD = /^(?:pub\s*\([^)]*\))?[\w\s]*\basync\b/;
 const OWN_TEMPORARY_SCOPE = new Set<NodeKind>([
   "block",
   "unsafeBlock",
@@ -85,9 +69,9 @@ const OWN_TEMPORARY_SCOPE = new Set<NodeKind>([
   "typeArguments",
 ]);
 
-function mayHideTemporaries(site: Site, sort: "with-destructor" | "any"): boolean {
+function mayHideTemporaries(site: Site): boolean {
   const { kind, name } = site.node;
-  if (kind === "macroCall") return !isStandardMacro(site) || (sort === "any" && macroName(site.node) === "format_args");
+  if (kind === "macroCall") return !isStandardMacro(site) || macroName(site.node) === "format_args";
   return kind === "tokens" || (kind === "path" && (name === "expr" || name === "expr_2021" || name === "tt"));
 }
 
@@ -101,21 +85,6 @@ function isTemporary(site: Site): boolean {
   const mayBeConstant = isCapitalised(site.node.segments?.at(-1));
   const isStatic = (): boolean => resolve(site, "value").every((found) => found.site?.node.kind === "static");
   return role !== "callee" && (mayBeConstant ? !isStatic() : !mayBePlace(site));
-}
-
-function mayHaveDestructor(site: Site): boolean {
-  return !hasNoDestructor(typeOf(site));
-}
-
-/** `reference().field` and `*pointer()` only read the temporary. */
-function mayBeBorrowed(site: Site): boolean {
-  let user = site.node.parent;
-  while (user?.kind === "parentheses") user = user.parent;
-  const { kind } = typeOf(site);
-  if (user?.kind === "field" || user?.kind === "index" || user?.kind === "unary")
-    return kind !== "reference" && kind !== "pointer";
-  // Numbers are compared by value.
-  return user?.kind !== "binary" || !user.children.every((operand) => typeOf(at(site, operand)).kind === "scalar");
 }
 
 /** Whether a value, or a part of it, is dropped where it stands. */

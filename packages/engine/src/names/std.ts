@@ -22,17 +22,12 @@ export const SAFE_FUNCTIONS = words(`prelude::Some prelude::Ok prelude::Err prel
 
 export const SAFE_SCALAR_FUNCTIONS = /^(?:from|try_from|default|from_(?:le|be|ne)(?:_bytes)?|from_bits|min|max|pow)$/;
 
-/** Safe on every scalar, pointer, slice and plain type that has them. They only read, and give a scalar. */
-export const READING_METHODS = words(`len is_empty capacity is_null is_some is_none is_ok is_err contains starts_with
+/** Safe on every scalar, pointer, slice and plain type that has them, and their result is a scalar or `()`. */
+export const SCALAR_METHODS = words(`len is_empty capacity is_null is_some is_none is_ok is_err contains starts_with
   ends_with contains_key count_ones count_zeros leading_zeros trailing_zeros wrapping_add wrapping_sub wrapping_mul
   wrapping_neg wrapping_shl wrapping_shr saturating_add saturating_sub saturating_mul rotate_left rotate_right swap_bytes
-  to_le to_be to_bits abs pow sqrt is_power_of_two`);
-
-/** Safe likewise, and their result has no destructor. */
-export const SCALAR_METHODS = new Set([
-  ...READING_METHODS,
-  ...words("push push_str clear reserve truncate extend_from_slice copy_from_slice fill sort reverse"),
-]);
+  to_le to_be to_bits abs pow sqrt is_power_of_two push push_str clear reserve truncate extend_from_slice
+  copy_from_slice fill sort reverse`);
 
 /** Safe on every scalar, slice and plain type that has them. Raw pointers have unsafe methods by some of these names. */
 export const SAFE_METHODS = words(`clone to_string to_owned to_vec into iter iter_mut into_iter chars bytes as_bytes

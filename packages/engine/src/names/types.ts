@@ -129,10 +129,6 @@ export function inherentMethods(type: Type, name: string): Site[] {
   );
 }
 
-export function hasNoDestructor({ kind }: Type): boolean {
-  return kind === "scalar" || kind === "reference" || kind === "pointer";
-}
-
 export const isInTrait = anyNamed(({ parent }) => parent?.kind === "trait");
 const isInTraitOrItsImpl = anyNamed(({ parent }) => parent?.kind === "trait" || !!child(parent, "trait"));
 
