@@ -1,41 +1,48 @@
-import { diffArrays } from "diff";
+// The library compares the lines of each edit, and writes the hunks. Its `structuredPatch` would do it all, but takes time
+// that is quadratic in the number of edits in a file.
+import { diffArrays, formatPatch, OMIT_HEADERS, type StructuredPatchHunk } from "diff";
 import type { FileChange } from "./changes.ts";
-
-const CONTEXT = 3;
 
 /** A patch that `git apply` and `patch -p1` accept in the workspace root. */
 export function unifiedDiff(change: FileChange): string {
-  const lines = markedLines(change);
-  const header = (prefix: string): string => {
-    const name = prefix + change.file;
-    // git reads C-style quotes, and takes a tab for the end of a name with a space.
-    const quoted = name.replace(/["\\\p{Cc}]/gu, (character) =>
-      [...Buffer.from(character)].map((byte) => `\\${byte.toString(8).padStart(3, "0")}`).join(""),
-    );
-    return quoted === name ? name + (name.includes(" ") ? "\t" : "") : `"${quoted}"`;
-  };
-  let patch = `--- ${header("a/")}\n+++ ${header("b/")}\n`;
-  let [oldLine, newLine, done] = [1, 1, 0];
-  for (let first = 0; first < lines.length; first++) {
-    if (lines[first]?.startsWith(" ")) continue;
-    let last = first;
-    for (let next = first; next < lines.length && next - last <= 2 * CONTEXT + 1; next++)
-      if (!lines[next]?.startsWith(" ")) last = next;
-    const start = Math.max(done, first - CONTEXT);
-    const hunk = lines.slice(start, last + 1 + CONTEXT);
-    const [oldCount, newCount] = ["+", "-"].map((mark) => hunk.filter((line) => !line.startsWith(mark)).length) as [
-      number,
-      number,
-    ];
-    [oldLine, newLine] = [oldLine + start - done, newLine + start - done];
-    patch += `@@ -${oldLine},${oldCount} +${newLine},${newCount} @@\n`;
-    patch += hunk.map((line) => (line.endsWith("\n") ? line : `${line}\n\\ No newline at end of file\n`)).join("");
-    [oldLine, newLine, done, first] = [oldLine + oldCount, newLine + newCount, start + hunk.length, last];
-  }
-  return patch;
+  const header = `--- ${quoted(`a/${change.file}`)}\n+++ ${quoted(`b/${change.file}`)}\n`;
+  const hunks = withContext(markedLines(change));
+  return hunks.length > 0 ? header + formatPatch({ ...NO_NAMES, hunks }, OMIT_HEADERS) : header;
 }
 
-/** Only the hunks are compared, since a diff of whole files is quadratic in the number of edits. */
+const CONTEXT = 3;
+const NO_NAMES = { oldFileName: undefined, newFileName: undefined, oldHeader: undefined, newHeader: undefined };
+
+/** git reads C-style quotes, and takes a tab for the end of a name with a space. The library writes no such tab. */
+function quoted(name: string): string {
+  const escaped = name.replace(/["\\\p{Cc}]/gu, (character) =>
+    [...Buffer.from(character)].map((byte) => `\\${byte.toString(8).padStart(3, "0")}`).join(""),
+  );
+  return escaped === name ? name + (name.includes(" ") ? "\t" : "") : `"${escaped}"`;
+}
+
+/** Keeps the lines near a change. Each stretch of them is a hunk. */
+function withContext(lines: string[]): StructuredPatchHunk[] {
+  const hunks: StructuredPatchHunk[] = [];
+  let hunk: StructuredPatchHunk | undefined;
+  let [oldStart, newStart] = [1, 1];
+  for (const [index, line] of lines.entries()) {
+    const [isOld, isNew] = [Number(!line.startsWith("+")), Number(!line.startsWith("-"))];
+    const near = lines.slice(Math.max(0, index - CONTEXT), index + CONTEXT + 1);
+    if (near.every((each) => each.startsWith(" "))) hunk = undefined;
+    else {
+      if (!hunk) hunks.push((hunk = { oldStart, newStart, oldLines: 0, newLines: 0, lines: [] }));
+      hunk.lines.push(...(line.endsWith("\n") ? [line.slice(0, -1)] : [line, "\\ No newline at end of file"]));
+      hunk.oldLines += isOld;
+      hunk.newLines += isNew;
+    }
+    oldStart += isOld;
+    newStart += isNew;
+  }
+  return hunks;
+}
+
+/** Every line of the old and the new text, each with a ` `, `-` or `+` in front. */
 function markedLines({ before, hunks }: FileChange): string[] {
   const split = (text: string): string[] => (text ? text.split(/(?<=\n)/) : []);
   const marked: string[] = [];
