@@ -1,6 +1,6 @@
 import type { Configuration } from "@rust-unsafe-fix/engine";
 import type { Collector } from "../evidence/collector.ts";
-import type { LabelledRequest, Venue } from "../evidence/requests.ts";
+import type { LabelledRequest, BuildSetup } from "../evidence/requests.ts";
 import type { CompilerOptions } from "../options.ts";
 import type { Session, Toolchain } from "../running/session.ts";
 
@@ -12,5 +12,5 @@ export interface Checking {
   toolchains: Toolchain[];
   collector: Collector;
   /** How each configuration was checked, and how to ask for the same somewhere else. */
-  reruns: WeakMap<Configuration, { venue: Venue; at(venue: Venue): LabelledRequest }>;
+  reruns: WeakMap<Configuration, { setup: BuildSetup; at(setup: BuildSetup): LabelledRequest }>;
 }

@@ -141,31 +141,35 @@ function configurationsFor(
   for (const labels of blocks) {
     const byTarget = new Map<string | undefined, Configuration>();
     for (const configuration of collector.evidence.configurations.filter(({ label }) => labels.includes(label))) {
-      const venue = reruns.get(configuration)?.venue;
-      if (!venue || venue.toolchain !== undefined || !configuration.units.some((unit) => users.has(unit))) continue;
-      if (!byTarget.has(venue.target) || chosen.has(configuration)) byTarget.set(venue.target, configuration);
+      const setup = reruns.get(configuration)?.setup;
+      if (!setup || setup.toolchain !== undefined || !configuration.units.some((unit) => users.has(unit))) continue;
+      if (!byTarget.has(setup.target) || chosen.has(configuration)) byTarget.set(setup.target, configuration);
     }
     for (const configuration of byTarget.values()) chosen.add(configuration);
   }
   return chosen;
 }
 
-interface Trial {
+interface Downgrade {
   old: OldDependency;
   root: string;
   configuration: Configuration;
   request: LowerBoundRequest;
 }
 
-async function checkWith(checking: Checking, failures: KnownFailures, trial: Trial): Promise<string | undefined> {
+async function checkWith(
+  checking: Checking,
+  failures: KnownFailures,
+  downgrade: Downgrade,
+): Promise<string | undefined> {
   const { session, options, collector, reruns } = checking;
-  const { old, root, configuration } = trial;
+  const { old, root, configuration } = downgrade;
   const rerun = reruns.get(configuration);
   if (!rerun) return undefined;
   // Of its own for each dependency: the copies have other paths, but cargo would give their units the same names.
-  const folder = `${old.name}-${old.version}${rerun.venue.isCostly ? "-own-std" : ""}`;
-  const same = rerun.at({ ...rerun.venue, root, targetDir: path.join(session.home, "oldest", folder) });
-  const isNarrowed = trial.request.isLibraryEnough && same.flags.includes("--all-targets");
+  const folder = `${old.name}-${old.version}${rerun.setup.isCostly ? "-own-std" : ""}`;
+  const same = rerun.at({ ...rerun.setup, root, targetDir: path.join(session.home, "oldest", folder) });
+  const isNarrowed = downgrade.request.isLibraryEnough && same.flags.includes("--all-targets");
   const request = {
     ...same,
     label: `${same.isPlain ? "" : `${same.label} `}with ${old.name} ${old.version}`,

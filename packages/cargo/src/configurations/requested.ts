@@ -3,7 +3,7 @@ import type { Configuration } from "@rust-unsafe-fix/engine";
 import { CargoError } from "../error.ts";
 import { cargoCheck, failureOf } from "../evidence/cargo-check.ts";
 import { isSelected } from "../evidence/collector.ts";
-import { baseRequest, selectionOf, type Venue } from "../evidence/requests.ts";
+import { baseRequest, selectionOf, type BuildSetup } from "../evidence/requests.ts";
 import type { CargoOptions } from "../options.ts";
 import { blamesPackage, firstError } from "../output/cargo-output.ts";
 import { ownStdFor, requireRustSrc } from "../platforms/own-std.ts";
@@ -22,15 +22,15 @@ export async function checkRequested(checking: Checking): Promise<Platform[]> {
 
   const platforms: Platform[] = [];
   for (const where of [...asked.places, ...further.places]) {
-    const venue = await venueOf(session, where);
-    if ("failure" in venue) throw new CargoError(`--target ${where.target} cannot be checked: ${venue.failure}`);
-    const { units } = await require(checking, venue, options);
+    const setup = await setupFor(session, where);
+    if ("failure" in setup) throw new CargoError(`--target ${where.target} cannot be checked: ${setup.failure}`);
+    const { units } = await require(checking, setup, options);
     const unit = units.findLast(({ kind, package: owner }) => kind !== "build-script" && isSelected(session, owner));
     const isNightly = collector.units().some((compiled) => compiled.unit === unit && compiled.isNightly);
     platforms.push({ ...where, cfg: unit?.cfg ?? [], isNightly });
     for (const { package: only, features } of featureSets) {
       const selection = only ? { packages: [only], workspace: false, exclude: [] } : {};
-      await require(checking, venue, {
+      await require(checking, setup, {
         ...options,
         ...selection,
         features,
@@ -43,16 +43,16 @@ export async function checkRequested(checking: Checking): Promise<Platform[]> {
 }
 
 /** Builds the target's standard library, if that is needed. */
-export async function venueOf(session: Session, where: Where): Promise<Venue | { failure: string }> {
+export async function setupFor(session: Session, where: Where): Promise<BuildSetup | { failure: string }> {
   const ownStd = where.isCostly && where.target ? await ownStdFor(session, where.target) : undefined;
   return ownStd && "failure" in ownStd ? ownStd : { ...where, ...ownStd };
 }
 
-async function require(checking: Checking, venue: Venue, options: CargoOptions): Promise<Configuration> {
+async function require(checking: Checking, setup: BuildSetup, options: CargoOptions): Promise<Configuration> {
   const { session, collector, reruns } = checking;
   const own = { ...session, options };
   let selection = selectionOf(options);
-  const request = baseRequest(own, venue, selection);
+  const request = baseRequest(own, setup, selection);
   let checked = await cargoCheck(session, request);
   const failsInMember = (failure: string): boolean =>
     session.workspace.packages.some(({ name, selected }) => selected && blamesPackage(failure, name));
@@ -61,16 +61,16 @@ async function require(checking: Checking, venue: Venue, options: CargoOptions):
     const label = `tests, benches and examples (${request.label})`;
     collector.evidence.skipped.push({ label, reason: firstError(checked.failure) });
     selection = [];
-    checked = await cargoCheck(session, baseRequest(own, venue, selection));
+    checked = await cargoCheck(session, baseRequest(own, setup, selection));
   }
   const failure = failureOf(checked);
   if (failure !== undefined) {
-    const who = venue.toolchain
-      ? `the toolchain \`${venue.toolchain}\` could not check the project`
+    const who = setup.toolchain
+      ? `the toolchain \`${setup.toolchain}\` could not check the project`
       : "`cargo check` fails before any edit";
     throw new CargoError(`${who}${request.isPlain ? "" : ` (${request.label})`}\n\n${failure}`);
   }
   const configuration = await collector.add(request, checked);
-  reruns.set(configuration, { venue, at: (other) => baseRequest(own, other, selection) });
+  reruns.set(configuration, { setup, at: (other) => baseRequest(own, other, selection) });
   return configuration;
 }

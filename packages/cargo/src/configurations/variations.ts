@@ -7,7 +7,7 @@ import { firstError } from "../output/cargo-output.ts";
 import { hasTarget, type Platform, type Where } from "../platforms/platforms.ts";
 import { jobCount } from "../system/process.ts";
 import type { Checking } from "./checking.ts";
-import { venueOf } from "./requested.ts";
+import { setupFor } from "./requested.ts";
 
 /** On its own platform, and with each other toolchain that has the target. False if the first does not compile. */
 export async function checkVariation(
@@ -67,9 +67,9 @@ async function checkAt(
     if (!skipped.some((each) => each.label === label)) skipped.push({ label, reason });
     return false;
   };
-  const venue = await venueOf(session, where);
-  if ("failure" in venue) return skip(`--target ${where.target}`, venue.failure);
-  const request = variationRequest(session, variation, venue);
+  const setup = await setupFor(session, where);
+  if ("failure" in setup) return skip(`--target ${where.target}`, setup.failure);
+  const request = variationRequest(session, variation, setup);
   const known = failures.of(request);
   if (known !== undefined) return skip(request.label, `does not compile: ${firstError(known)}`);
 
@@ -80,7 +80,7 @@ async function checkAt(
   if (failure !== undefined) skip(request.label, `does not compile: ${firstError(failure)}`);
   if (checked.units.some(({ unit }) => unit.package === variation.package && unit.kind !== "build-script")) {
     const configuration = await collector.add(request, failure === undefined ? checked : { ...checked, broken: [] });
-    reruns.set(configuration, { venue, at: (other) => variationRequest(session, variation, other) });
+    reruns.set(configuration, { setup, at: (other) => variationRequest(session, variation, other) });
   }
   return failure === undefined;
 }

@@ -9,7 +9,7 @@ import { changedInputOf } from "../running/unit-inputs.ts";
 import { type CompiledUnit, compiledUnit } from "../running/units.ts";
 import { within } from "../system/files.ts";
 import { allFinished } from "../system/process.ts";
-import { openLedger } from "./ledger.ts";
+import { openInputStamps } from "./input-stamps.ts";
 import { type BuiltTarget, type CheckRequest, forget, recordsOf, runCargo } from "./run-cargo.ts";
 
 export interface Checked {
@@ -32,15 +32,15 @@ export async function cargoCheck(session: Session, request: CheckRequest): Promi
     const { id, targets, failure } = await runCargo(session, request, forgotten.size > 0);
     const label = ({ member, kind, name }: BuiltTarget): string => `${member?.name} ${kind} ${name}`;
     targets.sort((a, b) => (label(a) < label(b) ? -1 : 1));
-    const ledger = openLedger(session);
+    const stamps = openInputStamps(session);
     const readings = await allFinished(
       targets.map(async (target) => {
         const reading = await readTarget(session, request, id, target);
-        const changed = ledger.changedInputOf(target);
+        const changed = stamps.changedInputOf(target);
         return { ...reading, target, outdated: reading.outdated ?? (changed && changedMeanwhile(changed)) };
       }),
     );
-    ledger.save();
+    stamps.save();
 
     const outdated = readings.filter((reading) => reading.outdated !== undefined);
     const stubborn = outdated.find(({ target }) => forgotten.has(keyOf(target)));

@@ -14,8 +14,8 @@ export interface LabelledRequest extends CheckRequest {
   witnessOnly?: boolean;
 }
 
-/** Where cargo works, if not in the user's workspace and target folder. */
-export interface Venue extends Where {
+/** The toolchain and target, and the folders if cargo is not to work in the user's own. */
+export interface BuildSetup extends Where {
   /** The root of a copy of the workspace that has another lock file. */
   root?: string;
   targetDir?: string;
@@ -25,12 +25,12 @@ export interface Venue extends Where {
 /** What the user asked for. */
 export function baseRequest(
   session: Session,
-  where: Venue,
+  setup: BuildSetup,
   selection: string[] = selectionOf(session.options),
 ): LabelledRequest {
   const { options } = session;
   const own = [...packageFlags(options), ...selection];
-  return request(session, where, findManifest(options), featureFlags(options), own, []);
+  return request(session, setup, findManifest(options), featureFlags(options), own, []);
 }
 
 export function packageFlags({ workspace, packages = [], exclude = [] }: CargoOptions): string[] {
@@ -45,7 +45,7 @@ export function profileFlags({ profile }: CargoOptions): string[] {
   return profile ? [profile === "release" ? "--release" : `--profile=${profile}`] : [];
 }
 
-export function variationRequest(session: Session, variation: Variation<Platform>, where: Venue): LabelledRequest {
+export function variationRequest(session: Session, variation: Variation<Platform>, setup: BuildSetup): LabelledRequest {
   const { options, workspace } = session;
   const member = workspace.packages.find(({ name }) => name === variation.package);
   const hasTarget = (flag: string): boolean => {
@@ -77,7 +77,7 @@ export function variationRequest(session: Session, variation: Variation<Platform
       : [debugAssertions ? "debug_assertions on" : "debug_assertions off, as in --release"]),
   ];
   return {
-    ...request(session, where, manifest, features, own, words),
+    ...request(session, setup, manifest, features, own, words),
     witnessOnly: variation.allTargets && !isEverything,
   };
 }
@@ -88,36 +88,36 @@ export function selectionOf({ targetSelection = [] }: CargoOptions): string[] {
 
 function request(
   session: Session,
-  venue: Venue,
+  setup: BuildSetup,
   manifest: string,
   features: string[],
   own: string[],
   words: string[],
 ): LabelledRequest {
   const { options } = session;
-  const { toolchain, target, env } = venue;
+  const { toolchain, target, env } = setup;
   const visible = [...features, ...(target ? ["--target", target] : []), ...profileFlags(options)];
   const said = [...(toolchain ? [`+${toolchain}`] : []), ...visible, ...words];
   const isPlain = said.length === 0;
-  const flags = [...folderFlags(session, venue, manifest), ...visible, ...own];
+  const flags = [...folderFlags(session, setup, manifest), ...visible, ...own];
   return {
     toolchain,
     env,
-    ownTargetDir: ownTargetDir(session, venue),
+    ownTargetDir: ownTargetDir(session, setup),
     label: isPlain ? "default" : said.join(" "),
     isPlain,
     flags,
   };
 }
 
-function ownTargetDir({ home }: Session, { targetDir, toolchain }: Venue): string | undefined {
+function ownTargetDir({ home }: Session, { targetDir, toolchain }: BuildSetup): string | undefined {
   return targetDir ?? (toolchain && path.join(home, "toolchains", encodeURIComponent(toolchain)));
 }
 
-function folderFlags(session: Session, venue: Venue, manifest: string): string[] {
+function folderFlags(session: Session, setup: BuildSetup, manifest: string): string[] {
   const { options, files, workspace } = session;
-  const root = venue.root ?? (venue.toolchain && linkedWorkspace(session, "toolchains"));
-  const targetDir = ownTargetDir(session, venue) ?? (options.targetDir && workspace.targetDir);
+  const root = setup.root ?? (setup.toolchain && linkedWorkspace(session, "toolchains"));
+  const targetDir = ownTargetDir(session, setup) ?? (options.targetDir && workspace.targetDir);
   return [
     "--manifest-path",
     root ? path.join(root, path.relative(files.root, manifest)) : manifest,

@@ -7,12 +7,15 @@ import { type CompiledUnit, describeUnit } from "../running/units.ts";
 import { cached } from "../system/cache.ts";
 import { readIfText } from "../system/files.ts";
 import { allFinished, run } from "../system/process.ts";
-import type { Trial } from "./prover.ts";
+import type { UnitCheck } from "./prover.ts";
 
 /** What clippy says with the edits and without. Nothing, if it is not installed. */
-export async function clippyLints(session: Session, trials: Trial[]): Promise<Pick<Proof, "problems" | "baseline">> {
+export async function clippyLints(
+  session: Session,
+  checks: UnitCheck[],
+): Promise<Pick<Proof, "problems" | "baseline">> {
   const results = await allFinished(
-    firstReaders(trials)
+    firstReaders(checks)
       .filter(({ compiled }) => hasClippySettings(session, compiled))
       .map(async ({ compiled, texts, key }) => {
         const problems = await askClippy(session, compiled, texts, key);
@@ -28,10 +31,10 @@ export async function clippyLints(session: Session, trials: Trial[]): Promise<Pi
 }
 
 /** One unit for each edited file, as a plain `cargo clippy` would have it: of the first configuration, and no test if possible. */
-function firstReaders(trials: Trial[]): Trial[] {
+function firstReaders(checks: UnitCheck[]): UnitCheck[] {
   const seen = new Set<string>();
-  const isTest = ({ compiled }: Trial): number => Number(compiled.call.args.includes("--test"));
-  return trials
+  const isTest = ({ compiled }: UnitCheck): number => Number(compiled.call.args.includes("--test"));
+  return checks
     .filter(({ compiled }) => compiled.toolchain === undefined)
     .toSorted((a, b) => isTest(a) - isTest(b))
     .filter(({ texts }) => {

@@ -10,7 +10,7 @@ import { digest, relativeName } from "../system/files.ts";
 import { allFinished } from "../system/process.ts";
 import { findChanged } from "../system/stamps.ts";
 import { whyNoDump } from "./dump.ts";
-import type { Trial } from "./prover.ts";
+import type { UnitCheck } from "./prover.ts";
 
 /** Compiles each unit that reads an edited file. That an edit does not reach other units is for its rule to show. */
 export function compilerChecker(session: Session, units: CompiledUnit[], trustUnsafeFn: boolean): Checker {
@@ -20,19 +20,19 @@ export function compilerChecker(session: Session, units: CompiledUnit[], trustUn
   const readersOf = (files: Set<string>): CompiledUnit[] =>
     units.filter(({ unit }) => unit.files.some((file) => files.has(file)));
 
-  const trialsOf = (all: ReadonlyMap<string, string>, heedsAllows: boolean): Trial[] => {
+  const checksOf = (all: ReadonlyMap<string, string>, heedsAllows: boolean): UnitCheck[] => {
     const hashes = new Map([...all].map(([file, text]) => [file, digest(text)]));
     const lints = lintsFor(heedsAllows);
     return readersOf(new Set(all.keys())).map((compiled) => {
       const { call, unit } = compiled;
       const texts = new Map(unit.files.flatMap((file) => (all.has(file) ? [[file, all.get(file) as string]] : [])));
       const key = digest(JSON.stringify([call.run, lints, unit.files.map((file) => hashes.get(file))]));
-      const compile = async (): Promise<Problem[]> => {
+      const afresh = async (): Promise<Problem[]> => {
         session.options.onProgress?.({ kind: "step", verb: "Verifying", subject: describeUnit(compiled) });
         return problemsOf(await replay(session, compiled, texts, lints), compiled);
       };
-      const check = (): Promise<Problem[]> => session.pool(() => cached(`${call.record}.verified`, key, 4, compile));
-      return { compiled, texts, lints, key, check };
+      const compile = (): Promise<Problem[]> => session.pool(() => cached(`${call.record}.verified`, key, 4, afresh));
+      return { compiled, texts, lints, key, compile };
     });
   };
 
@@ -49,17 +49,17 @@ export function compilerChecker(session: Session, units: CompiledUnit[], trustUn
     seesWarnings: true,
     baseline: (files) => Promise.resolve(readersOf(new Set(files)).flatMap(({ baseline }) => baseline)),
     check: async (texts, { heedsAllows = false } = {}) =>
-      unlessChanged(await allFinished(trialsOf(texts, heedsAllows).map((trial) => trial.check()))).flat(),
+      unlessChanged(await allFinished(checksOf(texts, heedsAllows).map(({ compile }) => compile()))).flat(),
     async prove(texts, request) {
       const { prove } = await import("./prover.ts");
       const { deniedLints } = await import("./denied-lints.ts");
       const { clippyLints } = await import("./clippy.ts");
-      const trials = trialsOf(texts, request.heedsAllows);
-      const proof = await prove(session, trials, request);
+      const checks = checksOf(texts, request.heedsAllows);
+      const proof = await prove(session, checks, request);
       const compiles = proof.problems.every(({ level }) => level !== "error");
       const further = await allFinished([
-        deniedLints(session, compiles ? trials : [], request.heedsAllows),
-        clippyLints(session, compiles ? trials : []),
+        deniedLints(session, compiles ? checks : [], request.heedsAllows),
+        clippyLints(session, compiles ? checks : []),
       ]);
       return unlessChanged({
         ...proof,

@@ -9,15 +9,15 @@ import type { CompiledUnit } from "../running/units.ts";
 import { cached } from "../system/cache.ts";
 import { readIfText } from "../system/files.ts";
 import { allFinished } from "../system/process.ts";
-import type { Trial } from "./prover.ts";
+import type { UnitCheck } from "./prover.ts";
 
 /** What would fail the user's own build, with the edits and without. */
 export async function deniedLints(
   session: Session,
-  trials: Trial[],
+  checks: UnitCheck[],
   changesAllows: boolean,
 ): Promise<Pick<Proof, "problems" | "baseline">> {
-  const atRisk = trials.filter(({ compiled }) =>
+  const atRisk = checks.filter(({ compiled }) =>
     compareVersions(compiled.rustc, "1.65") < 0
       ? setsLevel(session, compiled, ["deny", "forbid"])
       : changesAllows && setsLevel(session, compiled, ["forbid"]),

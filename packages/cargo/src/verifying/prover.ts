@@ -21,18 +21,18 @@ import { type DumpFile, withDump } from "./dump-file.ts";
 import { baselineOf, dumpUnit, type Original, originalOf, whyNoDump } from "./dump.ts";
 
 /** What is asked of one unit. `texts` has only the files that it reads. */
-export interface Trial {
+export interface UnitCheck {
   compiled: CompiledUnit;
   texts: ReadonlyMap<string, string>;
   lints: readonly string[];
   /** Stands for the unit's inputs, the texts and the lints. */
   key: string;
   /** Compiles without a dump. */
-  check(): Promise<Problem[]>;
+  compile: () => Promise<Problem[]>;
 }
 
-export async function prove(session: Session, trials: Trial[], request: ProofRequest): Promise<Proof> {
-  const results = await allFinished(trials.map((trial) => proveUnit(session, trial, request)));
+export async function prove(session: Session, checks: UnitCheck[], request: ProofRequest): Promise<Proof> {
+  const results = await allFinished(checks.map((check) => proveUnit(session, check, request)));
   const problems = results.flatMap((result) => result.problems);
   const isCompiled = !problems.some(({ level }) => level === "error");
   return {
@@ -62,13 +62,13 @@ interface UnitProof {
 
 async function proveUnit(
   session: Session,
-  trial: Trial,
+  check: UnitCheck,
   request: ProofRequest,
 ): Promise<UnitProof & { baseline: Problem[] }> {
-  const { compiled, texts } = trial;
+  const { compiled, texts } = check;
   const withoutProof = async (why: string): Promise<UnitProof & { baseline: Problem[] }> => {
     session.withoutDump.set(compiled.call.id, why);
-    return { problems: await trial.check(), baseline: compiled.baseline, differences: [], onNextEdition: [] };
+    return { problems: await check.compile(), baseline: compiled.baseline, differences: [], onNextEdition: [] };
   };
   const known = whyNoDump(session, compiled);
   if (known !== undefined) return withoutProof(known);
@@ -86,10 +86,10 @@ async function proveUnit(
     marksReads: compareVersions(compiled.rustc, "1.82") >= 0,
     alike: alikeBodiesOf(compiled),
   };
-  const key = digest(JSON.stringify([trial.key, options.forNextEdition, options.wholeReads]));
+  const key = digest(JSON.stringify([check.key, options.forNextEdition, options.wholeReads]));
   const edited = cached(`${compiled.call.record}.proved`, key, 6, () => {
     announce("Verifying");
-    return compareWith(original, session, trial, options);
+    return compareWith(original, session, check, options);
   });
   const [before, after] = (await allFinished<Original | UnitProof>([original, edited])) as [Original, UnitProof];
   if ("why" in before) return withoutProof(before.why);
@@ -102,7 +102,7 @@ async function proveUnit(
 async function compareWith(
   original: Promise<Original>,
   session: Session,
-  { compiled, texts, lints }: Trial,
+  { compiled, texts, lints }: UnitCheck,
   options: Required<CompareOptions>,
 ): Promise<UnitProof> {
   const { dump, ...replayed } = await session.pool(() => dumpUnit(session, compiled, texts, lints, "edited"));

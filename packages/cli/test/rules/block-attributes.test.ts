@@ -15,7 +15,7 @@ pub unsafe fn mix(a: __m256i, b: __m256i) -> __m256i {
 `;
 const OLD_RUST = 'rust-version = "1.70"\n';
 
-test("a kernel gets one block, or in the style `tight` one attribute, and `stale_allow` takes it back", () => {
+test("a SIMD function gets one block, or in the style `tight` one attribute, and `stale_allow` takes it back", () => {
   const [one, tight] = [[], ["--block-style=tight"]].map((args) => wrapped(KERNEL, args, OLD_RUST));
   assert.equal([count(one.text, "unsafe {"), count(one.text, "allow(")], [1, 1]);
   assert.equal([count(tight.text, "unsafe {"), count(tight.text, "allow(")], [3, 1]);

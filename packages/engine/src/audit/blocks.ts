@@ -7,7 +7,7 @@ import { at, type Site, sourceOf, spanOf, textOf } from "../crates/workspace.ts"
 import type { AuditedBlock } from "../data/audit.ts";
 import { placeKey } from "../data/evidence.ts";
 import { codeBytes, coveredBytes, innerBlocks, interior } from "../forms/measure.ts";
-import { placeBlocks } from "../forms/placement.ts";
+import { placeBlocks } from "../forms/place-blocks.ts";
 import { walkOwn } from "../names/bodies.ts";
 import { covers } from "../ranges.ts";
 import { safetyComments } from "../safety/safety-comments.ts";
@@ -82,7 +82,7 @@ function safeBytesOf(site: Site, located: Located[], unseen: Range[]): number {
   const isWrittenInside = ({ node, mount }: { node: Node; mount: Site["mount"] }): boolean =>
     mount.file === site.mount.file && covers(inside, node);
   if (closest(site.node, "macroRule") && !located.every((each) => isWrittenInside(each.site))) return 0;
-  const needed = placeBlocks(located, () => true).map(({ shapes }) => shapes[0] ?? inside);
+  const needed = placeBlocks(located, () => true).map(({ placements }) => placements[0] ?? inside);
   const attributes: Range[] = [];
   if (textOf(site).includes("#")) walkOwn(site.node, (node) => void attributes.push(...node.attributes));
   const others = [...needed, ...unseen, ...attributes, ...innerBlocks(site.node)];

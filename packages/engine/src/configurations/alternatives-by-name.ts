@@ -21,7 +21,7 @@ export function alternativesByName(checked: CheckedCfgs, name: string): Alternat
 const byName = cachePer<CheckedCfgs, string, Alternative[]>();
 
 /** The items of that name that exist under one condition. A generated crate has thousands of `get`, and few conditions. */
-interface Group {
+interface SameCondition {
   crate: Crate;
   when: Cfg;
   owners: Set<string | undefined>;
@@ -33,9 +33,9 @@ function find({ crate, reached, isCompiled }: CheckedCfgs, name: string): Altern
   const candidates = [crate, ...librariesOf(crate).values()]
     .flatMap((each) => declarationsUnder(each, name, each === crate ? reached : true))
     .filter(({ node }) => node.kind === "function" || node.kind === "static");
-  const groups = new Map<string, Group>();
+  const groups = new Map<string, SameCondition>();
   for (const candidate of candidates) {
-    const group: Group = { crate: candidate.mount.crate, when: conditionIn(candidate), owners: new Set() };
+    const group: SameCondition = { crate: candidate.mount.crate, when: conditionIn(candidate), owners: new Set() };
     const key = `${group.crate.target.root} ${cfgKey(crate.workspace, group.when)}`;
     remember(groups, key, () => group).owners.add(ownerOf(candidate));
   }
@@ -48,7 +48,7 @@ function find({ crate, reached, isCompiled }: CheckedCfgs, name: string): Altern
     const { binders, aliases } = isUnsafe && owner ? typeNames(candidate.mount.crate, owner) : NO_NAMES;
     const isWithoutIt = (when: Cfg): boolean => !isCompiled(all([own, when]));
     // Two items of one name in one type could not both be there, whatever their conditions say.
-    const excludesIt = (group: Group): boolean =>
+    const excludesIt = (group: SameCondition): boolean =>
       group.owners.has(owner) || !isPossible(all([own, group.when]), [group.crate.package]);
     const rivals = [
       ...compiled.filter((group) => isWithoutIt(group.when) && excludesIt(group)).map(({ when }) => when),

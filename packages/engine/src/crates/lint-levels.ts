@@ -5,7 +5,7 @@ import { attributesOf, type Conditional } from "./attributes.ts";
 import { rootMount } from "./module-tree.ts";
 import { type Site, up } from "./workspace.ts";
 
-export type Lint = "unused_unsafe" | "unsafe_op_in_unsafe_fn";
+export type TrackedLint = "unused_unsafe" | "unsafe_op_in_unsafe_fn";
 
 /** All of them are off by default, in clippy's group `restriction`. */
 export type ClippyLint = `clippy::${
@@ -13,7 +13,7 @@ export type ClippyLint = `clippy::${
   | "undocumented_unsafe_blocks"
   | "semicolon_inside_block"
   | "semicolon_outside_block"}`;
-type AnyLint = Lint | ClippyLint | "warnings";
+type AnyLint = TrackedLint | ClippyLint | "warnings";
 
 export interface Level {
   level: LintLevel;
@@ -34,7 +34,7 @@ export interface LevelContext {
   ignored?: ReadonlySet<Meta> | undefined;
 }
 
-export function levelAt(site: Site, lint: Lint, context: LevelContext): Level {
+export function levelAt(site: Site, lint: TrackedLint, context: LevelContext): Level {
   const isOnByDefault = lint === "unused_unsafe" || (site.mount.crate.target.edition ?? 2021) >= 2024;
   const level = explicitLevel(site, lint, context) ?? { level: isOnByDefault ? "warn" : "allow", source: "default" };
   if (level.level !== "warn") return level;
@@ -79,7 +79,7 @@ function namesOf(lint: AnyLint): string[] {
   return NAMES[lint] ?? [lint, "clippy::restriction"];
 }
 
-function explicitLevel(site: Site, lint: Lint | "warnings", context: LevelContext): Level | undefined {
+function explicitLevel(site: Site, lint: TrackedLint | "warnings", context: LevelContext): Level | undefined {
   let nearest: Level | undefined;
   for (const attribute of lintAttributes(site, lint)) {
     // Where the configuration is not known, assume whichever keeps the block.

@@ -1,8 +1,8 @@
 import type { Range } from "@rust-unsafe-fix/parser";
 import type { Site } from "../crates/workspace.ts";
+import type { Placement } from "../data/edits.ts";
 import type { Operation } from "../data/evidence.ts";
 import type { VersionNeed } from "../safety/rust-versions.ts";
-import type { Shape } from "./shapes.ts";
 
 /** Something that has to be inside a block: an operation, or what an older compiler takes for one. */
 export interface Need {
@@ -11,17 +11,17 @@ export interface Need {
   older?: VersionNeed;
 }
 
-/** One new block. `shapes` go from the best to the widest; it is empty where no block can stand. */
+/** One new block. `placements` go from the best to the widest; it is empty where no block can stand. */
 export interface Group {
   site: Site;
   needs: Need[];
-  shapes: Shape[];
+  placements: Placement[];
   /** The smaller blocks that it stands for. They are made if it cannot be. */
   parts?: Group[];
 }
 
-export function extentOf({ shapes, site }: Group): Range {
-  return shapes[0] ?? site.node;
+export function extentOf({ placements, site }: Group): Range {
+  return placements[0] ?? site.node;
 }
 
 /** What is made at the least, whichever shared blocks fail. */

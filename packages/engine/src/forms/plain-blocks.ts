@@ -1,28 +1,28 @@
 // `let n = { a(); b() };` has its braces already, and needs only the keyword.
 import { isKind, KINDS, type Node, type NodeKind } from "@rust-unsafe-fix/parser";
 import { at, type Site, sourceOf, textOf } from "../crates/workspace.ts";
+import type { Placement } from "../data/edits.ts";
 import { covers } from "../ranges.ts";
 import { safetyComments } from "../safety/safety-comments.ts";
 import type { Group } from "./group.ts";
 import { readerOf } from "./macro-input.ts";
-import type { Shape } from "./shapes.ts";
 
 /** Where the new block would be all that a plain one holds. No scope is added, so this form needs no proof. */
 export function reusePlainBlock(group: Group): Group {
-  const [best] = group.shapes;
+  const [best] = group.placements;
   const block = best && blockFilledBy(group.site, best);
   if (!block) return group;
   const { start, end } = block;
   const { hasSeveralOperations } = best;
-  const keywordOnly: Shape = { start, end, shape: "expression", nodes: [block], hasSeveralOperations };
-  return { ...group, site: at(group.site, block), shapes: [keywordOnly, ...group.shapes] };
+  const keywordOnly: Placement = { start, end, shape: "expression", nodes: [block], absorbs: [], hasSeveralOperations };
+  return { ...group, site: at(group.site, block), placements: [keywordOnly, ...group.placements] };
 }
 
-function blockFilledBy(site: Site, shape: Shape): Node | undefined {
-  const first = shape.nodes[0];
+function blockFilledBy(site: Site, placement: Placement): Node | undefined {
+  const first = placement.nodes[0];
   const block = first?.parent;
   if (!first || block?.kind !== "block" || !isExpressionOfItsOwn(block)) return undefined;
-  const isFilled = block.children.every((statement) => covers(shape, statement));
+  const isFilled = block.children.every((statement) => covers(placement, statement));
   const hasLabel = !textOf(site, block).startsWith("{");
   const holdsAttributes = block.attributes.some((attribute) => covers(block, attribute)) || first.attributes.length > 0;
   // It would end up inside the block that it speaks for.

@@ -42,7 +42,7 @@ export function canProveInside(indexed: IndexedEvidence, site: Site, reader: Rea
  * Whether a proof can overrule syntax on where the braces around the site go. It cannot where the code beside them may
  * be different under a `cfg` that was not compiled, since a type may have a destructor only there.
  */
-export function canProveShape(indexed: IndexedEvidence, site: Site): boolean {
+export function canProveBraces(indexed: IndexedEvidence, site: Site): boolean {
   if (!isSeenWhole(indexed, site) || uncheckedSharersOf(indexed, site).length > 0) return false;
   const statement = statementOf(site.node);
   const value = valueOfStatement(statement);

@@ -11,7 +11,7 @@ import { safetyComments } from "../safety/safety-comments.ts";
 import { hazardOfUnwrapping, type Unwrapping } from "./braces.ts";
 import { mustBeUnit } from "./expressions.ts";
 import { readerOf } from "./macro-input.ts";
-import { canProveCopy, canProveShape, isSeenWhole } from "./proof-reach.ts";
+import { canProveCopy, canProveBraces, isSeenWhole } from "./proof-reach.ts";
 
 /** `sites` are the one block in each crate that compiles it: their editions may differ. */
 export function removalOf(
@@ -25,7 +25,7 @@ export function removalOf(
   const mayProveUnwrapping =
     hazards.length > 0 &&
     hazards.every(({ canBeProved }) => canBeProved) &&
-    sites.every((each) => canProveShape(indexed, each)) &&
+    sites.every((each) => canProveBraces(indexed, each)) &&
     hazards.every(({ copies }) => !copies || canProveCopy(indexed, copies));
   return {
     kind: "remove",
@@ -33,7 +33,7 @@ export function removalOf(
     block: node,
     keepBraces: hazards[0]?.why,
     mayProveUnwrapping,
-    mayAddSemicolon: node.role === "tail" && mustBeUnit(node) && sites.every((each) => canProveShape(indexed, each)),
+    mayAddSemicolon: node.role === "tail" && mustBeUnit(node) && sites.every((each) => canProveBraces(indexed, each)),
     needsProof: sites.map(readerOf).find(Boolean)?.why,
     isPartlyUnseen: !sites.every((each) => isSeenWhole(indexed, each)),
     forbidsAllow: [...lintAttributes(site, "unused_unsafe")].some(({ lint }) => how.droppedAllows?.has(lint)),

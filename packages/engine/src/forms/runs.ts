@@ -4,9 +4,9 @@ import { at, type Site, textOf } from "../crates/workspace.ts";
 import { append } from "../memo.ts";
 import { isStatementLike, statementOf } from "../names/bodies.ts";
 import { detailOfRun, hasInnerSafetyComment, hasNestedCode, hasOwnComment } from "../style/surroundings.ts";
-import type { Known } from "./anchors.ts";
+import type { Known } from "./contents.ts";
 import { extentOf, type Group } from "./group.ts";
-import { isDeclaringMacro, shapesForClosedRun, shapesForStatements } from "./shapes.ts";
+import { isDeclaringMacro, placementsForClosedRun, placementsForStatements } from "./placements.ts";
 
 /** The groups are in source order, and none lies in another. */
 export function joinRuns(groups: Group[], known: Known): Group[] {
@@ -34,7 +34,7 @@ function joinWholeStatements(groups: Group[], known: Known): Group[] {
     } else runs.push({ group, statements: own, isJoined: false });
   }
   return runs.map(({ group, statements, isJoined }) =>
-    isJoined ? { ...group, shapes: shapesForStatements(group.site, statements, known) } : group,
+    isJoined ? { ...group, placements: placementsForStatements(group.site, statements, known) } : group,
   );
 }
 
@@ -48,7 +48,7 @@ function follows(site: Site, previous: Node, statement: Node): boolean {
 
 const ONLY_BLANKS_AND_COMMENTS = /^(?:\s|\/\/.*\n)*$/;
 
-function wholeStatements({ shapes: [best] }: Group): Node[] {
+function wholeStatements({ placements: [best] }: Group): Node[] {
   const nodes = (best?.nodes ?? []).map((node) => (node.parent?.kind === "statement" ? node.parent : node));
   const isPlain = (node: Node): boolean => isStatementLike(node) && node.parent?.kind === "block";
   // A block whose only statement is `cfg`'d out would be unnecessary.
@@ -70,10 +70,10 @@ function runsWithLets(groups: Group[], known: Known): Group[] {
       if (!byStatement.has(statement) || !known.style.has("lets", site, detailOfRun(site, statement))) continue;
       list ??= { site, statements, byStatement, lastUses: lastUsesIn(site, statements) };
       const run = statements.slice(first, endOfRun(list, first, known));
-      const shapes = run.length > 1 ? shapesForClosedRun(site, run, known) : [];
-      if (shapes.length === 0) continue;
+      const placements = run.length > 1 ? placementsForClosedRun(site, run, known) : [];
+      if (placements.length === 0) continue;
       const parts = run.flatMap((each) => byStatement.get(each) ?? []);
-      runs.push({ site: at(site, statement), needs: parts.flatMap(({ needs }) => needs), shapes, parts });
+      runs.push({ site: at(site, statement), needs: parts.flatMap(({ needs }) => needs), placements, parts });
       first += run.length - 1;
     }
     return runs;
@@ -97,7 +97,7 @@ function endOfRun({ site, statements, byStatement, lastUses }: StatementList, fi
     const statement = statements[index] as Node;
     const own = byStatement.get(statement);
     if (index > first && !follows(site, statements[index - 1] as Node, statement)) break;
-    if (!isSimple(at(site, statement)) || own?.some(({ shapes }) => shapes[0]?.nodes.length !== 1)) break;
+    if (!isSimple(at(site, statement)) || own?.some(({ placements }) => placements[0]?.nodes.length !== 1)) break;
     if (own) needing++;
     else if (index > reach || spare-- === 0) break;
     reach = Math.max(reach, lastUses[index] as number);

@@ -18,22 +18,21 @@ import type { Group, Need } from "./group.ts";
 import { type Reader, readerOf } from "./macro-input.ts";
 import { canProveInside, isSeenWhole } from "./proof-reach.ts";
 import { removalOf } from "./removal.ts";
-import type { Shape } from "./shapes.ts";
 import { sharedAllowAt } from "./shared-allow.ts";
 
-export function wrapOf(indexed: IndexedEvidence, { site, needs, shapes }: Group): Wrap {
+export function wrapOf(indexed: IndexedEvidence, { site, needs, placements }: Group): Wrap {
   const older = needs.some(({ operation }) => operation)
     ? undefined
     : latest(needs.flatMap((need) => need.older ?? []));
   // The copy has no spare room, which would outweigh the edit.
-  const placements = shapes.flatMap((shape) => placementsOf(indexed, site, shape)).slice();
+  const absorbing = placements.flatMap((placement) => withOldBlocks(indexed, site, placement)).slice();
   const [level] = lintAttributes(site, "unused_unsafe");
   const isQuiet = level?.level === "allow" && level.when === true;
   return {
     kind: "wrap",
     file: site.mount.file,
     body: bodyOf(site.node),
-    placements,
+    placements: absorbing,
     isPartlyUnseen: !isSeenWhole(indexed, site),
     allowBecause: older && !isQuiet ? fillIn(REASONS["rust-version"].comments.older, older.version) : undefined,
     sharedAllow: sharedAllowAt(indexed, site),
@@ -46,18 +45,18 @@ function hasSafetyComment(site: Site): boolean {
 }
 
 /** The old blocks inside go, with their braces if a proof allows that. One that a macro may read stays in the last resort. */
-function placementsOf(indexed: IndexedEvidence, site: Site, shape: Shape): Placement[] {
-  const blocks = oldBlocksIn(site, shape.nodes);
-  if (blocks.length === 0) return [Object.assign(shape, { absorbs: [] })];
+function withOldBlocks(indexed: IndexedEvidence, site: Site, placement: Placement): Placement[] {
+  const blocks = oldBlocksIn(site, placement.nodes);
+  if (blocks.length === 0) return [placement];
   // Their operations were not counted, and each has at least one.
-  if (shape.hasSeveralOperations === false) shape.hasSeveralOperations = true;
+  if (placement.hasSeveralOperations === false) placement.hasSeveralOperations = true;
   const isRemoved = (inner: Node): boolean => blocks.includes(inner);
   const removals = blocks.map((node) =>
     removalOf(indexed, [at(site, node)], { hasOperations: true, isRemoved, forNextEdition: true }),
   );
   const readerWithin = ({ block }: Removal): Reader | undefined => {
     const reader = readerOf(at(site, block));
-    return reader && reader.site.node.start >= shape.start ? reader : undefined;
+    return reader && reader.site.node.start >= placement.start ? reader : undefined;
   };
   const provable = removals.filter((removal) => {
     const reader = readerWithin(removal);
@@ -65,13 +64,13 @@ function placementsOf(indexed: IndexedEvidence, site: Site, shape: Shape): Place
   });
   const unread = removals.filter((removal) => !readerWithin(removal));
   const unwrapped = provable.map((each) => (each.mayProveUnwrapping ? { ...each, keepBraces: undefined } : each));
-  const needsProof = shape.needsProof ?? "an old block inside it may matter";
+  const needsProof = placement.needsProof ?? "an old block inside it may matter";
   return [
     ...(provable.some(({ mayProveUnwrapping }) => mayProveUnwrapping)
-      ? [{ ...shape, needsProof, absorbs: unwrapped }]
+      ? [{ ...placement, needsProof, absorbs: unwrapped }]
       : []),
-    ...(provable.length > unread.length ? [{ ...shape, needsProof, absorbs: provable }] : []),
-    { ...shape, absorbs: unread },
+    ...(provable.length > unread.length ? [{ ...placement, needsProof, absorbs: provable }] : []),
+    { ...placement, absorbs: unread },
   ];
 }
 

@@ -8,8 +8,8 @@ import { at, type Site, sourceOf } from "../crates/workspace.ts";
 import type { Edit, Proposal, Wrap } from "../data/edits.ts";
 import { extentOf, type Group, type Need, smallestParts } from "../forms/group.ts";
 import { codeBytes, coveredBytes, innerBlocks, interior } from "../forms/measure.ts";
-import { placeBlocks } from "../forms/placement.ts";
-import { canProveShape } from "../forms/proof-reach.ts";
+import { placeBlocks } from "../forms/place-blocks.ts";
+import { canProveBraces } from "../forms/proof-reach.ts";
 import { removalOf } from "../forms/removal.ts";
 import { olderNeeds, wrapOf } from "../forms/wrap.ts";
 import {
@@ -122,9 +122,9 @@ function narrow(context: RuleContext, block: Block, sites: Site[], needs: Need[]
   const source = sourceOf(site);
   const inside = interior(site.node);
   const isInside = (range: Range): boolean => covers(inside, range);
-  const groups = placeBlocks(needs, (each) => canProveShape(context.indexed, each), styleAt(context, site));
-  const best = groups.map(({ shapes }) => shapes[0]);
-  if (!best.every((shape) => shape !== undefined) || !best.every(isInside)) return undefined;
+  const groups = placeBlocks(needs, (each) => canProveBraces(context.indexed, each), styleAt(context, site));
+  const best = groups.map(({ placements }) => placements[0]);
+  if (!best.every((placement) => placement !== undefined) || !best.every(isInside)) return undefined;
   const covered = [...best, ...neededByInnerBlocks(context, site)];
   const [total, kept] = [codeBytes(source, inside), coveredBytes(source, covered)];
   const limit = isWholeBody(site.node) ? total - 1 : safeStatements(site.node, covered) >= 2 ? total / 2 : -1;
@@ -148,12 +148,12 @@ function narrow(context: RuleContext, block: Block, sites: Site[], needs: Need[]
   if (hold) return { finding: held(finding, hold), edits: [] };
   requestChecks(context, block, sites, surelyCovered);
   // A wider fallback must still be worth it, or the next run would narrow the block to itself.
-  const isWorthIt = (shape: Range, first: Range): boolean =>
-    isInside(shape) && kept + codeBytes(source, shape) - codeBytes(source, first) <= limit;
+  const isWorthIt = (placement: Range, first: Range): boolean =>
+    isInside(placement) && kept + codeBytes(source, placement) - codeBytes(source, first) <= limit;
   const wrapWithin = (group: Group): Wrap => {
-    const shapes = group.shapes.filter((shape) => isWorthIt(shape, group.shapes[0] as Range));
-    return Object.assign(wrapOf(context.indexed, { ...group, shapes }), {
-      hasWiderForms: shapes.length < group.shapes.length,
+    const placements = group.placements.filter((placement) => isWorthIt(placement, group.placements[0] as Range));
+    return Object.assign(wrapOf(context.indexed, { ...group, placements }), {
+      hasWiderForms: placements.length < group.placements.length,
     });
   };
   const removal = removalOf(context.indexed, sites, {

@@ -18,8 +18,8 @@ import type { Proposal } from "../data/edits.ts";
 import { type Operation, placeKey } from "../data/evidence.ts";
 import type { Finding } from "../data/report.ts";
 import type { Group, Need } from "../forms/group.ts";
-import { placeBlocks } from "../forms/placement.ts";
-import { canProveShape } from "../forms/proof-reach.ts";
+import { placeBlocks } from "../forms/place-blocks.ts";
+import { canProveBraces } from "../forms/proof-reach.ts";
 import { olderNeeds, wrapOf } from "../forms/wrap.ts";
 import {
   findingAt,
@@ -218,7 +218,7 @@ function proposalsIn(context: RuleContext, needs: Need[]): Proposal[] {
     const hold =
       holdOnText(context, group.site.mount.file, group.site.node) ??
       holdOnReader(context, group.site) ??
-      (group.shapes.length > 0 ? undefined : NO_PLACE);
+      (group.placements.length > 0 ? undefined : NO_PLACE);
     const edits = hold ? [] : [wrapOf(context.indexed, group)];
     if (group.parts) {
       const apart = group.parts.flatMap(proposalsOf);
@@ -233,7 +233,7 @@ function proposalsIn(context: RuleContext, needs: Need[]): Proposal[] {
     });
   };
   const style = styleAt(context, (needs[0] as Need).site);
-  return placeBlocks(needs, (site) => canProveShape(context.indexed, site), style).flatMap(proposalsOf);
+  return placeBlocks(needs, (site) => canProveBraces(context.indexed, site), style).flatMap(proposalsOf);
 }
 
 function heldProposals(needs: Need[], hold: Hold): Proposal[] {

@@ -9,7 +9,7 @@ import { isCapitalised } from "../names/spelling.ts";
 import { UNSAFE_POINTER_METHODS } from "../names/std.ts";
 import { hasUnsafeMemberNamed, mayBeOperation, unsafetyOfItem } from "../safety/operations.ts";
 import { commentsIn } from "../safety/safety-comments.ts";
-import { startOfPassage } from "./passages.ts";
+import { documentedStartOf } from "./comment-reach.ts";
 import {
   assignsToVariable,
   detailOfRun,
@@ -33,7 +33,7 @@ export function examplesIn(block: Site): Example[] {
 
 function ofDistanceToComment(block: Site): Example[] {
   if (isDocumented(block, statementOf(block.node))) return [{ habit: "adjacent", isFollowed: true }];
-  return startOfPassage(block) ? [{ habit: "adjacent", isFollowed: false }] : [];
+  return documentedStartOf(block) ? [{ habit: "adjacent", isFollowed: false }] : [];
 }
 
 function ofContents(block: Site): Example[] {

@@ -21,7 +21,7 @@ export function decidingTally(habit: Habit, circles: Circle[]): Tally | undefine
     const isFollowed = weighedShare(usualShare, circles) > 0.5;
     return [...inUnsafeFunctions, ...anywhere].find(({ yes, no }) => (isFollowed ? yes > no : no > yes));
   }
-  // Many who put a whole passage into one block in a safe function do not in an unsafe one.
+  // Many who put a whole paragraph into one block in a safe function do not in an unsafe one.
   const lead = habit === "lets" ? 2 * MIN_LEAD : MIN_LEAD;
   return inUnsafeFunctions.find((tally) => isClear(tally, MIN_LEAD)) ?? anywhere.find((tally) => isClear(tally, lead));
 }

@@ -1,4 +1,4 @@
-// The forms of one new block, from the one that a person would type to the one that is surest to be neutral.
+// The placements of one new block, from the one that a person would type to the one that is surest to be neutral.
 import { child, isBlockLike, type Node } from "@rust-unsafe-fix/parser";
 import { at, type Site, spanOf, textOf } from "../crates/workspace.ts";
 import type { Placement } from "../data/edits.ts";
@@ -9,61 +9,60 @@ import { mentions } from "../names/spelling.ts";
 import { lineWidth } from "../style/style.ts";
 import { detailOfStatement, punctuationAfter } from "../style/surroundings.ts";
 import {
-  anchorOf,
+  contentFor,
   fullExpression,
   isComparedPlace,
   type Known,
   mayEndTemporaries,
   ownerOf,
   wouldEndStatement,
-} from "./anchors.ts";
+} from "./contents.ts";
 import { contains } from "./expressions.ts";
 import { mayDeclare, readerInBody, readerOf } from "./macro-input.ts";
 import { mayConfuseItems } from "./proof-reach.ts";
 import { copyOfScrutinee, isScrutinisedPlace, readsWholeValue } from "./scrutinees.ts";
 import { hasTemporaries, mayReorderDrops } from "./temporaries.ts";
 
-export type Shape = Omit<Placement, "absorbs">;
-
 /** For a block around the site. Empty where no block can stand. */
-export function shapesFor(site: Site, known: Known): Shape[] {
-  return withWayOutOfMacro(site, ownShapes(site, known), known);
+export function placementsFor(site: Site, known: Known): Placement[] {
+  return withWayOutOfMacro(site, ownPlacements(site, known), known);
 }
 
 /** For one block around statements that follow one another. */
-export function shapesForStatements(site: Site, run: Node[], known: Known): Shape[] {
+export function placementsForStatements(site: Site, run: Node[], known: Known): Placement[] {
   const first = at(site, run[0] as Node);
-  return withWayOutOfMacro(first, statementShapes(site, run, known), known);
+  return withWayOutOfMacro(first, statementPlacements(site, run, known), known);
 }
 
 /** The same, for a run whose variables no later statement mentions. Only a proof tells that they may end with it. */
-export function shapesForClosedRun(site: Site, run: Node[], known: Known): Shape[] {
+export function placementsForClosedRun(site: Site, run: Node[], known: Known): Placement[] {
   const first = at(site, run[0] as Node);
   const endsVariables = run.some(({ kind }) => kind === "let") && run.at(-1) !== first.node.parent?.children.at(-1);
   const needsProof = readerOf(first)?.why ?? (endsVariables ? "it would end a variable early" : undefined);
   return provable(first, [{ ...statements(run), needsProof }], known);
 }
 
-/** Inside a macro that may read its input every shape needs a proof, and a block around the call is the last resort. */
-function withWayOutOfMacro(site: Site, shapes: Shape[], known: Known): Shape[] {
-  if (!readerOf(site)) return shapes;
+/** Inside a macro that may read its input every placement needs a proof, and a block around the call is the last resort. */
+function withWayOutOfMacro(site: Site, placements: Placement[], known: Known): Placement[] {
+  if (!readerOf(site)) return placements;
   const call = readerInBody(site);
-  const outside = call ? shapesFor(at(site, anchorOf(call, known)), known) : [];
-  const marked = [...shapes, ...outside].map((shape) => ({
-    ...shape,
-    needsProof: readerOf(at(site, shape.nodes[0] as Node))?.why ?? shape.needsProof,
+  const outside = call ? placementsFor(at(site, contentFor(call, known)), known) : [];
+  const marked = [...placements, ...outside].map((placement) => ({
+    ...placement,
+    needsProof: readerOf(at(site, placement.nodes[0] as Node))?.why ?? placement.needsProof,
   }));
   return distinctBy(marked, ({ start, end, shape }) => `${start} ${end} ${shape}`);
 }
 
-function ownShapes(site: Site, known: Known): Shape[] {
+function ownPlacements(site: Site, known: Known): Placement[] {
   const { node } = site;
   const statement = statementOf(node);
-  if (node.kind === "arm") return ownShapes(at(site, anchorOf(at(site, node.parent as Node), known)), known);
+  if (node.kind === "arm") return ownPlacements(at(site, contentFor(at(site, node.parent as Node), known)), known);
   if (startsBody(node) || !node.parent) return [];
-  const widest = widestShapes(site, statement, known);
+  const widest = widestPlacements(site, statement, known);
   if (node.kind === "let" || node.kind === "statement" || (node.kind === "tokens" && node === statement)) return widest;
-  if (node.parent.kind === "let" && isScrutinisedPlace(site)) return [...shapesForBoundPlace(site, known), ...widest];
+  if (node.parent.kind === "let" && isScrutinisedPlace(site))
+    return [...placementsForBoundPlace(site, known), ...widest];
 
   const own = provable(site, [expression(site, known)], known);
   if (node.parent.kind === "statement") {
@@ -76,8 +75,8 @@ function ownShapes(site: Site, known: Known): Shape[] {
   const wider = isScrutinisedPlace(site) ? ownerOf(node) : fullExpression(site);
   // If a temporary has to outlive this block, it has to outlive any other that syntax is not sure of.
   const outer = own[0]?.mayEndTemporaries && !readerOf(site) ? { ...known, canProve: () => false } : known;
-  const widerAnchor = anchorOf(at(site, wider), outer);
-  return [...own, ...(widerAnchor === node ? widest : ownShapes(at(site, widerAnchor), known))];
+  const widerContent = contentFor(at(site, wider), outer);
+  return [...own, ...(widerContent === node ? widest : ownPlacements(at(site, widerContent), known))];
 }
 
 /** Whether the line would be too long with a block in it. */
@@ -92,28 +91,30 @@ function endsLine(site: Site): boolean {
   return /^\r?\n/.test(textOf(site, { start, end: start + 2 }));
 }
 
-function provable(site: Site, shapes: Shape[], known: Known): Shape[] {
-  return shapes.filter(({ needsProof }) => !needsProof || known.canProve(site));
+function provable(site: Site, placements: Placement[], known: Known): Placement[] {
+  return placements.filter(({ needsProof }) => !needsProof || known.canProve(site));
 }
 
-function expression(site: Site, known: Known): Shape {
+function expression(site: Site, known: Known): Placement {
   const { node } = site;
-  const shape: Shape = {
+  const placement: Placement = {
     start: node.start,
     end: node.end,
     shape: precedesElse(node) || wouldEndStatement(node) ? "parenthesised" : "expression",
     nodes: [node],
+    absorbs: [],
     breaksLine: endsLine(site) && isTooLong(site, known),
   };
-  if (isComparedPlace(site)) shape.needsProof = "the comparison would get a copy";
+  if (isComparedPlace(site)) placement.needsProof = "the comparison would get a copy";
   if (isScrutinisedPlace(site)) {
-    shape.readsWhole = readsWholeValue(site);
-    if (copyOfScrutinee(site, known) !== "neutral") shape.needsProof = "the patterns would get a copy";
+    placement.readsWhole = readsWholeValue(site);
+    if (copyOfScrutinee(site, known) !== "neutral") placement.needsProof = "the patterns would get a copy";
   }
   if (mayEndTemporaries(site, known) || mayReorderDrops(site, site, known.pointers))
-    return Object.assign(shape, { needsProof: "it may end a temporary early", mayEndTemporaries: true });
-  if (node.parent?.kind === "statement" && node.kind === "macroCall" && mayDeclare(site)) shape.needsProof = DECLARES;
-  return shape;
+    return Object.assign(placement, { needsProof: "it may end a temporary early", mayEndTemporaries: true });
+  if (node.parent?.kind === "statement" && node.kind === "macroCall" && mayDeclare(site))
+    placement.needsProof = DECLARES;
+  return placement;
 }
 
 const DECLARES = "the macro may declare something";
@@ -126,7 +127,7 @@ function precedesElse(node: Node): boolean {
 }
 
 /** `let ref mut n = *p;` has to bind the place itself. */
-function shapesForBoundPlace(place: Site, known: Known): Shape[] {
+function placementsForBoundPlace(place: Site, known: Known): Placement[] {
   const pattern = child(place.node.parent, "pattern");
   const copy = expression(place, known);
   const isMutable = contains(
@@ -136,7 +137,7 @@ function shapesForBoundPlace(place: Site, known: Known): Shape[] {
   );
   // The pattern reads through the borrow after the block, which may have ended the temporary that owns the place.
   const mayDangle = hasTemporaries(place, known.pointers);
-  const borrow: Shape = {
+  const borrow: Placement = {
     ...copy,
     shape: isMutable ? "mutable-borrow" : "borrow",
     needsProof: mayDangle ? "it may end a temporary early" : undefined,
@@ -147,14 +148,14 @@ function shapesForBoundPlace(place: Site, known: Known): Shape[] {
   return provable(place, [...copies, ...(copy.readsWhole ? [borrow] : [])], known);
 }
 
-function widestShapes(site: Site, statement: Node, known: Known): Shape[] {
+function widestPlacements(site: Site, statement: Node, known: Known): Placement[] {
   if (statement.kind === "arm" || startsBody(statement) || statement.parent?.kind === "macroCall") return [];
-  if (statement.role !== "tail") return statementShapes(site, [statement], known);
+  if (statement.role !== "tail") return statementPlacements(site, [statement], known);
   return statement === site.node ? [] : provable(site, [expression(at(site, statement), known)], known);
 }
 
 /** Whole statements. One that declares something takes the rest of its block along, to keep its scope. */
-function statementShapes(site: Site, run: Node[], known: Known): Shape[] {
+function statementPlacements(site: Site, run: Node[], known: Known): Placement[] {
   const first = at(site, run[0] as Node);
   const siblings = first.node.parent?.children ?? [];
   const declaring = run.filter((statement) => declares(at(site, statement)));
@@ -183,8 +184,8 @@ export function isDeclaringMacro(statement: Site): boolean {
   return kind === "statement" && children[0]?.kind === "macroCall" && mayDeclare(at(statement, children[0]));
 }
 
-function statements(nodes: Node[]): Shape {
+function statements(nodes: Node[]): Placement {
   const first = nodes[0] as Node;
   const start = nodes.length > 1 || first.kind === "let" ? (first.attributes[0]?.start ?? first.start) : first.start;
-  return { start, end: (nodes.at(-1) as Node).end, shape: "statements", nodes };
+  return { start, end: (nodes.at(-1) as Node).end, shape: "statements", nodes, absorbs: [] };
 }

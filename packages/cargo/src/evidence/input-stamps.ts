@@ -1,5 +1,5 @@
 // The wrapper does not see two kinds of build that the evidence rests on: path dependencies that are no members, and the
-// runs of build scripts. The ledger notes the state of their inputs when it first meets such a build, to compare later.
+// runs of build scripts. This notes the stamps of their inputs when it first meets such a build, to compare later.
 import fs from "node:fs";
 import path from "node:path";
 import { buildScriptInputs } from "../output/cargo-output.ts";
@@ -11,7 +11,7 @@ import { changeTimeOf, hasChangedSince, hashOfFile, stampOf } from "../system/st
 import { listFolder } from "../workspace/list-files.ts";
 import type { Artifact, BuiltTarget } from "./run-cargo.ts";
 
-export interface Ledger {
+export interface InputStamps {
   /** An input that is not, or may not be, what the target was built or run with. */
   changedInputOf(target: BuiltTarget): string | undefined;
   save(): void;
@@ -25,15 +25,15 @@ interface Build {
   inputs: string[];
   /** They are all of the package's files, of which any may have been read. */
   isWholePackage: boolean;
-  /** For a build that the ledger does not know yet: whether it was made from this copy of the sources. */
+  /** For a build that has no stamps yet: whether it was made from this copy of the sources. */
   isFromHere(): boolean;
 }
 
 /** By the path of the trace. */
 type Entries = Record<string, { trace: string; inputs: Record<string, string> }>;
 
-export function openLedger(session: Session): Ledger {
-  const file = path.join(session.home, "ledger.json");
+export function openInputStamps(session: Session): InputStamps {
+  const file = path.join(session.home, "input-stamps.json");
   let entries: Entries | undefined;
   let isChanged = false;
 

@@ -5,13 +5,13 @@ import { bodyOf } from "../names/bodies.ts";
 import { covers } from "../ranges.ts";
 import { safetyComments } from "../safety/safety-comments.ts";
 import { hasClosureOfStatements } from "../style/surroundings.ts";
-import type { Known } from "./anchors.ts";
+import type { Known } from "./contents.ts";
 import { extentOf, type Group } from "./group.ts";
 import { codeBytes, coveredBytes } from "./measure.ts";
-import { shapesForStatements } from "./shapes.ts";
+import { placementsForStatements } from "./placements.ts";
 
 /** The one block for all the groups, which are in source order. Undefined if they are better left apart. */
-export function joinKernel(groups: Group[], known: Known): Group[] | undefined {
+export function joinSimdFunction(groups: Group[], known: Known): Group[] | undefined {
   const olderOnly = groups.filter(({ needs }) => needs.every(({ operation }) => !operation)).length;
   const mayJoin = known.style.grouping === "usual" || known.style.grouping === "merged";
   const needs = groups.flatMap((group) => group.needs);
@@ -21,11 +21,11 @@ export function joinKernel(groups: Group[], known: Known): Group[] | undefined {
   const source = sourceOf(site);
   const extents = groups.map(extentOf);
   const run = statementsAround(site.node, (extents.at(-1) as Node).end);
-  if (!run[0] || groups.some((group) => group.shapes.length === 0 || bodyOf(group.site.node) !== bodyOf(site.node)))
+  if (!run[0] || groups.some((group) => group.placements.length === 0 || bodyOf(group.site.node) !== bodyOf(site.node)))
     return undefined;
 
-  const shapes = shapesForStatements(site, run, known);
-  const [best] = shapes;
+  const placements = placementsForStatements(site, run, known);
+  const [best] = placements;
   if (!best || !extents.every((extent) => covers(best, extent))) return undefined;
   const isDocumented = ({ site: { node } }: Group): boolean =>
     safetyComments(source, node).some(({ start }) => start > best.start);
@@ -33,7 +33,7 @@ export function joinKernel(groups: Group[], known: Known): Group[] | undefined {
     coveredBytes(source, extents) < codeBytes(source, best) * MIN_COVERED ||
     best.nodes.some((node) => hasClosureOfStatements(node, extents));
   if (isTooWide || groups.some(isDocumented)) return undefined;
-  return [{ site: at(site, run[0]), needs, shapes, parts: groups }];
+  return [{ site: at(site, run[0]), needs, placements, parts: groups }];
 }
 
 /** The share of the operations that are such only for an older compiler. */

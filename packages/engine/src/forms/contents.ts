@@ -28,18 +28,18 @@ export interface Known extends UnsafePlaces {
 }
 
 /** The smallest expression around the site that a new block may be able to hold, and that reads well. */
-export function anchorOf(site: Site, known: Known): Node {
-  let anchor = settle(underSafetyComment(site, known) ?? site, known);
+export function contentFor(site: Site, known: Known): Node {
+  let content = settle(underSafetyComment(site, known) ?? site, known);
   for (;;) {
-    const { parent } = anchor;
-    if (!parent || !takesIn(at(site, anchor), parent, known.style)) return anchor;
+    const { parent } = content;
+    if (!parent || !takesIn(at(site, content), parent, known.style)) return content;
     const wider = settle(at(site, parent), known);
-    if (breaksSingle(anchor, wider, known) || hasInnerSafetyComment(at(site, wider), [anchor])) return anchor;
+    if (breaksSingle(content, wider, known) || hasInnerSafetyComment(at(site, wider), [content])) return content;
     // `match unsafe { f() }.field { … }` is better than a block around the whole `match`.
-    if (isScrutinisedPlace(at(site, wider)) || (wider.kind === "match" && wider !== parent)) return anchor;
+    if (isScrutinisedPlace(at(site, wider)) || (wider.kind === "match" && wider !== parent)) return content;
     // So is `unsafe { f() }.field.map(|n| { … })` than one around the closure.
-    if (wider !== parent && hasClosureOfStatements(wider, [anchor])) return anchor;
-    anchor = wider;
+    if (wider !== parent && hasClosureOfStatements(wider, [content])) return content;
+    content = wider;
   }
 }
 

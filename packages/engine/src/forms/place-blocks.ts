@@ -6,32 +6,32 @@ import { bodyOf } from "../names/bodies.ts";
 import { covers } from "../ranges.ts";
 import { plainStyle, type Style } from "../style/style.ts";
 import { hasInnerSafetyComment, hasNestedCode, isTallStruct } from "../style/surroundings.ts";
-import { anchorOf, fullExpression, type Known } from "./anchors.ts";
+import { contentFor, fullExpression, type Known } from "./contents.ts";
 import { extentOf, type Group, type Need } from "./group.ts";
-import { joinKernel } from "./kernel.ts";
-import { joinPassages } from "./passages.ts";
+import { joinSimdFunction } from "./simd-functions.ts";
+import { joinUpToComments } from "./up-to-comments.ts";
 import { reusePlainBlock } from "./plain-blocks.ts";
 import { joinRuns } from "./runs.ts";
-import { shapesFor } from "./shapes.ts";
+import { placementsFor } from "./placements.ts";
 
 /** Where new blocks go, for needs that are all in one file. */
 export function placeBlocks(needs: Need[], canProve: Known["canProve"], style: Style = plainStyle("usual")): Group[] {
   const known = knowledgeOf(needs, canProve, style);
-  let anchored = needs.map((need): Anchored => ({ site: at(need.site, anchorOf(need.site, known)), needs: [need] }));
-  for (let count = Infinity; style.grouping !== "single" && anchored.length < count;) {
-    count = anchored.length;
-    anchored = shareWithinExpressions(anchored, known);
+  let unplaced = needs.map((need): Unplaced => ({ site: at(need.site, contentFor(need.site, known)), needs: [need] }));
+  for (let count = Infinity; style.grouping !== "single" && unplaced.length < count;) {
+    count = unplaced.length;
+    unplaced = shareWithinExpressions(unplaced, known);
   }
-  const groups = anchored.map(({ site, needs: own }) => ({ site, needs: own, shapes: shapesFor(site, known) }));
+  const groups = unplaced.map(({ site, needs: own }) => ({ site, needs: own, placements: placementsFor(site, known) }));
   const apart = dropContained(groups);
   if (style.grouping === "single")
-    for (const shape of apart.flatMap(({ shapes }) => shapes))
-      shape.hasSeveralOperations = known.operationsIn(shape) > 1;
-  const joined = joinKernel(apart, known) ?? joinPassages(joinRuns(apart, known), known);
+    for (const placement of apart.flatMap(({ placements }) => placements))
+      placement.hasSeveralOperations = known.operationsIn(placement) > 1;
+  const joined = joinSimdFunction(apart, known) ?? joinUpToComments(joinRuns(apart, known), known);
   return joined.map(reusePlainBlock);
 }
 
-type Anchored = Omit<Group, "shapes">;
+type Unplaced = Omit<Group, "placements">;
 
 const ON_FIXED_PLACES: OperationKind[] = ["raw-dereference", "static-mut", "extern-static"];
 // These are for the path of a callee, such as `std::ptr::const_ptr::<impl *const T>::add`.
@@ -86,21 +86,21 @@ function operationCounter(needs: Need[]): Known["operationsIn"] {
   };
 }
 
-function shareWithinExpressions(anchored: Anchored[], known: Known): Anchored[] {
-  const byExpression = new Map<Node, Anchored[]>();
-  for (const entry of anchored) append(byExpression, fullExpression(entry.site), entry);
+function shareWithinExpressions(unplaced: Unplaced[], known: Known): Unplaced[] {
+  const byExpression = new Map<Node, Unplaced[]>();
+  for (const entry of unplaced) append(byExpression, fullExpression(entry.site), entry);
   return [...byExpression.values()].flatMap((entries) => share(entries, known));
 }
 
 /** One block for all, or else as few as leave the code between them outside. */
-function share(entries: Anchored[], known: Known): Anchored[] {
-  const { site } = entries[0] as Anchored;
+function share(entries: Unplaced[], known: Known): Unplaced[] {
+  const { site } = entries[0] as Unplaced;
   let { node } = site;
   for (const other of entries) while (node.parent && !covers(node, other.site.node)) node = node.parent;
-  const anchors = entries.map((entry) => entry.site.node);
-  if (anchors.includes(node) || !staysOutside(at(site, node), anchors, known.style))
-    return [{ site: at(site, anchorOf(at(site, node), known)), needs: entries.flatMap((entry) => entry.needs) }];
-  const byPart = new Map<Node, Anchored[]>();
+  const contents = entries.map((entry) => entry.site.node);
+  if (contents.includes(node) || !staysOutside(at(site, node), contents, known.style))
+    return [{ site: at(site, contentFor(at(site, node), known)), needs: entries.flatMap((entry) => entry.needs) }];
+  const byPart = new Map<Node, Unplaced[]>();
   for (const entry of entries) {
     let part = entry.site.node;
     while (part.parent && part.parent !== node) part = part.parent;
@@ -110,8 +110,8 @@ function share(entries: Anchored[], known: Known): Anchored[] {
 }
 
 /** Branches, statements and SAFETY comments between the operations do. So does a struct with a line for each field. */
-function staysOutside(common: Site, anchors: Node[], style: Style): boolean {
-  if (hasNestedCode(common.node, anchors) || hasInnerSafetyComment(common, anchors)) return true;
+function staysOutside(common: Site, contents: Node[], style: Style): boolean {
+  if (hasNestedCode(common.node, contents) || hasInnerSafetyComment(common, contents)) return true;
   return isTallStruct(common) && !style.has("fields", common);
 }
 
@@ -121,7 +121,7 @@ function dropContained(groups: Group[]): Group[] {
     .sort((a, b) => extentOf(a).start - extentOf(b).start || extentOf(b).end - extentOf(a).end)
     .filter((group) => {
       const outer = latest.get(bodyOf(group.site.node));
-      const isInside = outer !== undefined && outer.shapes.length > 0 && covers(extentOf(outer), extentOf(group));
+      const isInside = outer !== undefined && outer.placements.length > 0 && covers(extentOf(outer), extentOf(group));
       if (isInside) outer.needs.push(...group.needs);
       else latest.set(bodyOf(group.site.node), group);
       return !isInside;

@@ -9,7 +9,7 @@ import { isDocumented } from "./surroundings.ts";
  * For code with no SAFETY comment of its own: what stands under the comment that speaks for it. That is an earlier
  * statement of its paragraph, or the arm whose body it is in.
  */
-export function startOfPassage(site: Site): Node | undefined {
+export function documentedStartOf(site: Site): Node | undefined {
   if (sourceOf(site).comments.length === 0 || safetyComments(sourceOf(site), site.node).length > 0) return undefined;
   const statement = statementOf(site.node);
   const owner = statement.parent?.kind === "block" ? statement.parent.parent : undefined;
