@@ -27,4 +27,11 @@ test("the summary gives no clean bill for operations under an `allow` of the lin
   }
 });
 
+test("without a proof, a pointer that the compiler saw dereferenced is still known to be no temporary", () => {
+  const source = "pub unsafe fn f(p: *const i8) -> u8 {\n    let a;\n    a = *(p as *const u8);\n    a\n}\n";
+  const root = crate({ "src/lib.rs": source });
+  apply(root, ["--rule=unsafe_op_in_unsafe_fn"], { env: { RUSTC_BOOTSTRAP: "-1" } });
+  assert.match(read(root, "src/lib.rs"), "a = unsafe { *(p as *const u8) };");
+});
+
 test.run();

@@ -50,8 +50,7 @@ function knowledgeOf(needs: Need[], canProve: Known["canProve"], style: Style): 
     operationsIn,
   };
   for (const { site, operation } of needs) {
-    let { node } = site;
-    while (node.kind === "parentheses" && node.children[0]) node = node.children[0];
+    const node = withoutParentheses(site.node);
     if (!operation || node.kind === "macroCall") continue;
     if (ON_FIXED_PLACES.includes(operation.kind)) known.fixedPlaces.add(node);
     if (operation.kind === "union-field") known.unionFields.add(node);
@@ -63,11 +62,15 @@ function knowledgeOf(needs: Need[], canProve: Known["canProve"], style: Style): 
         : isPointerMethod
           ? child(node, "receiver")
           : undefined;
-    if (pointer) known.pointers.add(pointer);
+    if (pointer) known.pointers.add(withoutParentheses(pointer));
     if (NON_NULL_TO_REFERENCE.test(callee)) known.pointers.add(node);
     if (isPointerMethod && POINTER_ARITHMETIC.test(callee)) known.pointers.add(node);
   }
   return known;
+}
+
+function withoutParentheses(node: Node): Node {
+  return node.kind === "parentheses" && node.children[0] ? withoutParentheses(node.children[0]) : node;
 }
 
 /** Each configuration lists an operation again, so they are told apart by their places. */
