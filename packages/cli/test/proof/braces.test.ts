@@ -115,6 +115,8 @@ const NEUTRAL = {
   plain_let: "let a = Noisy(1); let b = «a»; say(0);",
   temporaries_in_a_let: "let n = «Noisy(1).get()»; say(n);",
   extended_temporary: "let r = «&Noisy(1)»; say(0);",
+  matched_behind_a_reference: "let c = Count(1); let r = &c; match «r.0» { 0 => say(0), n => say(n) }",
+  number_left_by_a_temporary: "«say(Noisy(1).get())»; say(0);",
   bindings_at_the_end: "let _a = Noisy(1); «let _b = Noisy(2); say(Noisy(3).get())»",
 };
 

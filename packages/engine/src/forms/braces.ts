@@ -14,6 +14,7 @@ import { at, type Site, textOf } from "../crates/workspace.ts";
 import { isStandardMacro } from "../names/macro-resolution.ts";
 import { resolve } from "../names/resolve.ts";
 import { isCapitalised } from "../names/spelling.ts";
+import { typeOf } from "../names/types.ts";
 import { contains, contextOf, mayBePlace } from "./expressions.ts";
 import { mayDeclare, readerOf, valueOfStatement } from "./macro-input.ts";
 import { mayConfuseItems } from "./proof-reach.ts";
@@ -219,8 +220,22 @@ function copiesPlace(block: Site, tail: Site): boolean {
   while (user?.kind === "parentheses") user = user.parent;
   if (contextOf(block) === "value")
     return user?.kind === "statement" && tail.node.kind !== "macroCall" && mayBePlace(tail);
+  if (user?.kind === "match" && user.children.every(isPlainArm) && isBehindReference(tail)) return false;
   // `let r = &(&temporary()).field;` extends the temporary's life, and the same with braces does not.
   return mayBePlace(tail) || (tail.node.kind === "borrow" && isKind(user, ["field", "index", "unary"]));
+}
+
+/** Only a `ref` binding, a guard or a pattern that reads a part could tell a copy from the original. */
+function isPlainArm(arm: Node): boolean {
+  const pattern = child(arm, "pattern");
+  const isName = pattern?.kind === "path" && !pattern.segments?.[0]?.startsWith("$");
+  return arm.kind !== "arm" || (!child(arm, "guard") && (isName || isKind(pattern, ["literal", "restPattern"])));
+}
+
+/** Nothing can be moved out from behind a reference, so `{ self.kind }` compiled as a copy. */
+function isBehindReference(place: Site): boolean {
+  const base = place.node.kind === "field" ? child(place.node, "value") : undefined;
+  return base !== undefined && typeOf(at(place, base)).kind === "reference";
 }
 
 /** From edition 2024, `({ cell.lock().len() }, cell.try_lock())` unlocks before it tries again. */

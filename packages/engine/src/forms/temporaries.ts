@@ -5,6 +5,7 @@ import { isStandardMacro } from "../names/macro-resolution.ts";
 import { macroName } from "../names/macros.ts";
 import { resolve } from "../names/resolve.ts";
 import { isCapitalised } from "../names/spelling.ts";
+import { typeOf } from "../names/types.ts";
 import { bindsWholeValue, contains, contextOf, mayBePlace } from "./expressions.ts";
 
 /**
@@ -51,9 +52,12 @@ export function endsTemporaryScope(site: Site): boolean {
   }
 }
 
-/** `make().next();` drops the result and then the temporary, and `{ make().next() };` the other way round. */
+/**
+ * `make().next();` drops the result and then the temporary, and `{ make().next() };` the other way round. A
+ * number or `()` has nothing to drop.
+ */
 export function mayReorderDrops(site: Site, value: Site, pointers?: ReadonlySet<Node>): boolean {
-  return isDiscarded(site.node) && hasTemporaries(value, pointers);
+  return isDiscarded(site.node) && hasTemporaries(value, pointers) && typeOf(value).kind !== "scalar";
 }
 
 const OWN_TEMPORARY_SCOPE = new Set<NodeKind>([
