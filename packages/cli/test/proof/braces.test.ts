@@ -117,6 +117,7 @@ const NEUTRAL = {
   extended_temporary: "let r = «&Noisy(1)»; say(0);",
   matched_behind_a_reference: "let c = Count(1); let r = &c; match «r.0» { 0 => say(0), n => say(n) }",
   number_left_by_a_temporary: "«say(Noisy(1).get())»; say(0);",
+  pointer_as_a_temporary: "let n = 1u8; let p = &raw const n; «p.wrapping_add(0).cast_mut().addr()»; say(n);",
   bindings_at_the_end: "let _a = Noisy(1); «let _b = Noisy(2); say(Noisy(3).get())»",
 };
 

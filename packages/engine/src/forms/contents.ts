@@ -55,7 +55,7 @@ function underSafetyComment(site: Site, { style }: Known): Site | undefined {
 
 /** From edition 2024 a block ends its temporaries, so `show(unsafe { from_ptr(name().as_ptr()) })` reads freed memory. */
 export function mayEndTemporaries(site: Site, known: Known): boolean {
-  return !endsTemporaryScope(site) && hasTemporaries(site, known.pointers);
+  return !endsTemporaryScope(site) && hasTemporaries(site, ({ node }) => known.pointers.has(node));
 }
 
 /** The `match`, `if` or `while` that a scrutinee belongs to. */

@@ -136,7 +136,7 @@ function placementsForBoundPlace(place: Site, known: Known): Placement[] {
       qualifiers.includes("ref") && (qualifiers.includes("mut") || !!children[0]?.qualifiers.includes("mut")),
   );
   // The pattern reads through the borrow after the block, which may have ended the temporary that owns the place.
-  const mayDangle = hasTemporaries(place, known.pointers);
+  const mayDangle = hasTemporaries(place, ({ node }) => known.pointers.has(node));
   const borrow: Placement = {
     ...copy,
     shape: isMutable ? "mutable-borrow" : "borrow",

@@ -8,16 +8,13 @@ import { isCapitalised } from "../names/spelling.ts";
 import { typeOf } from "../names/types.ts";
 import { bindsWholeValue, contains, contextOf, mayBePlace } from "./expressions.ts";
 
-/**
- * Whether the expression may leave a temporary behind. Whether that has a destructor, or is borrowed, only a proof can
- * tell. The `pointers` are known to be pointers that are used by value.
- */
-export function hasTemporaries(root: Site, pointers?: ReadonlySet<Node>): boolean {
+/** Whether the expression may leave a temporary behind, other than a harmless one. Only a proof tells if that matters. */
+export function hasTemporaries(root: Site, isHarmless: (temporary: Site) => boolean = () => false): boolean {
   let found = false;
   walk(root.node, (node) => {
     if (found || node.kind === "arm") return false;
     const site = at(root, node);
-    found = mayHideTemporaries(site) || (node !== root.node && !pointers?.has(node) && isTemporary(site));
+    found = mayHideTemporaries(site) || (node !== root.node && isTemporary(site) && !isHarmless(site));
     return !OWN_TEMPORARY_SCOPE.has(node.kind) && node.kind !== "path";
   });
   return found;
@@ -53,11 +50,13 @@ export function endsTemporaryScope(site: Site): boolean {
 }
 
 /**
- * `make().next();` drops the result and then the temporary, and `{ make().next() };` the other way round. A
- * number or `()` has nothing to drop.
+ * `make().next();` drops the result and then the temporary, and `{ make().next() };` the other way round. Types are asked
+ * here, or `p.add(1).write(n);` would keep its braces wherever there is no proof. `pointers` are known to be such.
  */
 export function mayReorderDrops(site: Site, value: Site, pointers?: ReadonlySet<Node>): boolean {
-  return isDiscarded(site.node) && hasTemporaries(value, pointers) && typeOf(value).kind !== "scalar";
+  const hasNoDestructor = (each: Site): boolean => ["scalar", "reference", "pointer"].includes(typeOf(each).kind);
+  const isHarmless = (temporary: Site): boolean => !!pointers?.has(temporary.node) || hasNoDestructor(temporary);
+  return isDiscarded(site.node) && hasTemporaries(value, isHarmless) && !hasNoDestructor(value);
 }
 
 const OWN_TEMPORARY_SCOPE = new Set<NodeKind>([
