@@ -8,33 +8,37 @@ import { RULES } from "./rules/index.ts";
 import { allowanceAsText, disallowanceAsText } from "./text/allow-forms.ts";
 import { fitTogether } from "./text/fit.ts";
 import { traitsOf } from "./text/problem-codes.ts";
-import { removalAsText } from "./text/removal-forms.ts";
-import { wrapAsText } from "./text/wrap-forms.ts";
+import { RemovalAsText } from "./text/removal-forms.ts";
+import { WrapAsText } from "./text/wrap-forms.ts";
 
 /** With `keepComments`, the comments of the blocks and attributes that go stay behind. */
 export function textProposals(
   judgement: Pick<Judgement, "proposals" | "source">,
   { keepComments = false }: { keepComments?: boolean } = {},
 ): TextProposals {
+  return {
+    proposals: allWithTextEdits(judgement, keepComments),
+    fit: (file, candidates) => fitTogether(judgement.source(file), candidates, keepComments),
+    traitsOf,
+  };
+}
+
+function allWithTextEdits(judgement: Pick<Judgement, "proposals" | "source">, keepComments: boolean): TextProposal[] {
   const made = new Map<Edit | Node, TextEdit>();
   // Two rules may both remove a block. It is one edit, and stands or falls for both.
   const asText = (edit: Edit): TextEdit =>
     remember(made, edit.kind === "remove" ? edit.block : edit, () =>
       spellOut(judgement.source(edit.file), edit, keepComments),
     );
-  return {
-    proposals: judgement.proposals.map((proposal) => withTextEdits(proposal, asText)),
-    fit: (file, candidates) => fitTogether(judgement.source(file), candidates, keepComments),
-    traitsOf,
-  };
+  return judgement.proposals.map((proposal) => withTextEdits(proposal, asText));
 }
 
 function spellOut(source: SourceFile, edit: Edit, keepComments: boolean): TextEdit {
   switch (edit.kind) {
     case "remove":
-      return removalAsText(source, edit);
+      return new RemovalAsText(source, edit);
     case "wrap":
-      return wrapAsText(source, edit);
+      return new WrapAsText(source, edit);
     case "allow":
       return allowanceAsText(edit);
     case "disallow":

@@ -6,23 +6,47 @@ import { spansLines } from "./layout.ts";
 import { LACKS_SEMICOLON, NEEDS_BLOCK, UNUSED_BLOCK, UNUSED_BRACES } from "./problem-codes.ts";
 import { createRemover, type Remains } from "./remove.ts";
 
-export function removalAsText(source: SourceFile, removal: Removal): TextEdit {
-  const { file, keepBraces, mayProveUnwrapping, inMacro, needsProof, isPartlyUnseen } = removal;
-  const keywordOnly = new RemovalForm(source, removal, "braces");
-  const mayUnwrap = keepBraces === undefined || mayProveUnwrapping;
-  return {
-    file,
-    forms: mayUnwrap ? [new RemovalForm(source, removal, "contents"), keywordOnly] : [keywordOnly],
-    needsProof,
-    isPartlyUnseen,
-    resolves: RESOLVES,
-    risks: inMacro ? RISKS_IN_MACRO : RISKS,
-    // A block that is narrowed can go only once the new ones are there.
-    goesLast: true,
-  };
+/** It makes its forms when they are read. A run may have a hundred thousand edits, and most forms are never tried. */
+export class RemovalAsText implements TextEdit {
+  constructor(
+    private readonly source: SourceFile,
+    private readonly removal: Removal,
+  ) {}
+
+  get file(): string {
+    return this.removal.file;
+  }
+
+  get forms(): Form[] {
+    const { source, removal } = this;
+    const keywordOnly = new RemovalForm(source, removal, "braces");
+    const mayUnwrap = removal.keepBraces === undefined || removal.mayProveUnwrapping;
+    return mayUnwrap ? [new RemovalForm(source, removal, "contents"), keywordOnly] : [keywordOnly];
+  }
+
+  get needsProof(): string | undefined {
+    return this.removal.needsProof;
+  }
+
+  get isPartlyUnseen(): boolean | undefined {
+    return this.removal.isPartlyUnseen;
+  }
+
+  get resolves(): TextEdit["resolves"] {
+    return RESOLVES;
+  }
+
+  get risks(): Risk[] {
+    return this.removal.inMacro ? RISKS_IN_MACRO : RISKS;
+  }
+
+  /** A block that is narrowed can go only once the new ones are there. */
+  get goesLast(): boolean {
+    return true;
+  }
 }
 
-/** It works out its text when that is read. A run may have a hundred thousand forms, and most are never tried. */
+/** It likewise works out its text when that is read. */
 export class RemovalForm implements Form {
   readonly start: number;
   readonly end: number;

@@ -5,10 +5,41 @@ import type { Form, Risk, Splice, TextEdit } from "../data/text-edits.ts";
 import { NEEDS_BLOCK, UNUSED_BLOCK, UNUSED_BRACES } from "./problem-codes.ts";
 import { wrapSplices } from "./wrap.ts";
 
-export function wrapAsText(source: SourceFile, wrap: Wrap): TextEdit {
-  const { file, placements, allowBecause, needsProof, isPartlyUnseen, hasWiderForms } = wrap;
-  const forms = placements.map((placement) => new WrapForm(source, wrap, placement, allowBecause !== undefined, false));
-  return { file, forms, needsProof, isPartlyUnseen, resolves: RESOLVES, risks: RISKS, isOptional: hasWiderForms };
+/** It makes its forms when they are read, as a `RemovalAsText` does. */
+export class WrapAsText implements TextEdit {
+  constructor(
+    private readonly source: SourceFile,
+    private readonly wrap: Wrap,
+  ) {}
+
+  get file(): string {
+    return this.wrap.file;
+  }
+
+  get forms(): Form[] {
+    const { source, wrap } = this;
+    return wrap.placements.map((each) => new WrapForm(source, wrap, each, wrap.allowBecause !== undefined, false));
+  }
+
+  get needsProof(): string | undefined {
+    return this.wrap.needsProof;
+  }
+
+  get isPartlyUnseen(): boolean | undefined {
+    return this.wrap.isPartlyUnseen;
+  }
+
+  get resolves(): TextEdit["resolves"] {
+    return RESOLVES;
+  }
+
+  get risks(): Risk[] {
+    return RISKS;
+  }
+
+  get isOptional(): boolean | undefined {
+    return this.wrap.hasWiderForms;
+  }
 }
 
 /** It works out its text when that is read, as a `RemovalForm` does. */
