@@ -34,4 +34,11 @@ test("without a proof, a pointer that the compiler saw dereferenced is still kno
   assert.match(read(root, "src/lib.rs"), "a = unsafe { *(p as *const u8) };");
 });
 
+test("the receiver of a pointer's method may be a guard, which a new block must not end early", () => {
+  const head = "fn show(_: *const u8) {}\npub unsafe fn f(cell: &std::cell::RefCell<*const u8>) {\n";
+  const root = crate({ "src/lib.rs": `${head}    show((cell.borrow()).add(1));\n}\n` });
+  apply(root, ["--rule=unsafe_op_in_unsafe_fn"]);
+  assert.match(read(root, "src/lib.rs"), "unsafe { show((cell.borrow()).add(1))");
+});
+
 test.run();
