@@ -4,8 +4,9 @@ import { withoutFiles } from "./cfg/cfg.ts";
 import { cfgKey } from "./cfg/cfg-key.ts";
 import { cratesInScope, type IndexedEvidence, indexEvidence } from "./compiled/indexed-evidence.ts";
 import { conditionsToCompile, foreignFiles, unparsedUncompiledBlocks } from "./compiled/uncompiled.ts";
+import { type CoverRequest, coverRequests } from "./configurations/cover-requests.ts";
 import { type Leaving, lowerBoundRequests } from "./configurations/lower-bounds.ts";
-import { type CfgRequest, requestToSee } from "./configurations/unchecked.ts";
+import { type CfgRequest, requestToSee, spelledOut } from "./configurations/unchecked.ts";
 import { countBlockKeywords } from "./crates/search.ts";
 import { type Site, workspaceOf } from "./crates/workspace.ts";
 import type { Proposal } from "./data/edits.ts";
@@ -28,6 +29,8 @@ export interface Judgement {
   remarks?: string[];
   /** For `exploreMatrix`: what further configurations could show. */
   wishes(): CfgRequest[];
+  /** Likewise: the packages that these of the proposals would edit. */
+  toCover?(proposals: Proposal[]): CoverRequest[];
   /** The dependencies whose oldest versions could need a block that is to go. */
   lowerBounds?(): LowerBoundRequest[];
   /** Further notes, given the findings as they are in the end. */
@@ -81,7 +84,11 @@ function judgeIndexed(indexed: IndexedEvidence, options: JudgeOptions, withdrawn
     blocks: { total: indexed.blocks.size + uncompiled, uncompiled, undecided },
     notes: [...notes],
     remarks: [...verboseNotes.values()],
-    wishes: () => distinct(finders.flatMap((find) => orNothing(indexed, find))),
+    wishes: () =>
+      distinct(
+        finders.flatMap((find) => orNothing(indexed, () => find().flatMap((each) => spelledOut(indexed, each)))),
+      ),
+    toCover: (chosen) => coverRequests(indexed, chosen),
     lowerBounds: () => (options.ignoreDependencyVersions ? [] : lowerBoundRequests(indexed, leaving)),
     conclusions: (findings) => concluders.map((say) => say(findings)),
     source: (file) => indexed.workspace.source(file),

@@ -1,7 +1,8 @@
 // Follows a shared borrow to all that uses it, to see whether anything could tell one address from another.
-import { type Body, COPY, type Instruction, instructionsOf, runsOtherCode } from "./body.ts";
+import { type Body, calleeOf, COPY, type Instruction, instructionsOf, runsOtherCode } from "./body.ts";
 import { formatsValue, isStandardType, type Method, methodOf, runsOnlyStandardCode, takesArguments } from "./calls.ts";
 import { HOLE, isIndirect, LITERAL, type Local, type Operand, type Step, typeOfPlace } from "./places.ts";
+import type { TypeNames } from "./type-names.ts";
 import { mentionsOf, type Usage, usageOf } from "./usage.ts";
 
 export interface AddressTracer {
@@ -12,7 +13,12 @@ export interface AddressTracer {
 }
 
 /** `functionsNamed` gives the crate's own functions by the last part of their path. One that did not parse is undefined. */
-export function createAddressTracer(functionsNamed: (name: string) => (Body | undefined)[]): AddressTracer {
+export function createAddressTracer(
+  functionsNamed: (name: string) => (Body | undefined)[],
+  typeNames: TypeNames,
+): AddressTracer {
+  const isStandardCall = (call: Instruction): boolean =>
+    runsOnlyStandardCode(call) && !typeNames.hasOwnPrimitive(calleeOf(call) ?? "");
   const answers = new Map<string, boolean>();
 
   /** Whether the type is the crate's own, and the test holds for all its methods of those names. */
@@ -20,8 +26,9 @@ export function createAddressTracer(functionsNamed: (name: string) => (Body | un
     const key = `${question} ${type} ${names.join()}`;
     if (answers.has(key)) return answers.get(key) === true;
     answers.set(key, false);
-    const module = PLAIN_TYPE.exec(type)?.[1];
-    const sameNamed = module === undefined ? [] : names.flatMap(functionsNamed);
+    const [, module, name = ""] = PLAIN_TYPE.exec(type) ?? [];
+    const isKnown = module !== undefined && (module !== "" || !typeNames.mayBeParameter(name));
+    const sameNamed = !isKnown ? [] : names.flatMap(functionsNamed);
     const methods = sameNamed.filter((body) => !body || parametersOf(body, type).length > 0);
     // The `impl`s of another crate's type are not in the dump. This one has an `impl` in its own module.
     const isOwn = methods.some((body) => body?.frame[0]?.startsWith(`fn ${module}<impl at `));
@@ -38,7 +45,7 @@ export function createAddressTracer(functionsNamed: (name: string) => (Body | un
 
   const changesNothing = (call: Instruction): boolean => {
     const method = methodOf(call);
-    return runsOnlyStandardCode(call) || (!!method && holdsForMethods(method, "pure", onlyComputes));
+    return isStandardCall(call) || (!!method && holdsForMethods(method, "pure", onlyComputes));
   };
 
   /** What the result of a call that is given a pointer holds. */
@@ -46,10 +53,12 @@ export function createAddressTracer(functionsNamed: (name: string) => (Body | un
     const type = pointer?.slice("&".length);
     if (!type) return "escapes";
     if (formatsValue(call))
-      return isStandardType(type) || isBlind({ type, names: ["fmt"] }) ? { kind: "arguments" } : "escapes";
+      return (isStandardType(type) && !typeNames.hasOwnPrimitive(type)) || isBlind({ type, names: ["fmt"] })
+        ? { kind: "arguments" }
+        : "escapes";
     if (takesArguments(call)) return "escapes";
     const method = methodOf(call);
-    return runsOnlyStandardCode(call) || (method?.type === type && isBlind(method)) ? "nothing" : "escapes";
+    return isStandardCall(call) || (method?.type === type && isBlind(method)) ? "nothing" : "escapes";
   };
 
   /** What the instruction's destination holds, given what the operand's local does. */
@@ -155,8 +164,8 @@ function fieldOf({ text, operands }: Instruction, operand: Operand): number {
 
 const BRACKETED = /[<([{][^<>()[\]{}]*[>)\]}]/;
 
-/** A type without type arguments, and its module. `T` and `Self` stand for any type. */
-const PLAIN_TYPE = /^(?![A-Z]$|Self$)((?:\w+::)*)\w+(?:<'_(?:, '_)*>)?$/;
+/** A type without type arguments: its module and its name. `Self` stands for any type. */
+const PLAIN_TYPE = /^(?!Self$)((?:\w+::)*)(\w+)(?:<'_(?:, '_)*>)?$/;
 /** It is followed like a shared one, and a write through it ends the search. */
 const MUTABLE_BORROW = `${HOLE} = &mut ${HOLE}`;
 const TO_SLICE = new RegExp(`^${HOLE} = ${HOLE} as &\\[.*\\(Unsize`);

@@ -1,5 +1,6 @@
 // What is known of a call by the name of its function. The dump spells paths in full, so `std::` is the real one.
 import { calleeOf, type Instruction } from "./body.ts";
+import { PRIMITIVE } from "./type-names.ts";
 
 /** A method that takes `&type`, and those that it may call in turn. */
 export interface Method {
@@ -38,12 +39,18 @@ export function takesArguments(call: Instruction): boolean {
 
 /** Numbers, text, pointers, and the standard library's plain containers of them. */
 export function isStandardType(type: string): boolean {
-  return !/[A-Za-z]/.test(type.replace(STANDARD_TYPE, ""));
+  return /^(?:[\s\d&*,;()[\]<>]|'_)*$/.test(type.replace(STANDARD_TYPE, ""));
+}
+
+/** `drop`, for `std::mem::drop::<u8>`. */
+export function lastSegmentOf(path: string): string {
+  const shorter = path.replaceAll("->", "").replace(/(?:::)?<[^<>]*>/g, "");
+  return shorter === path ? (path.split("::").at(-1) ?? "") : lastSegmentOf(shorter);
 }
 
 const STD = "(?:std|core|alloc)";
 const STANDARD_TYPE = new RegExp(
-  `(?<![\\w:])(?:[iu](?:\\d+|size)|f\\d+|bool|char|str|mut|const|${STD}::(?:option::Option|cmp::Ordering|ptr::NonNull|string::String|vec::Vec))(?![\\w:])`,
+  `(?<![\\w:])(?:${PRIMITIVE.source}|mut|const|${STD}::(?:option::Option|cmp::Ordering|ptr::NonNull|string::String|vec::Vec))(?![\\w:])`,
   "g",
 );
 

@@ -14,8 +14,8 @@ export interface Side {
 
 /** What is known not to matter, from outside the two bodies. */
 export interface AllowedDifferences {
-  /** Whether two unequal texts differ only in the line or column that a macro quotes. */
-  hasOnlyMoved(before: string, after: string): boolean;
+  /** Whether two unequal texts differ only in a position that a macro quotes, or in the text of an assertion. */
+  isSameText(before: string, after: string): boolean;
   /** Whether the code reads all of what is copied at that span of the new text. */
   isReadWhole(span: string): boolean;
 }
@@ -28,7 +28,7 @@ export interface BodyComparison {
 }
 
 export function compareBodies(before: Side, after: Side, allowed: AllowedDifferences): BodyComparison {
-  const pairing = createPairing((was, now) => allowed.hasOnlyMoved(was, now));
+  const pairing = createPairing((was, now) => allowed.isSameText(was, now));
   const mismatches: Mismatch[] = [];
   const visited = new Map<Instruction, Set<Instruction>>();
   const pending: [Instruction, Instruction][] = [[before.body.entry, after.body.entry]];

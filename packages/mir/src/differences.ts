@@ -1,25 +1,27 @@
 // Compares two dumps of one crate. Only the bodies whose hashes differ are read, one pair at a time.
 import { type AddressTracer, createAddressTracer } from "./addresses.ts";
+import { assertionTexts } from "./assertions.ts";
 import { type Body, parseBody } from "./body.ts";
 import { type AllowedDifferences, compareBodies, type Side } from "./compare.ts";
 import { type Dump, type Line, linesOf } from "./dump.ts";
 import { explain, type Explanation } from "./explain.ts";
 import type { Mismatch } from "./mismatches.ts";
-import { newBlocksIn } from "./next-edition.ts";
-import { type CompareOptions, withDefaults } from "./options.ts";
+import { type CompareOptions, type Context, withDefaults } from "./options.ts";
 import type { Local } from "./places.ts";
-import { blockFinder, movedNumbers, parseSpan, type Span, type SpanStart } from "./positions.ts";
+import { movedNumbers, parseSpan, positionsIn, type Span, type SpanStart } from "./positions.ts";
 import { simplify } from "./simplify.ts";
 import { compareStorage } from "./storage.ts";
-import { type Usage, usageOf } from "./usage.ts";
+import { createDropSupposer } from "./supposed-drops.ts";
+import { typeNamesIn } from "./type-names.ts";
+import type { Usage } from "./usage.ts";
 
 export interface Comparison {
   /** Empty if the two are the same program. */
   differences: Difference[];
   /** Whether some difference is of a kind that a macro with random output could also cause. */
   mayBeNoise: boolean;
-  /** For each block of `forNextEdition` whose value the dump has: what edition 2024 would change, if anything. */
-  onNextEdition: { block: SpanStart; message: string | undefined }[];
+  /** Whether a number has changed that was taken for a line or a column. */
+  hasMovedNumbers: boolean;
 }
 
 /** A body that is no longer the same. Its positions are in the unedited texts. */
@@ -30,47 +32,56 @@ export interface Difference {
   changes: { message: string; spans: Span[]; isLifetime: boolean }[];
 }
 
-type Context = Required<CompareOptions>;
-
 export function compareDumps(before: Dump, after: Dump, options: CompareOptions = {}): Comparison {
   const context = withDefaults(options);
-  const allowed: AllowedDifferences = {
-    hasOnlyMoved: movedNumbers(context.texts, context.origin),
-    isReadWhole: readFinder(context),
-  };
+  const { marksReads, shifted } = context;
+  const hasOnlyMoved = movedNumbers(context.texts, context.origin);
+  const isSameAssertion = assertionTexts(context.tests);
+  const isReadWhole = readFinder(context);
   // A function that an edit changes is a difference of its own, so the unedited ones serve for both sides.
-  const tracer = createAddressTracer(functionFinder(before, context.marksReads));
-  const differences: Difference[] = [];
-  let mayBeNoise = false;
+  const functionsNamed = functionFinder(before, marksReads);
+  const tools: Tools = {
+    tracer: createAddressTracer(functionsNamed, typeNamesIn(context.sources)),
+    supposeDrops: createDropSupposer(context.dependencies, functionsNamed),
+    marksReads,
+  };
+  const shiftedBodies = new Map(shifted ? pairsOf(after, shifted) : []);
+  const result: Comparison = { differences: [], mayBeNoise: false, hasMovedNumbers: false };
+
+  const compare = (was: number, now: number): Mismatch[] => {
+    const hashes = `${before.hashOf(was)} ${after.hashOf(now)}`;
+    if (before.hashOf(was) === after.hashOf(now) || context.alike.has(hashes)) return [];
+    const moved = shiftedBodies.get(now);
+    const isPosition = shifted
+      ? positionsIn(after.read(now).code, moved === undefined ? undefined : shifted.read(moved).code)
+      : () => true;
+    let hasMoved = false;
+    const isSameText = (old: string, fresh: string): boolean =>
+      isSameAssertion(old, fresh, () => [before.read(was).code, after.read(now).code]) ||
+      (hasOnlyMoved(old, fresh, isPosition) && (hasMoved = true));
+    const mismatches = mismatchesOf([linesOf(before, was), linesOf(after, now)], { isSameText, isReadWhole }, tools);
+    // Whether a number may move depends on the edits, and not just on the two bodies.
+    if (mismatches.length === 0 && !hasMoved) context.alike.add(hashes);
+    result.hasMovedNumbers ||= hasMoved;
+    return mismatches;
+  };
+
   for (const [was, now] of pairsOf(before, after)) {
-    let mismatches: Mismatch[] = [{ kind: "frame" }];
-    if (was !== undefined && now !== undefined) {
-      const hashes = `${before.hashOf(was)} ${after.hashOf(now)}`;
-      if (before.hashOf(was) === after.hashOf(now) || context.alike.has(hashes)) continue;
-      mismatches = mismatchesOf([linesOf(before, was), linesOf(after, now)], allowed, tracer, context.marksReads);
-      if (mismatches.length === 0) context.alike.add(hashes);
-    }
+    const mismatches: Mismatch[] = was === undefined || now === undefined ? [{ kind: "frame" }] : compare(was, now);
     if (mismatches.length === 0) continue;
-    mayBeNoise ||= mismatches.some(({ kind }) => kind === "step" || kind === "frame");
-    differences.push({
+    result.mayBeNoise ||= mismatches.some(({ kind }) => kind === "step" || kind === "frame");
+    result.differences.push({
       lines: was === undefined ? sourceLinesOf(after, now ?? 0).map(context.origin) : sourceLinesOf(before, was),
       changes: mismatches.map((mismatch) => changeOf(explain(mismatch), context)),
     });
   }
-  return { differences, mayBeNoise, onNextEdition: onNextEdition(after, context) };
+  return result;
 }
 
-function onNextEdition(edited: Dump, { forNextEdition, texts, marksReads }: Context): Comparison["onNextEdition"] {
-  if (forNextEdition.length === 0) return [];
-  const blockAt = blockFinder(forNextEdition, texts);
-  const tracer = createAddressTracer(functionFinder(edited, marksReads));
-  return edited.bodiesWith("StorageLive(").flatMap((index) => {
-    const lines = linesOf(edited, index);
-    const hasBlock = lines.some(([code, span]) => code.startsWith("StorageLive(") && blockAt(span));
-    const body = hasBlock ? parseBody(lines, marksReads) : undefined;
-    const blocks = body ? newBlocksIn(sideOf(body, usageOf(body), tracer), blockAt) : [];
-    return blocks.map(({ block, mismatch }) => ({ block, message: mismatch && explain(mismatch).message }));
-  });
+interface Tools {
+  tracer: AddressTracer;
+  supposeDrops: (body: Body) => void;
+  marksReads: boolean;
 }
 
 /** The bodies of one name, in order. Either is missing for a body that only the other dump has. */
@@ -94,11 +105,11 @@ function bodiesOf({ count }: Dump): number[] {
 function mismatchesOf(
   pair: [Line[], Line[]],
   allowed: AllowedDifferences,
-  tracer: AddressTracer,
-  marksReads: boolean,
+  { tracer, supposeDrops, marksReads }: Tools,
 ): Mismatch[] {
   const [before, after] = pair.map((lines): Side | undefined => {
     const body = parseBody(lines, marksReads);
+    if (body) supposeDrops(body);
     return body && sideOf(body, simplify(body, tracer), tracer);
   });
   if (!before || !after) return [{ kind: "frame" }];
@@ -119,7 +130,7 @@ function functionFinder(dump: Dump, marksReads: boolean): (name: string) => (Bod
   let names: (string | undefined)[] | undefined;
   const parsed = new Map<string, (Body | undefined)[]>();
   return (name) => {
-    names ??= bodiesOf(dump).map((body) => /^fn .*?::(\w+)\(_1: /.exec(dump.headerOf(body))?.[1]);
+    names ??= bodiesOf(dump).map((body) => /^fn (?:.*?::)??(\w+)\(/.exec(dump.headerOf(body))?.[1]);
     const bodies =
       parsed.get(name) ??
       names.flatMap((each, body) => (each === name ? [parseBody(linesOf(dump, body), marksReads)] : []));

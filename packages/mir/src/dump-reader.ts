@@ -122,11 +122,9 @@ const NOTE = /^ {41}\/\//;
 const SPAN_IN_NAME = /:\d+:\d+: \d+:\d+(?: \(#\d+\))?(?=[>}\]])/g;
 /** The position that `#[test]` records. */
 const TEST_POSITION = /(?<=\b(?:start|end)_(?:line|col): const )\d+/g;
-/** `assert!` quotes its condition, and so any block in it. That is the one quotation that may change. */
-const FAILED_ASSERTION = /"assertion failed: (?:[^"\\\n]|\\.)*"/g;
 
 /** Takes out what may differ between two compiles of the same program. */
 function steady(code: string, scratch: string): string {
-  const plain = code.replaceAll(scratch, "").replace(SPAN_IN_NAME, "").replace(FAILED_ASSERTION, '"assertion failed"');
+  const plain = code.replaceAll(scratch, "").replace(SPAN_IN_NAME, "");
   return plain.includes("test::TestDesc {") ? plain.replace(TEST_POSITION, "0") : plain;
 }

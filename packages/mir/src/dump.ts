@@ -10,8 +10,6 @@ export interface Dump {
   /** The first line of the `code`, or at least its start. */
   headerOf(body: number): string;
   read(body: number): Omit<DumpedBody, "name">;
-  /** At least those whose `code` has the text. */
-  bodiesWith(text: string): number[];
 }
 
 /** A function, closure or constant. */
@@ -47,7 +45,6 @@ export function dumpInMemory(bodies: DumpedBody[]): Dump {
     hashOf: (body) => read(body).code,
     headerOf: (body) => read(body).code.split("\n", 1)[0] ?? "",
     read,
-    bodiesWith: (text) => bodies.flatMap(({ code }, body) => (code.includes(text) ? body : [])),
   };
 }
 

@@ -1,5 +1,6 @@
 // Puts a mismatch into words, and says where to look for the edit that caused it.
 import { calleeOf, type Instruction } from "./body.ts";
+import { lastSegmentOf } from "./calls.ts";
 import type { Mismatch } from "./mismatches.ts";
 import type { Local } from "./places.ts";
 
@@ -21,9 +22,16 @@ export function explain(mismatch: Mismatch): Explanation {
   if ("locals" in mismatch) {
     const [first, second] = mismatch.locals.map(nameOf);
     const spans = mismatch.locals.map(({ span }) => span);
+    const proviso = mismatch.locals.some(({ isSupposed }) => isSupposed) ? IF_IT_HAS_ONE : "";
     if (mismatch.kind === "drop-order")
-      return about(`${first} and ${second === first ? "another" : second} would be dropped in the other order`, spans);
-    return about(`${first ?? "a temporary"} would ${FATES[mismatch.kind]} ${describe(mismatch.beside)}`, spans);
+      return about(
+        `${first} and ${second === first ? "another" : second} would be dropped in the other order${proviso}`,
+        spans,
+      );
+    return about(
+      `${first ?? "a temporary"} would ${FATES[mismatch.kind]} ${describe(mismatch.beside)}${proviso}`,
+      spans,
+    );
   }
   switch (mismatch.kind) {
     case "copy-lost":
@@ -48,6 +56,7 @@ export function explain(mismatch: Mismatch): Explanation {
   }
 }
 
+const IF_IT_HAS_ONE = ", and other features of a dependency may give it a destructor";
 const UNNAMED = "the code that follows";
 const FATES = {
   "dropped-earlier": "be dropped before",
@@ -70,7 +79,7 @@ function describe(instruction: Instruction): string {
   const { kind, operands } = instruction;
   const subject = operands[0]?.place.local;
   const callee = calleeOf(instruction);
-  if (callee) return `the call of \`${withoutGenerics(callee).split("::").at(-1)}\``;
+  if (callee) return `the call of \`${lastSegmentOf(callee)}\``;
   if (kind === "drop" && subject) return `the drop of ${nameOf(subject)}`;
   if (kind === "assign" && subject?.name && subject.type !== "nothing") return `the assignment to \`${subject.name}\``;
   return { call: "a call", switch: "a branch", assert: "a check", exit: "the return" }[kind as string] ?? UNNAMED;
@@ -85,11 +94,6 @@ function sourceOf({ operands: [, source] }: Instruction): string {
   if (!local?.name) return "the place";
   if (steps.length === 0) return `\`${local.name}\``;
   return steps[0]?.kind === "deref" ? `a place behind \`${local.name}\`` : `a part of \`${local.name}\``;
-}
-
-function withoutGenerics(path: string): string {
-  const shorter = path.replaceAll("->", "").replace(/(?:::)?<[^<>]*>/g, "");
-  return shorter === path ? path : withoutGenerics(shorter);
 }
 
 /** The template of a format string has bytes of its own between the words. */

@@ -2,4 +2,4 @@ export { type Comparison, compareDumps, type Difference } from "./differences.ts
 export { type Dump, DUMP_FLAGS, type DumpedBody } from "./dump.ts";
 export { createDumpReader, type Naming, readDump } from "./dump-reader.ts";
 export type { CompareOptions } from "./options.ts";
-export type { Span } from "./positions.ts";
+export { shiftPositions, type Span } from "./positions.ts";

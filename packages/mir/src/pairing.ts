@@ -11,14 +11,14 @@ export interface Pairing {
   match(was: Instruction, now: Instruction): boolean;
 }
 
-export function createPairing(hasOnlyMoved: (before: string, after: string) => boolean): Pairing {
+export function createPairing(mayDiffer: (before: string, after: string) => boolean): Pairing {
   const counterparts = new Map<Local, Local>();
   const taken = new Set<Local>();
   const pair = (was: Local, now: Local): void => {
     counterparts.set(now, was);
     taken.add(was);
   };
-  const isSameText = (was: string, now: string): boolean => was === now || hasOnlyMoved(was, now);
+  const isSameText = (was: string, now: string): boolean => was === now || mayDiffer(was, now);
   const localsIn = ({ operands }: Instruction): Local[] => operands.flatMap(({ place }) => localsOf(place));
 
   const match = (was: Instruction, now: Instruction): boolean => {

@@ -6,6 +6,8 @@ export interface Local {
   /** In the source. A temporary has none. */
   name: string | undefined;
   span: string;
+  /** It is not in the dump. It stands for the destructor that other features of a dependency may give such a value. */
+  isSupposed?: boolean;
 }
 
 /** `((*_1).0: u8)` is the local `_1` with two steps. */

@@ -20,46 +20,50 @@ export function parseSpan(span: string): Span | undefined {
   return file ? { file, line, column, endLine, endColumn } : undefined;
 }
 
-/** Finds which of the blocks an expression starts with. Parentheses around a block count to its span. */
-export function blockFinder(
-  blocks: SpanStart[],
-  texts: ReadonlyMap<string, string>,
-): (span: string) => SpanStart | undefined {
-  const starts = new Map<string, SpanStart>();
-  const lines = new Map(
-    [...new Set(blocks.map(({ file }) => file))].map((file) => [file, splitLines(texts.get(file))]),
-  );
-  for (const block of blocks) {
-    const before = Array.from(lines.get(block.file)?.[block.line - 1] ?? "").slice(0, block.column - 1);
-    const parentheses = /\(*$/.exec(before.slice(-16).join(""))?.[0].length ?? 0;
-    for (let back = 0; back <= parentheses; back++)
-      starts.set(`${block.file}:${block.line}:${block.column - back}`, block);
-  }
-  return (span) => starts.get(span.slice(0, span.lastIndexOf(": ")));
-}
-
 /**
  * `line!()` and `column!()` give the position of the macro call that they come from. So two texts count as the same if
- * they differ only in numbers, in a `u32` or a string, and each changed as the position of some macro call did.
+ * they differ only in numbers, in a `u32` or a string, and each changed as the position of some macro call did. Where an
+ * edit could have changed a number in another way, the new one must also be known to be a position.
  */
 export function movedNumbers(
   texts: ReadonlyMap<string, string>,
   origin: Origin,
-): (before: string, after: string) => boolean {
+): (before: string, after: string, isPosition: (number: string) => boolean) => boolean {
   let moves: Set<string> | undefined;
-  return (before, after) => {
+  return (before, after, isPosition) => {
     const [was, now] = [before.split(QUOTED), after.split(QUOTED)];
     const isMove = (part: string, index: number): boolean => {
       const other = now[index] as string;
       if (part === other || index % 2 === 0) return part === other;
       const [oldPieces, newPieces] = [part.split(/(\d+)/), other.split(/(\d+)/)];
       moves ??= movesIn(texts, origin);
-      const isSamePiece = (piece: string, at: number): boolean =>
-        piece === newPieces[at] || (at % 2 === 1 && !!moves?.has(`${piece} ${newPieces[at]}`));
+      const isSamePiece = (piece: string, at: number): boolean => {
+        const fresh = newPieces[at] as string;
+        return piece === fresh || (at % 2 === 1 && !!moves?.has(`${piece} ${fresh}`) && isPosition(fresh));
+      };
       return oldPieces.length === newPieces.length && oldPieces.every(isSamePiece);
     };
     return was.length === now.length && was.every(isMove);
   };
+}
+
+/** The same program, with each macro call on another line and in another column. */
+export function shiftPositions(text: string): string {
+  const start = /^\uFEFF?(?:#!(?!\s*\[).*\n)?/.exec(text)?.[0] ?? "";
+  return start + "\n".repeat(SHIFT) + text.slice(start.length).replace(MACRO, (call) => " ".repeat(SHIFT) + call);
+}
+
+const SHIFT = 1000;
+
+/**
+ * Tells which numbers of a body are positions, given its code before and after `shiftPositions`: those that are gone
+ * afterwards. If `5` is a column and also something else, it is still there, and does not count.
+ */
+export function positionsIn(code: string, shifted: string | undefined): (number: string) => boolean {
+  const numbersIn = (text: string): Set<string> =>
+    new Set(text.split(QUOTED).flatMap((part, index) => (index % 2 === 1 ? (part.match(/\d+/g) ?? []) : [])));
+  const [had, has] = [numbersIn(code), numbersIn(shifted ?? code)];
+  return (number) => had.has(number) && !has.has(number);
 }
 
 const QUOTED = /("(?:[^"\\]|\\.)*"|(?<=const )\d+(?=_u32))/;

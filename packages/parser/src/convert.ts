@@ -115,5 +115,5 @@ function takesName(node: Node): boolean {
 
 function wordOf(stream: TokenStream, node: Node): string {
   const word = stream.source.slice(node.start, node.end);
-  return word.startsWith("r#") ? word.slice(2) : word;
+  return (word.startsWith("r#") ? word.slice(2) : word).normalize();
 }

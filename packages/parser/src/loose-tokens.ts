@@ -57,14 +57,14 @@ function scanOne(context: Context, index: number, to: number): [Node | undefined
     const afterName = index + (next.text === "$" ? 3 : 2);
     const end = body < 0 ? afterName : stream.after(body);
     const node = span("function", end);
-    node.name = stream.source.slice(next.start, stream.at(afterName - 1).end);
+    node.name = stream.source.slice(next.start, stream.at(afterName - 1).end).normalize();
     if (isUnsafeFunction(stream, index)) qualify(node, "unsafe");
     if (body > afterName) node.children.push(scanTokens(context, afterName, body));
     if (body >= 0) node.children.push(Object.assign(block(context, body), { role: "body" }));
     return [node, end];
   }
   if (token.text === "static" && next.text === "mut") {
-    const node = Object.assign(span("static", index + 3), { name: stream.at(index + 2).text });
+    const node = Object.assign(span("static", index + 3), { name: stream.at(index + 2).text.normalize() });
     qualify(node, "mut");
     return [node, stream.after(index + 2)];
   }
@@ -89,7 +89,7 @@ function scanPath(context: Context, from: number, to: number): [Node, number] {
   const isCall = index + 1 < to && stream.at(index).text === "!" && stream.at(index + 1).kind === "open";
   const end = isCall ? stream.after(index + 1) : index;
   const node = createNode(isCall ? "macroCall" : "path", stream.at(from).start, stream.at(end - 1).end);
-  node.segments = segments;
+  node.segments = segments.map((segment) => segment.normalize());
   if (isCall) context.fillMacro(context, { node, first: from, last: end - 1 });
   return [node, end];
 }

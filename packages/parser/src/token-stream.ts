@@ -39,10 +39,10 @@ export class TokenStream {
     return Math.max(index, this.table[index * SLOTS + 3] ?? index) + 1;
   }
 
-  /** The segments of a path as it is written. All its uses in the file share them. */
+  /** The segments of a path as rustc compares them, in Unicode's NFC. All its uses in the file share them. */
   segmentsOf(written: string): readonly string[] {
     let path = this.paths.get(written);
-    if (!path) this.paths.set(written, (path = written.replaceAll("r#", "").split("::")));
+    if (!path) this.paths.set(written, (path = written.replaceAll("r#", "").normalize().split("::")));
     return path;
   }
 }

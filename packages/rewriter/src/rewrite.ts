@@ -52,7 +52,7 @@ export async function rewrite(judgement: Judgement, options: RewriteOptions = {}
       });
     });
   const notes = forms.limits().map((why) => `${why}, so there is no proof, and only edits that need none are made`);
-  notes.push(...notesOnTodos(drafts));
+  notes.push(...(options.checker?.notes?.() ?? []), ...notesOnTodos(drafts));
   const changed = files.filter(({ before, after }) => before !== after);
   return { findings, files: changed.sort((a, b) => (a.file < b.file ? -1 : 1)), notes };
 }

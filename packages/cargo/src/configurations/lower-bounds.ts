@@ -17,6 +17,7 @@ import { commandFor, type Session } from "../running/session.ts";
 import { readCached, writeCached } from "../system/cache.ts";
 import { digest, isFile } from "../system/files.ts";
 import { run } from "../system/process.ts";
+import { cargoSetting } from "../workspace/cargo-config.ts";
 import { lockedVersions, lowerBoundOf } from "../workspace/versions.ts";
 import type { Checking } from "./checking.ts";
 
@@ -28,21 +29,27 @@ export async function checkLowerBound(
 ): Promise<string | undefined> {
   const { session, options } = checking;
   const bound = boundOf(session, request);
+  if (typeof bound !== "object") return bound;
   const configurations = configurationsFor(checking, request);
-  if (!bound || configurations.size === 0) return undefined;
-  if (options.offline) return "that takes the network, and cargo is offline";
-  const oldest = await lockOldest(session, bound);
-  if ("failure" in oldest) return `cargo cannot resolve an older version (${oldest.failure})`;
+  if (configurations.size === 0) return "no configuration that was checked here has both the block and the dependency";
+  if (options.offline) return OFFLINE;
+  // With this setting cargo still answers, but only with what it has downloaded. That may be enough, as when vendored.
+  const isOffline = String(await cargoSetting("net.offline", options, session.runOptions)) === "true";
+  const oldest = await lockOldest(session, bound, isOffline);
+  if ("failure" in oldest) return isOffline ? OFFLINE : `cargo cannot resolve an older version (${oldest.failure})`;
   const isAtBound = compareVersions(oldest.version, bound.least) <= 0;
-  if (oldest.version === bound.locked) return `cargo resolves no version older than ${bound.locked} here`;
+  if (oldest.version === bound.locked)
+    return isOffline ? OFFLINE : `cargo resolves no version older than ${bound.locked} here`;
 
   const old: OldDependency = { name: bound.name, version: oldest.version, requirement: bound.requirement };
   const gaps: (string | undefined)[] = [];
   for (const configuration of configurations)
     gaps.push(await checkWith(checking, failures, { old, root: oldest.root, configuration, request }));
-  const short = `${oldest.version} was, but cargo resolves no older version here`;
+  const short = `${oldest.version} was, but cargo resolves no older version ${isOffline ? "offline" : "here"}`;
   return gaps.find(Boolean) ?? (isAtBound ? undefined : short);
 }
+
+const OFFLINE = "that takes the network, and cargo is offline";
 
 interface Bound {
   member: string;
@@ -55,29 +62,38 @@ interface Bound {
   lock: string;
 }
 
-/** Undefined if the manifest allows nothing older than the lock file has. */
-function boundOf({ workspace, files }: Session, request: LowerBoundRequest): Bound | undefined {
+/** Undefined if the manifest allows nothing older than the lock file has. A string says why it cannot be checked. */
+function boundOf({ workspace, files }: Session, request: LowerBoundRequest): Bound | string | undefined {
   const member = workspace.packages.find(({ name }) => name === request.package);
   const name = member?.dependencies?.[request.dependency];
   const requirements = member?.requirements?.[request.dependency] ?? [];
   const [requirement] = requirements.toSorted((a, b) => compareVersions(lowerBoundOf(a), lowerBoundOf(b)));
+  if (name === undefined || requirement === undefined) return undefined;
   const lockFile = path.join(files.root, "Cargo.lock");
-  if (name === undefined || requirement === undefined || !isFile(lockFile)) return undefined;
+  if (!isFile(lockFile)) return "the workspace has no Cargo.lock";
   const least = lowerBoundOf(requirement);
   const lock = fs.readFileSync(lockFile, "utf8");
   const locked = firstFrom(least, lockedVersions(lock, request.package, name));
-  if (locked === undefined || compareVersions(locked, least) === 0) return undefined;
-  return { member: request.package, name, requirement, least, locked, lock };
+  const local = firstFrom(least, lockedVersions(lock, request.package, name, "elsewhere"));
+  if (locked !== undefined)
+    return compareVersions(locked, least) === 0
+      ? undefined
+      : { member: request.package, name, requirement, least, locked, lock };
+  if (local === undefined) return `Cargo.lock has no version of it for ${requirement}`;
+  return compareVersions(local, least) === 0
+    ? undefined
+    : `a path, a repository or a [patch] gives ${local} here, and the manifest allows ${least}`;
 }
 
 function firstFrom(least: string, versions: string[]): string | undefined {
   return versions.toSorted(compareVersions).find((version) => compareVersions(version, least) >= 0);
 }
 
-/** Makes a copy of the workspace whose lock file has the oldest version. The lock file is kept for later runs. */
+/** Makes a copy of the workspace whose lock file has the oldest version. Unless offline, that is kept for later runs. */
 async function lockOldest(
   session: Session,
   bound: Bound,
+  isOffline: boolean,
 ): Promise<{ root: string; version: string } | { failure: string }> {
   const { files, home, workspace } = session;
   const { name, member, locked, least } = bound;
@@ -117,7 +133,7 @@ async function lockOldest(
     // Cargo ignores `--precise` for vendored sources.
     if (answer && versionInCopy() !== answer.version) fs.writeFileSync(copy, answer.lock);
     else if (failure !== undefined) return { failure };
-    writeCached(cache, key, KEPT_LOCKS, fs.readFileSync(copy, "utf8"));
+    if (!isOffline) writeCached(cache, key, KEPT_LOCKS, fs.readFileSync(copy, "utf8"));
   }
   backdateLock(files.root, root);
   return { root, version: versionInCopy() };

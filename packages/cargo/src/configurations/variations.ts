@@ -64,7 +64,9 @@ async function checkAt(
 ): Promise<boolean> {
   const skip = (label: string, reason: string): false => {
     const { skipped } = collector.evidence;
-    if (!skipped.some((each) => each.label === label)) skipped.push({ label, reason });
+    const earlier = skipped.find((each) => each.label === label);
+    if (!earlier) skipped.push(variation.mayFail ? { label, reason, isOptional: true } : { label, reason });
+    else if (!variation.mayFail) delete earlier.isOptional;
     return false;
   };
   const setup = await setupFor(session, where);

@@ -5,6 +5,7 @@ import type { Platform, Where } from "../platforms/platforms.ts";
 import { linkedWorkspace } from "../running/linked-workspace.ts";
 import type { Session } from "../running/session.ts";
 import { findManifest } from "../workspace/find-manifest.ts";
+import type { Member } from "../workspace/workspace.ts";
 import type { CheckRequest } from "./run-cargo.ts";
 
 export interface LabelledRequest extends CheckRequest {
@@ -56,9 +57,13 @@ export function variationRequest(session: Session, variation: Variation<Platform
   };
   const asked = selectionOf(options).filter(hasTarget);
   const isEverything = asked.includes("--all-targets");
-  const selection = variation.allTargets ? ["--all-targets"] : isEverything ? ["--lib"] : asked;
-  const features = featureFlags({ features: variation.features, noDefaultFeatures: !variation.defaultFeatures });
-  const { debugAssertions } = variation;
+  const selection = variation.allTargets
+    ? ["--all-targets"]
+    : isEverything && !variation.selectedTargets
+      ? ["--lib"]
+      : asked;
+  const features = flagsForFeatures(variation, member);
+  const { debugAssertions, profile = options.profile } = variation;
   // For this package alone, so that its dependencies are not built a second time.
   const override = `profile.${options.profile ?? "dev"}.package.${variation.package}.debug-assertions=${debugAssertions}`;
   // The member is named by its manifest. Its name may be ambiguous: tokio's tests depend on the published tokio.
@@ -77,9 +82,20 @@ export function variationRequest(session: Session, variation: Variation<Platform
       : [debugAssertions ? "debug_assertions on" : "debug_assertions off, as in --release"]),
   ];
   return {
-    ...request(session, setup, manifest, features, own, words),
+    ...request({ ...session, options: { ...options, profile } }, setup, manifest, features, own, words),
     witnessOnly: variation.allTargets && !isEverything,
   };
+}
+
+function flagsForFeatures({ features, defaultFeatures }: Variation<Platform>, member: Member | undefined): string[] {
+  const declared = member?.features ?? {};
+  const enabled = new Set([...features, "default"]);
+  for (const feature of enabled) for (const implied of declared[feature] ?? []) enabled.add(implied);
+  // A short list tells a reader more than `--all-features` does.
+  const isAll = features.length > 3 && Object.keys(declared).every((feature) => enabled.has(feature));
+  return isAll && defaultFeatures && features.every((feature) => Object.hasOwn(declared, feature))
+    ? featureFlags({ allFeatures: true })
+    : featureFlags({ features, noDefaultFeatures: !defaultFeatures });
 }
 
 export function selectionOf({ targetSelection = [] }: CargoOptions): string[] {

@@ -10,6 +10,7 @@ import { commandFor, runOptionsFor, type Session, type Toolchain } from "../runn
 import { type Receipt, receiptIn, wrapperVariables } from "../running/wrapper.ts";
 import { readFolder } from "../system/files.ts";
 import { run } from "../system/process.ts";
+import { noteLibraryName } from "../workspace/library-names.ts";
 import { kindOf, type Member } from "../workspace/workspace.ts";
 
 export interface CheckRequest {
@@ -82,6 +83,7 @@ export async function runCargo(session: Session, request: CheckRequest, avoidsCa
     if (diagnostic?.level === "error") said.push(diagnostic.rendered.trimEnd());
     if (typeof message.out_dir === "string" && fs.existsSync(message.out_dir))
       session.builtFolders.add(fs.realpathSync.native(message.out_dir));
+    if (message.reason === "compiler-artifact") noteLibraryName(session.workspace, message);
     if (String(message.package_id).includes("path+file:")) addMessage(session, targets, message);
   };
   const onStderr = (line: string): void => {

@@ -21,6 +21,8 @@ export interface Diagnostic {
   message: string;
   /** Of errors only. */
   rendered: string;
+  /** Of an error about syntax: the compiler's first suggestion. */
+  suggestion?: { file: string; byteStart: number; byteEnd: number; text: string }[];
   /** The primary one first. */
   spans: (Span & { byteStart: number; byteEnd: number; label: string })[];
   expansion: (Expansion & { byteStart: number; byteEnd: number })[];
@@ -28,7 +30,7 @@ export interface Diagnostic {
 
 /** Undefined for anything that is not an error or a warning, however damaged. */
 export function readDiagnostic(json: unknown, nameOf: (file: string) => string): Diagnostic | undefined {
-  const { level, message, code, spans, rendered } = record(json);
+  const { level, message, code, spans, rendered, children } = record(json);
   if (
     typeof level !== "string" ||
     typeof message !== "string" ||
@@ -58,11 +60,27 @@ export function readDiagnostic(json: unknown, nameOf: (file: string) => string):
     lint: isAboutOperation ? name : undefined,
     message,
     rendered: level === "warning" ? "" : stripVTControlCharacters(text(rendered)) || message,
+    ...(level !== "warning" && name === "" ? { suggestion: suggestionIn(children, nameOf) } : {}),
     spans: raw.map((span) =>
       Object.assign(place(span), { endLine: span.line_end, endColumn: span.column_end, label: text(span.label) }),
     ),
     expansion,
   };
+}
+
+function suggestionIn(children: unknown, nameOf: (file: string) => string): NonNullable<Diagnostic["suggestion"]> {
+  const offers = (Array.isArray(children) ? children : []).map((help) =>
+    [record(help).spans]
+      .flat()
+      .filter(isRawSpan)
+      .filter((span) => typeof span.suggested_replacement === "string"),
+  );
+  return (offers.find((spans) => spans.length > 0) ?? []).map((span) => ({
+    file: nameOf(span.file_name),
+    byteStart: span.byte_start,
+    byteEnd: span.byte_end,
+    text: text(span.suggested_replacement),
+  }));
 }
 
 export function parseLine(line: string): unknown {
@@ -176,6 +194,7 @@ interface RawSpan {
   column_end: number;
   is_primary?: unknown;
   label?: unknown;
+  suggested_replacement?: unknown;
   expansion?: unknown;
 }
 

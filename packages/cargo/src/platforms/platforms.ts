@@ -5,6 +5,7 @@ import { CargoError } from "../error.ts";
 import { commandFor, runOptionsFor, type Session, type Toolchain } from "../running/session.ts";
 import { ancestors, isFile, readFolder } from "../system/files.ts";
 import { allFinished, run } from "../system/process.ts";
+import { cargoSetting } from "../workspace/cargo-config.ts";
 import { askRustc, sysrootOf, versionOf } from "./ask-rustc.ts";
 import { knownTargets } from "./known-targets.ts";
 
@@ -99,15 +100,18 @@ export async function furtherPlatforms(
   // A lone installed target is the host. The list of all is needed only to put others in order.
   const known = installed.length > 1 || buildsStd ? await knownTargets(session) : [];
   const host = /^host: (\S+)/m.exec(await versionOf(session))?.[1];
+  // With `build.target`, that is what cargo compiles for by default, and the host has to be named.
+  const [configured] = [await cargoSetting("build.target", session.options, session.runOptions)].flat();
+  const byDefault = typeof configured === "string" && configured !== "host-tuple" ? configured : host;
   const ranked = [
-    { ...withDefaultToolchain(undefined), rank: RANK.host },
+    { ...withDefaultToolchain(byDefault === host ? undefined : host), rank: RANK.host },
     ...named.places.map((place) => ({ ...place, rank: RANK.named })),
     ...known.flatMap(({ name }) =>
       installed.includes(name) ? { ...withDefaultToolchain(name), rank: RANK.installed } : [],
     ),
   ];
-  const taken = new Set(requested.map(({ target }) => target ?? host));
-  const isNew = (target: string | undefined): boolean => !taken.has(target ?? host) && !!taken.add(target ?? host);
+  const taken = new Set(requested.map(({ target }) => target ?? byDefault));
+  const isNew = (target: string | undefined = byDefault): boolean => !taken.has(target) && !!taken.add(target);
   const probed = await allFinished(ranked.filter(({ target }) => isNew(target)).map((place) => probe(session, place)));
   const toBuild = (buildsStd ? known : [])
     .filter(({ name }) => isNew(name))

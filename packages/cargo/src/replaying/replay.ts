@@ -26,6 +26,8 @@ export interface Printing {
   /** Tells apart the compiles of one unit that may run at a time. */
   name: string;
   env: Record<string, string>;
+  /** In place of the unit's own. */
+  edition?: number | undefined;
   /** Sees each diagnostic, and says whether it is wanted among the results. */
   keeps?: ((diagnostic: Diagnostic) => boolean) | undefined;
   /** Gives what takes each line of standard output. */
@@ -71,13 +73,14 @@ export async function replay(
       flags.join() === FORCED_LINTS.join() && valuesOf(call.args, "--emit").join() === "dep-info,metadata";
     // Coverage counters are part of the MIR, and hold positions.
     const given = printing ? withoutFlag(call.args, "-C", "instrument-coverage") : call.args;
-    const kept = ["--emit", "--out-dir"].reduce(
+    const kept = ["--emit", "--out-dir", ...(printing?.edition ? ["--edition"] : [])].reduce(
       (args, flag) => withoutFlag(args, flag),
       sharesCache ? given : withoutFlag(given, "-C", "incremental="),
     );
     const remaps = [call.cwd, cwd].map((folder) => `--remap-path-prefix=${folder}=${call.cwd}`);
     const args = [
       ...kept.map((arg) => (arg === root && path.isAbsolute(root) ? copyOf(root) : arg)),
+      ...(printing?.edition ? [`--edition=${printing.edition}`] : []),
       "--emit=dep-info,metadata",
       "--out-dir",
       outDir,

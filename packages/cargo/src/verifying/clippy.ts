@@ -7,7 +7,7 @@ import { type CompiledUnit, describeUnit } from "../running/units.ts";
 import { cached } from "../system/cache.ts";
 import { readIfText } from "../system/files.ts";
 import { allFinished, run } from "../system/process.ts";
-import type { UnitCheck } from "./prover.ts";
+import type { UnitCheck } from "./comparison.ts";
 
 /** What clippy says with the edits and without. Nothing, if it is not installed. */
 export async function clippyLints(

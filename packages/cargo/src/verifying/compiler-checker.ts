@@ -10,7 +10,7 @@ import { digest, relativeName } from "../system/files.ts";
 import { allFinished } from "../system/process.ts";
 import { findChanged } from "../system/stamps.ts";
 import { whyNoDump } from "./dump.ts";
-import type { UnitCheck } from "./prover.ts";
+import type { UnitCheck } from "./comparison.ts";
 
 /** Compiles each unit that reads an edited file. That an edit does not reach other units is for its rule to show. */
 export function compilerChecker(session: Session, units: CompiledUnit[], trustUnsafeFn: boolean): Checker {
@@ -45,6 +45,7 @@ export function compilerChecker(session: Session, units: CompiledUnit[], trustUn
     throw new CargoError(`${relativeName(session.files.root, changed)} changed while it was being checked; run again`);
   };
 
+  const withoutNextEdition = new Map<string, string>();
   return {
     seesWarnings: true,
     baseline: (files) => Promise.resolve(readersOf(new Set(files)).flatMap(({ baseline }) => baseline)),
@@ -55,7 +56,7 @@ export function compilerChecker(session: Session, units: CompiledUnit[], trustUn
       const { deniedLints } = await import("./denied-lints.ts");
       const { clippyLints } = await import("./clippy.ts");
       const checks = checksOf(texts, request.heedsAllows);
-      const proof = await prove(session, checks, request);
+      const proof = await prove(session, checks, request, withoutNextEdition);
       const compiles = proof.problems.every(({ level }) => level !== "error");
       const further = await allFinished([
         deniedLints(session, compiles ? checks : [], request.heedsAllows),
@@ -67,6 +68,12 @@ export function compilerChecker(session: Session, units: CompiledUnit[], trustUn
         baseline: proof.baseline.concat(...further.map(({ baseline }) => baseline)),
       });
     },
+    notes: () =>
+      [...withoutNextEdition].map(
+        ([name, why]) =>
+          `\`${name}\` could not be compiled on edition 2024 (${why}), so nothing is proved for that edition, and ` +
+          "its new blocks have only forms that are neutral there whatever the types are",
+      ),
     cannotProve: (files) =>
       readersOf(new Set(files)).flatMap((compiled) => {
         const why = whyNoDump(session, compiled);

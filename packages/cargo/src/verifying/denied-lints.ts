@@ -9,7 +9,7 @@ import type { CompiledUnit } from "../running/units.ts";
 import { cached } from "../system/cache.ts";
 import { readIfText } from "../system/files.ts";
 import { allFinished } from "../system/process.ts";
-import type { UnitCheck } from "./prover.ts";
+import type { UnitCheck } from "./comparison.ts";
 
 /** What would fail the user's own build, with the edits and without. */
 export async function deniedLints(

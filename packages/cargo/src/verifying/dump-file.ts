@@ -71,14 +71,6 @@ export function withDump<Result>({ file, count }: DumpFile, use: (dump: Dump) =>
         const end = text.indexOf("\0");
         return { code: text.slice(0, end), debugInfo: text.slice(end + 1) };
       },
-      bodiesWith(text) {
-        let [start, window] = [0, bytesAt(0, 0)];
-        return Array.from({ length: count }, (_, body) => body).filter((body) => {
-          const [from, to] = [endOf(body - 1), endOf(body)];
-          if (to > start + window.length) [start, window] = [from, bytesAt(from, Math.max(to - from, BYTES_AT_A_TIME))];
-          return window.subarray(from - start, to - start).includes(text);
-        });
-      },
     });
   } finally {
     fs.closeSync(descriptor);

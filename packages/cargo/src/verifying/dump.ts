@@ -15,6 +15,8 @@ import { createDumpFile, type DumpFile } from "./dump-file.ts";
 /** The program before any edit, or why there is no dump of it. The `warnings` are all but those about `unsafe`. */
 export type Original = { dump: DumpFile; warnings: Problem[] } | { why: string };
 
+export type Dumped = Replayed & { dump: DumpFile; isDump: boolean };
+
 /** Why the unit's compiler must not be asked, or need not be asked again. */
 export function whyNoDump(session: Session, compiled: CompiledUnit): string | undefined {
   return bootstrapOf(session, compiled) === "-1" ? "RUSTC_BOOTSTRAP is -1" : session.withoutDump.get(compiled.call.id);
@@ -26,18 +28,16 @@ export async function dumpUnit(
   compiled: CompiledUnit,
   texts: ReadonlyMap<string, string>,
   lints: readonly string[],
-  name: "original" | "edited",
-  keeps?: Printing["keeps"],
-): Promise<Replayed & { dump: DumpFile; isDump: boolean }> {
-  const [crate = ""] = valuesOf(compiled.call.args, "--crate-name");
-  const own = bootstrapOf(session, compiled);
+  { name, keeps, edition }: Pick<Printing, "name" | "keeps" | "edition">,
+): Promise<Dumped> {
   const writer = createDumpFile(`${compiled.call.record}.${name}-mir`);
   let reader: ReturnType<typeof createDumpReader> | undefined;
   try {
     const replayed = await replay(session, compiled, texts, [...lints, ...dumpFlags(compiled)], {
       name,
       keeps,
-      env: { RUSTC_BOOTSTRAP: own === "1" || own?.split(",").includes(crate) ? own : crate },
+      edition,
+      env: unstableFlagsAllowed(session, compiled),
       readOutput(naming) {
         reader = createDumpReader(writer.add, naming);
         return (line) => reader?.addLine(line);
@@ -60,14 +60,7 @@ export function originalOf(
   const { call } = compiled;
   const file = `${call.record}.original`;
   if (!isFile(`${file}-mir`)) fs.rmSync(file, { force: true });
-  const inputs = [
-    call.run,
-    bootstrapOf(session, compiled),
-    dumpFlags(compiled),
-    movesManifestFolder(session, compiled, unedited),
-    compiled.hashes,
-  ];
-  return cached(file, digest(JSON.stringify(inputs)), 1, async (): Promise<Original> => {
+  return cached(file, keyOfOriginal(session, compiled, unedited), 1, async (): Promise<Original> => {
     // The dump is about to be overwritten, and this run may not live to describe the new one.
     fs.rmSync(file, { force: true });
     announce();
@@ -77,13 +70,35 @@ export function originalOf(
       if (isKnown) aboutUnsafe.add(keyOf(diagnostic));
       return !isKnown;
     };
-    const { diagnostics, dump, isDump } = await dumpUnit(session, compiled, unedited, FORCED_LINTS, "original", keeps);
+    const { diagnostics, dump, isDump } = await dumpUnit(session, compiled, unedited, FORCED_LINTS, {
+      name: "original",
+      keeps,
+    });
     const error = diagnostics.find(({ level }) => level === "error");
     if (error || !isDump) return { why: `the compiler gave no MIR${error ? ` (${error.message})` : ""}` };
     if (!isSameCode(aboutUnsafe, compiled.baseline))
       return { why: "the compiler sees other code when RUSTC_BOOTSTRAP is set" };
     return { dump, warnings: diagnostics.map((diagnostic) => problemOf(diagnostic, call.id)) };
   });
+}
+
+/** Stands for all that a compile of the unedited texts depends on. */
+export function keyOfOriginal(session: Session, compiled: CompiledUnit, unedited: ReadonlyMap<string, string>): string {
+  const inputs = [
+    compiled.call.run,
+    bootstrapOf(session, compiled),
+    dumpFlags(compiled),
+    movesManifestFolder(session, compiled, unedited),
+    compiled.hashes,
+  ];
+  return digest(JSON.stringify(inputs));
+}
+
+/** The variable that makes a stable compiler take `-Z` flags, for this one crate. */
+export function unstableFlagsAllowed(session: Session, compiled: CompiledUnit): Record<string, string> {
+  const [crate = ""] = valuesOf(compiled.call.args, "--crate-name");
+  const own = bootstrapOf(session, compiled);
+  return { RUSTC_BOOTSTRAP: own === "1" || own?.split(",").includes(crate) ? own : crate };
 }
 
 /** Those about `unsafe` are as under cargo. The others have longer paths in their messages. */

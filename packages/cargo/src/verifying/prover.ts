@@ -1,63 +1,58 @@
 // Compiles the edited texts in each unit that reads them, and compares the MIR with that of the unedited ones.
-import {
-  compareVersions,
-  type Difference,
-  type Place,
-  placeKey,
-  type Problem,
-  type Proof,
-  type ProofRequest,
-} from "@rust-unsafe-fix/engine";
-import { compareDumps, type CompareOptions, type Comparison } from "@rust-unsafe-fix/mir";
+import type { Difference, Problem, Proof, ProofRequest } from "@rust-unsafe-fix/engine";
+import { type Comparison, shiftPositions } from "@rust-unsafe-fix/mir";
 import fs from "node:fs";
 import { problemsOf } from "../replaying/replay.ts";
 import { valuesOf } from "../running/records.ts";
 import type { Session } from "../running/session.ts";
-import { type CompiledUnit, describeUnit } from "../running/units.ts";
+import { describeUnit } from "../running/units.ts";
 import { cached } from "../system/cache.ts";
 import { digest } from "../system/files.ts";
 import { allFinished } from "../system/process.ts";
+import { compareFiles, marksReads, optionsFor, uneditedOf, type UnitCheck } from "./comparison.ts";
 import { type DumpFile, withDump } from "./dump-file.ts";
 import { baselineOf, dumpUnit, type Original, originalOf, whyNoDump } from "./dump.ts";
+import { compareOnNextEdition, isBefore2024, knows2024, unprovedBlock } from "./next-edition.ts";
+import { changedSymbols } from "./symbols.ts";
 
-/** What is asked of one unit. `texts` has only the files that it reads. */
-export interface UnitCheck {
-  compiled: CompiledUnit;
-  texts: ReadonlyMap<string, string>;
-  lints: readonly string[];
-  /** Stands for the unit's inputs, the texts and the lints. */
-  key: string;
-  /** Compiles without a dump. */
-  compile: () => Promise<Problem[]>;
-}
-
-export async function prove(session: Session, checks: UnitCheck[], request: ProofRequest): Promise<Proof> {
+/** `withoutNextEdition` gets, by package, why a unit of it could not be compiled on edition 2024. */
+export async function prove(
+  session: Session,
+  checks: UnitCheck[],
+  request: ProofRequest,
+  withoutNextEdition: Map<string, string>,
+): Promise<Proof> {
   const results = await allFinished(checks.map((check) => proveUnit(session, check, request)));
   const problems = results.flatMap((result) => result.problems);
-  const isCompiled = !problems.some(({ level }) => level === "error");
+  const baseline = results.flatMap((result) => result.baseline);
+  if (problems.some(isError)) return { problems, baseline, differences: [] };
+
+  const unproved = new Set<string>();
+  for (const [index, { compiled, texts }] of checks.entries()) {
+    const why = results[index]?.whyNotOnNextEdition;
+    // An old compiler beside a new one has no say in that edition.
+    const hasOther = (file: string): boolean =>
+      checks.some((other) => other.texts.has(file) && knows2024(other.compiled));
+    const files = why === undefined ? [] : [...texts.keys()].filter((file) => knows2024(compiled) || !hasOther(file));
+    for (const file of files) unproved.add(file);
+    if (why && files.length > 0 && !withoutNextEdition.has(compiled.unit.package))
+      withoutNextEdition.set(compiled.unit.package, why);
+  }
+  const doubted = request.forNextEdition.filter(({ file }) => unproved.has(file));
+  const differences = results.flatMap((result) => result.differences);
   return {
     problems,
-    baseline: results.flatMap(({ baseline }) => baseline),
-    differences: isCompiled
-      ? [...results.flatMap(({ differences }) => differences), ...byEdition(results, request)]
-      : [],
+    baseline,
+    differences: [...differences, ...doubted.map((block) => unprovedBlock(request.origin(block)))],
   };
-}
-
-const alikeBodies = new WeakMap<CompiledUnit, Set<string>>();
-
-function alikeBodiesOf(compiled: CompiledUnit): Set<string> {
-  const known = alikeBodies.get(compiled) ?? new Set<string>();
-  alikeBodies.set(compiled, known);
-  return known;
 }
 
 interface UnitProof {
   problems: Problem[];
   differences: Difference[];
-  onNextEdition: Comparison["onNextEdition"];
   /** Why the programs could not be compared. */
   why?: string | undefined;
+  whyNotOnNextEdition?: string | undefined;
 }
 
 async function proveUnit(
@@ -65,31 +60,29 @@ async function proveUnit(
   check: UnitCheck,
   request: ProofRequest,
 ): Promise<UnitProof & { baseline: Problem[] }> {
-  const { compiled, texts } = check;
+  const { compiled } = check;
   const withoutProof = async (why: string): Promise<UnitProof & { baseline: Problem[] }> => {
     session.withoutDump.set(compiled.call.id, why);
-    return { problems: await check.compile(), baseline: compiled.baseline, differences: [], onNextEdition: [] };
+    return { problems: await check.compile(), baseline: compiled.baseline, differences: [] };
   };
   const known = whyNoDump(session, compiled);
   if (known !== undefined) return withoutProof(known);
 
   const announce = (verb: string): void =>
     session.options.onProgress?.({ kind: "step", verb, subject: describeUnit(compiled) });
-  const unedited = new Map([...texts.keys()].map((file) => [file, session.files.read(file) ?? ""]));
-  const original = session.pool(() => originalOf(session, compiled, unedited, () => announce("Reading")));
-  const isOwn = ({ file }: Place): boolean => texts.has(file);
-  const options: Required<CompareOptions> = {
-    texts,
-    origin: (place) => request.origin(place),
-    forNextEdition: request.forNextEdition.filter(isOwn),
-    wholeReads: request.wholeReads.filter(isOwn),
-    marksReads: compareVersions(compiled.rustc, "1.82") >= 0,
-    alike: alikeBodiesOf(compiled),
-  };
-  const key = digest(JSON.stringify([check.key, options.forNextEdition, options.wholeReads]));
-  const edited = cached(`${compiled.call.record}.proved`, key, 6, () => {
+  const original = session.pool(() =>
+    originalOf(session, compiled, uneditedOf(session, check), () => announce("Reading")),
+  );
+  const { wholeReads, tests } = optionsFor(session, check, request);
+  const asked = [
+    wholeReads,
+    request.editsMacroInput,
+    wantsNextEdition(check, request),
+    tests?.().filter(mayExpectPanic),
+  ];
+  const edited = cached(`${compiled.call.record}.proved`, digest(JSON.stringify([check.key, asked])), 6, () => {
     announce("Verifying");
-    return compareWith(original, session, check, options);
+    return compareWith(original, session, check, request);
   });
   const [before, after] = (await allFinished<Original | UnitProof>([original, edited])) as [Original, UnitProof];
   if ("why" in before) return withoutProof(before.why);
@@ -98,66 +91,83 @@ async function proveUnit(
     : withoutProof(after.why);
 }
 
-/** The two compiles run side by side. */
+/** Such a file bears on the proof, also if the unit does not read it. */
+function mayExpectPanic(source: string): boolean {
+  return source.includes("should_panic") || source.includes("assertion failed");
+}
+
+function wantsNextEdition(
+  { compiled, texts }: UnitCheck,
+  { forNextEdition, filesForNextEdition }: ProofRequest,
+): boolean {
+  const files = filesForNextEdition ?? forNextEdition.map(({ file }) => file);
+  return isBefore2024(compiled) && files.some((file) => texts.has(file));
+}
+
+/** The first two compiles run side by side. */
 async function compareWith(
   original: Promise<Original>,
   session: Session,
-  { compiled, texts, lints }: UnitCheck,
-  options: Required<CompareOptions>,
+  check: UnitCheck,
+  request: ProofRequest,
 ): Promise<UnitProof> {
-  const { dump, ...replayed } = await session.pool(() => dumpUnit(session, compiled, texts, lints, "edited"));
+  const { compiled, texts, lints } = check;
+  const { dump, ...replayed } = await session.pool(() => dumpUnit(session, compiled, texts, lints, { name: "edited" }));
+  const result: UnitProof = { problems: problemsOf(replayed, compiled), differences: [] };
   try {
     const before = await original;
-    const result: UnitProof = { problems: problemsOf(replayed, compiled), differences: [], onNextEdition: [] };
     if ("why" in before) return { ...result, why: before.why };
-    if (result.problems.some(({ level }) => level === "error")) return result;
-    const forNextEdition = isBefore2024(compiled) ? options.forNextEdition : [];
-    const { differences, mayBeNoise, onNextEdition } = compareFiles(before.dump, dump, { ...options, forNextEdition });
-    const blocks = isBefore2024(compiled)
-      ? onNextEdition
-      : options.forNextEdition.map((block) => ({ block, message: undefined }));
-    if (mayBeNoise && !(await isSteady(session, compiled, before.dump, options)))
+    if (result.problems.some(isError)) return result;
+    const { differences, mayBeNoise } = await compare(session, check, request, [before.dump, dump]);
+    if (mayBeNoise && !(await isSteady(session, check, before.dump)))
       return { ...result, why: "a macro gives other code in each compile" };
-    return { ...result, differences, onNextEdition: blocks };
+    result.differences = differences;
+  } finally {
+    fs.rmSync(dump.file, { force: true });
+  }
+  if (result.differences.length === 0)
+    result.differences = await changedSymbols(session, check, request.editsMacroInput ?? true);
+  // The edits that differ here are dealt with first.
+  if (result.differences.length > 0 || !wantsNextEdition(check, request)) return result;
+  const next = await compareOnNextEdition(session, check, request);
+  if ("why" in next) return { ...result, whyNotOnNextEdition: next.why };
+  return { problems: [...result.problems, ...next.problems], differences: next.differences };
+}
+
+/** A macro that reads an edit could change any number. Then one more compile shows which numbers are positions. */
+async function compare(
+  session: Session,
+  check: UnitCheck,
+  request: ProofRequest,
+  [original, edited]: [DumpFile, DumpFile],
+): Promise<Comparison> {
+  const options = optionsFor(session, check, request);
+  const comparison = compareFiles(original, edited, options);
+  if (!comparison.hasMovedNumbers || request.editsMacroInput === false) return comparison;
+  const texts = new Map([...check.texts].map(([file, text]) => [file, shiftPositions(text)]));
+  const { dump } = await session.pool(() =>
+    dumpUnit(session, check.compiled, texts, ["-Awarnings"], { name: "shifted" }),
+  );
+  try {
+    return withDump(dump, (shifted) => compareFiles(original, edited, { ...options, shifted }));
   } finally {
     fs.rmSync(dump.file, { force: true });
   }
 }
 
 /** Whether a second compile of the unedited text gives the same program. Only a procedural macro can prevent that. */
-async function isSteady(
-  session: Session,
-  compiled: CompiledUnit,
-  original: DumpFile,
-  options: Required<CompareOptions>,
-): Promise<boolean> {
+async function isSteady(session: Session, check: UnitCheck, original: DumpFile): Promise<boolean> {
+  const { compiled } = check;
   const { call } = compiled;
   if (valuesOf(call.args, "--extern").length === 0) return true;
   return cached(`${call.record}.steady`, `${call.run} ${original.count}`, 1, async () => {
-    const texts = new Map([...options.texts.keys()].map((file) => [file, session.files.read(file) ?? ""]));
-    const { dump } = await session.pool(() => dumpUnit(session, compiled, texts, [], "edited"));
-    return compareFiles(original, dump, { marksReads: options.marksReads }).differences.length === 0;
+    const { dump } = await session.pool(() =>
+      dumpUnit(session, compiled, uneditedOf(session, check), [], { name: "edited" }),
+    );
+    return compareFiles(original, dump, { marksReads: marksReads(compiled) }).differences.length === 0;
   });
 }
 
-function compareFiles(original: DumpFile, edited: DumpFile, options: CompareOptions): Comparison {
-  return withDump(original, (before) => withDump(edited, (after) => compareDumps(before, after, options)));
-}
-
-function isBefore2024({ call }: CompiledUnit): boolean {
-  return Number(valuesOf(call.args, "--edition")[0] ?? 2015) < 2024;
-}
-
-/** A block is refused if any unit objects to it, or if none has a value that it can be recognised by. */
-function byEdition(results: UnitProof[], request: ProofRequest): Difference[] {
-  const verdicts = new Map<string, string | undefined>();
-  for (const { block, message } of results.flatMap((result) => result.onNextEdition))
-    verdicts.set(placeKey(block), verdicts.get(placeKey(block)) ?? message);
-  return request.forNextEdition.flatMap((block) => {
-    const message = verdicts.has(placeKey(block)) ? verdicts.get(placeKey(block)) : "a temporary may end early";
-    if (message === undefined) return [];
-    const start = request.origin(block);
-    const spans = [{ ...start, endLine: start.line, endColumn: start.column + 1 }];
-    return [{ lines: [start], changes: [{ message: `on edition 2024 ${message}`, spans, isLifetime: false }] }];
-  });
+function isError({ level }: Problem): boolean {
+  return level === "error";
 }

@@ -64,7 +64,10 @@ function nameInCode({ name, rename }: MetadataDependency): string {
 /** A dependency can be listed several times: for tests, or for one platform. */
 function requirementsOf(dependencies: MetadataDependency[]): Record<string, string[]> {
   const requirements: Record<string, string[]> = {};
-  for (const dependency of dependencies.filter(({ source }) => source !== null && !source.startsWith("git+")))
+  // A path or a repository counts only with a version, which is what the package's users get.
+  const isVersioned = ({ source, req }: MetadataDependency): boolean =>
+    req !== "*" || (source !== null && !source.startsWith("git+"));
+  for (const dependency of dependencies.filter(isVersioned))
     requirements[nameInCode(dependency)] = [...(requirements[nameInCode(dependency)] ?? []), dependency.req];
   return requirements;
 }

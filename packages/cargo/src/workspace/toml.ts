@@ -14,6 +14,15 @@ export function readToml(file: string): Table {
   }
 }
 
+/** An empty table if the text is no TOML. */
+export function parseToml(text: string): Table {
+  try {
+    return parse(text);
+  } catch {
+    return {};
+  }
+}
+
 /** The value at a path of keys, if all on the way are tables. */
 export function dig(value: unknown, ...keys: string[]): unknown {
   return keys.reduce<unknown>((inner, key) => asTable(inner)[key], value);

@@ -15,7 +15,12 @@ export function lowerBoundOf(requirement: string): string {
 const LOWER_COMPARATOR = /^(?:[\^~=]|>=?)?\s*(\d+)(?:\.(\d+))?(?:\.(\d+))?/;
 
 /** The versions of a package that a member depends on directly. Under two names, it can have two. */
-export function lockedVersions(lock: string, member: string, dependency: string): string[] {
+export function lockedVersions(
+  lock: string,
+  member: string,
+  dependency: string,
+  from: "registry" | "elsewhere" = "registry",
+): string[] {
   const listed = dig(parse(lock), "package");
   const packages: unknown[] = Array.isArray(listed) ? listed : [];
   const named = (name: string): unknown[] => packages.filter((entry) => dig(entry, "name") === name);
@@ -23,7 +28,7 @@ export function lockedVersions(lock: string, member: string, dependency: string)
   // An entry has the version only if the lock file has several.
   const entries = asStrings(dig(own, "dependencies")).map((entry) => entry.split(" "));
   return named(dependency)
-    .filter((entry) => dig(entry, "source") !== undefined)
+    .filter((entry) => /^(?:registry|sparse)\+/.test(String(dig(entry, "source"))) === (from === "registry"))
     .map((entry) => String(dig(entry, "version")))
     .filter((version) => entries.some(([name, given = version]) => name === dependency && given === version));
 }

@@ -97,7 +97,7 @@ async function openWatchedCompiler({ input, compiling }: Task): Promise<WatchedC
   return { compiler, refusal, busy };
 }
 
-/** Checks the further configurations that the rules ask for. */
+/** Checks the further configurations that the rules ask for, and those that their edits have to pass in. */
 async function explore(task: Task, compiler: Compiler, project: engine.Project, given: Given): Promise<FreshEvidence> {
   const { input, options, judging } = task;
   let latest: { count: number; judgement: engine.Judgement } | undefined;
@@ -108,6 +108,10 @@ async function explore(task: Task, compiler: Compiler, project: engine.Project, 
       latest = { count, judgement: engine.judge(project, mergedEvidence(compiler.evidence, given), judging) };
     return latest.judgement;
   };
+  const { messages } = given;
+  const judgeGiven = messages ? () => namedIn(messages, judge()) : judge;
+  const isToBeFixed = ({ finding }: engine.Proposal): boolean =>
+    options.mode !== "audit" && task.settings.isWanted(finding.rule, finding.file);
   const skipped =
     options.matrix === "off"
       ? [{ label: "further configurations", reason: "--matrix off" }]
@@ -115,6 +119,7 @@ async function explore(task: Task, compiler: Compiler, project: engine.Project, 
           base: compiler.evidence.configurations[0] as engine.Configuration,
           platforms: (all) => compiler.platforms(all),
           wishes: () => judge().wishes(),
+          toCover: () => judge().toCover?.(judgeGiven().proposals.filter(isToBeFixed)) ?? [],
           check: (variation) => compiler.checkVariation(variation),
           prepare: (variations) => compiler.prepareVariations(variations),
           configurations: () => compiler.evidence.configurations,
@@ -127,12 +132,11 @@ async function explore(task: Task, compiler: Compiler, project: engine.Project, 
   const notes = evidence.configurations.some(({ origin }) => origin === "imported")
     ? ["imported configurations count as evidence, but the edits were compiled only in those checked here"]
     : [];
-  const { messages } = given;
   return {
     kind: "fresh",
     project,
     evidence,
-    judge: messages ? () => namedIn(messages, judge()) : judge,
+    judge: judgeGiven,
     checker: compiler.checker(options),
     verifiedBy: "compiler",
     notes: [...compiler.notes, ...notes],

@@ -59,6 +59,11 @@ export function isFileAtom(atom: string): boolean {
   return atom.startsWith("file:");
 }
 
+/** It has a metavariable in it, or is the `*` of a repetition. So it may stand for any predicate. */
+export function isUnreadable(atom: string): boolean {
+  return /\$|\/[*+?]$/.test(atom);
+}
+
 /** Replaces the atoms that `valueOf` knows, and simplifies. */
 export function substitute(cfg: Cfg, valueOf: (atom: string) => Cfg | undefined): Cfg {
   spend(1);

@@ -1,6 +1,6 @@
 import { spend } from "../budget.ts";
 import type { Package } from "../data/project.ts";
-import { atomsOf, type Cfg, conjuncts, featureAtom, substitute } from "./cfg.ts";
+import { atomsOf, type Cfg, conjuncts, featureAtom, isUnreadable, substitute } from "./cfg.ts";
 import { featureClosure, featureOf, isLiteral } from "./satisfy.ts";
 
 /** Whether some build, on some machine, could make it true. Also if that takes too long to find out. */
@@ -67,10 +67,11 @@ function lawsAbout(atoms: string[], packages: Package[]): (atom: string, value: 
     });
   // What an atom that is off rules out needs no law: choosing such an atom later turns this one on, and fails.
   return (atom, value) => {
-    if (!value) return [];
+    if (!value || isUnreadable(atom)) return [];
     if (isUndeclared(atom)) return [[atom, false]];
     const key = ONE_VALUE.exec(atom)?.[0];
-    const rivals = key ? atoms.filter((other) => other !== atom && other.startsWith(key)) : (RIVALS.get(atom) ?? []);
+    const isRival = (other: string): boolean => other !== atom && other.startsWith(key ?? "") && !isUnreadable(other);
+    const rivals = key ? atoms.filter(isRival) : (RIVALS.get(atom) ?? []);
     return [
       ...impliedBy(atom).map((other): Consequence => [other, true]),
       ...rivals.map((other): Consequence => [other, false]),

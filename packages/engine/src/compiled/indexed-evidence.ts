@@ -14,6 +14,7 @@ import {
   type Unit,
 } from "../data/evidence.ts";
 import { append, cachePer, memoize, remember } from "../memo.ts";
+import { valuesOfAtom } from "../names/macro-cfgs.ts";
 
 /** The evidence, sorted by block and tied to the source. */
 export interface IndexedEvidence {
@@ -187,7 +188,10 @@ function sharedAtoms({ units }: Configuration): Set<string> {
 function createCompilation(configuration: Configuration, unit: Unit, crate: Crate, shared: Set<string>): Compilation {
   const own = new Set(unit.cfg?.map((atom) => qualify(atom, unit.package)));
   const isSet = (atom: string): boolean =>
-    own.has(atom) || ((isFileAtom(atom) || !atom.startsWith(`${unit.package}/`)) && shared.has(atom));
+    own.has(atom) ||
+    ((isFileAtom(atom) || !atom.startsWith(`${unit.package}/`)) && shared.has(atom)) ||
+    // `feature = $version` holds for some call of its macro. Whether it does for each is for `isUnchecked` to say.
+    (atom.includes("$") && valuesOfAtom(crate, atom).some((value) => own.has(value)));
   return {
     configuration,
     unit,

@@ -1,9 +1,10 @@
 import { closest, type Node, nodeStartingAt } from "@rust-unsafe-fix/parser";
-import { all, type Cfg, isAboutPlatform } from "../cfg/cfg.ts";
+import { type Cfg, isAboutPlatform } from "../cfg/cfg.ts";
 import { conditionOf, moduleTree } from "../crates/module-tree.ts";
 import { countBlockKeywords } from "../crates/search.ts";
 import { at, type Crate, type Mount, type Site } from "../crates/workspace.ts";
 import { append, memoize } from "../memo.ts";
+import { conditionsOfExpansion } from "../names/macro-cfgs.ts";
 import { callsOf, quotesArguments } from "../names/macros.ts";
 import { blocksByOffset, type IndexedEvidence } from "./indexed-evidence.ts";
 
@@ -67,8 +68,8 @@ const MAY_HOLD_FALSE_BLOCKS = /!(?<=\b(?:stringify|quote\w*|parse_quote\w*|macro
 /** The conditions under which the block would be compiled: its own, or with each call of its macro. */
 export function conditionsToCompile(site: Site): Cfg[] {
   const definition = closest(site.node, "macroDefinition");
-  const own = conditionOf(site);
-  return definition ? callsOf(at(site, definition)).map((call) => all([own, conditionOf(call)])) : [own];
+  if (!definition) return [conditionOf(site)];
+  return callsOf(at(site, definition)).flatMap((call) => conditionsOfExpansion(call, site));
 }
 
 export function isQuoted(node: Node): boolean {

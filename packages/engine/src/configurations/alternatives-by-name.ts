@@ -6,6 +6,7 @@ import { conditionOf } from "../crates/module-tree.ts";
 import { type Crate, librariesOf, type Site } from "../crates/workspace.ts";
 import { cachePer, distinctBy, remember } from "../memo.ts";
 import { declarationsNamed, declarationsUnder, importsMentioning } from "../names/declarations.ts";
+import { itemsNamedByCalls } from "../names/macro-named.ts";
 import { unsafetyOfItem } from "../safety/operations.ts";
 import { type Alternative, alternative, type CheckedCfgs } from "./alternative.ts";
 
@@ -31,7 +32,10 @@ function find({ crate, reached, isCompiled }: CheckedCfgs, name: string): Altern
   const conditionIn = (site: Site): Cfg =>
     site.mount.crate === crate ? conditionOf(site) : outsideTests(conditionOf(site));
   const candidates = [crate, ...librariesOf(crate).values()]
-    .flatMap((each) => declarationsUnder(each, name, each === crate ? reached : true))
+    .flatMap((each) => {
+      const condition = each === crate ? reached : true;
+      return [...declarationsUnder(each, name, condition), ...itemsNamedByCalls(each, name, condition)];
+    })
     .filter(({ node }) => node.kind === "function" || node.kind === "static");
   const groups = new Map<string, SameCondition>();
   for (const candidate of candidates) {

@@ -1,18 +1,21 @@
-import { closest, type Node, walk } from "@rust-unsafe-fix/parser";
+import { child, closest, type Node, walk } from "@rust-unsafe-fix/parser";
 import { cfgKey } from "../cfg/cfg-key.ts";
-import { at, type Crate, type Site } from "../crates/workspace.ts";
+import { at, type Crate, type Site, textOf } from "../crates/workspace.ts";
 import { cachePer, distinctBy } from "../memo.ts";
 import { conditionalFieldsNamed, declarationsNamed } from "../names/declarations.ts";
+import { itemsNamedByCalls } from "../names/macro-named.ts";
 import { resolve } from "../names/resolve.ts";
+import { mentions } from "../names/spelling.ts";
 import { typeOf } from "../names/types.ts";
 import { isValuePath, unsafetyOfItem } from "../safety/operations.ts";
 import { type Alternative, alternative, signatureOf } from "./alternative.ts";
+import { alternativesByAlias, type Feared, FEARED_TYPE } from "./alternatives-by-alias.ts";
 
 /** Declarations that could make the operand a raw pointer, or an unsafe function, elsewhere. */
-export function alternativesByType(operand: Site, feared: "pointer" | "function"): Alternative[] {
+export function alternativesByType(operand: Site, feared: Feared): Alternative[] {
   if (typeOf(operand).kind !== "unknown") return [];
   const { crate } = operand.mount;
-  const alternatives: Alternative[] = [];
+  const alternatives = alternativesByAlias(operand, feared);
   const names = new Set<string>();
   const visited = new Set<Node>();
   const follow = (root: Site): void =>
@@ -31,6 +34,8 @@ export function alternativesByType(operand: Site, feared: "pointer" | "function"
       }
     });
   follow(operand);
+  const owner = child(closest(operand.node, "impl"), "type")?.segments?.at(-1);
+  if (owner && mentions(textOf(operand), "self")) names.add(owner);
   for (const name of names) {
     const declared = declaredTypes(crate, `${feared} ${name}`, () => ofName(crate, name, feared));
     alternatives.push(...declared.alternatives);
@@ -51,12 +56,14 @@ interface Declared {
 
 const declaredTypes = cachePer<Crate, string, Declared>();
 
-function ofName(crate: Crate, name: string, feared: "pointer" | "function"): Declared {
-  const declarations = [...declarationsNamed(crate, name), ...conditionalFieldsNamed(crate, name)];
+function ofName(crate: Crate, name: string, feared: Feared): Declared {
+  const declarations = [
+    ...declarationsNamed(crate, name),
+    ...conditionalFieldsNamed(crate, name),
+    ...itemsNamedByCalls(crate, name).filter(({ node }) => node.kind === "typeAlias"),
+  ];
   const isFeared = (site: Site): boolean =>
-    feared === "pointer"
-      ? /\*\s*(?:const|mut)\b/.test(signatureOf(site))
-      : /\bunsafe\b/.test(signatureOf(site)) || !!unsafetyOfItem(site.node);
+    FEARED_TYPE[feared].test(signatureOf(site)) || (feared === "function" && !!unsafetyOfItem(site.node));
   const alternatives =
     declarations.length > 1 ? declarations.map((site) => alternative(name, site, isFeared(site))) : [];
   const signatures = new Set(declarations.filter(({ node }) => node.kind !== "struct").map(signatureOf));

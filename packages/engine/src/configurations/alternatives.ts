@@ -110,8 +110,10 @@ function ofMethod(site: Site, name: string, checked: CheckedCfgs): Alternative[]
   const receiver = dereferenced(typeOf(at(site, child(site.node, "receiver") ?? site.node)));
   const own = receiver.kind === "item" ? associatedItems(receiver.site, name) : [];
   const inherent = own.map((method) => alternative(name, method, !!unsafetyOfItem(method.node)));
+  // One that a macro's argument names is not among the type's `own`.
   const mayApply = ({ node }: Site): boolean =>
     node.parent?.kind === "trait" ||
+    (node.name !== name && receiver.kind === "item") ||
     (receiver.kind !== "plain" && receiver.kind !== "scalar" && receiver.kind !== "array" && own.length === 0);
   const hasSelf = ({ node }: Site): boolean =>
     child(node, "parameter")?.kind === "selfParameter" || isKind(node.parent, ["tokens", "block"]);

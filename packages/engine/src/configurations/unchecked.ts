@@ -1,5 +1,5 @@
 import { child, closest, isKind, KINDS, type Node } from "@rust-unsafe-fix/parser";
-import { all, type Cfg, featureAtom, not, outsideTests, withoutFiles } from "../cfg/cfg.ts";
+import { all, type Cfg, featureAtom, not, outsideTests, substitute, withoutFiles } from "../cfg/cfg.ts";
 import { cfgKey } from "../cfg/cfg-key.ts";
 import { isPossible } from "../cfg/possible.ts";
 import {
@@ -15,6 +15,7 @@ import { at, type Crate, librariesOf, type Site, textOf, type Workspace } from "
 import { cachePer, distinctBy, memoize } from "../memo.ts";
 import { walkOwn } from "../names/bodies.ts";
 import { declarationsNamed } from "../names/declarations.ts";
+import { conditionsOfExpansion, readingsOf, unreadableAtomsOf } from "../names/macro-cfgs.ts";
 import { callsOf, isExported } from "../names/macros.ts";
 import { reach } from "../names/reach.ts";
 import { isIdleBySyntax, isValuePath, mayBeOperation, unsafetyOfItem } from "../safety/operations.ts";
@@ -111,8 +112,8 @@ export function uncheckedCallsOf(
   for (const call of callsOf(at(inner, definition))) {
     const further = uncheckedCallsOf(indexed, call, seen);
     if (further === "exported") return further;
-    const when = all([conditionOf(call), conditionOf({ node: inner.node, mount: inner.mount })]);
-    cases.push(...further, { crate, when, cause: call, why: `\`${definition.name}!\` has a call` });
+    const why = `\`${definition.name}!\` has a call`;
+    cases.push(...further, ...conditionsOfExpansion(call, inner).map((when) => ({ crate, when, cause: call, why })));
   }
   return cases.filter((unchecked) => isUnchecked(indexed, unchecked, true));
 }
@@ -161,6 +162,17 @@ export function requestToSee(indexed: IndexedEvidence, { crate, when }: CfgReque
 
 /** Whether some build could meet the condition, and no checked one did. `given` is known to have held in one. */
 export function isUnchecked(indexed: IndexedEvidence, { crate, when }: CfgRequest, given: Cfg): boolean {
+  return readingsOf(crate, when).some((reading) => isReadingUnchecked(indexed, crate, reading, given));
+}
+
+/** The request with each value in the place of a metavariable that is still worth a compile. */
+export function spelledOut(indexed: IndexedEvidence, request: CfgRequest): CfgRequest[] {
+  const readings = readingsOf(request.crate, request.when);
+  if (readings[0] === request.when) return [request];
+  return readings.map((when) => ({ ...request, when })).filter((each) => isUnchecked(indexed, each, true));
+}
+
+function isReadingUnchecked(indexed: IndexedEvidence, crate: Crate, when: Cfg, given: Cfg): boolean {
   if (when === false || wasChecked(indexed, crate, when)) return false;
   const knowsCfg = compilationsOf(indexed, crate).some(({ unit }) => unit.cfg);
   // With no `cfg` in the evidence, what must hold for the block itself is all that is known to have held.
@@ -170,7 +182,11 @@ export function isUnchecked(indexed: IndexedEvidence, { crate, when }: CfgReques
 }
 
 function wasChecked(indexed: IndexedEvidence, crate: Crate, when: Cfg): boolean {
-  return compilationsOf(indexed, crate).some((compilation) => compilation.holds(when));
+  // Neither `cfg($meta)` nor `cfg(not($meta))` is ever known to have held.
+  const unread = unreadableAtomsOf(crate, when);
+  const withUnread = (value: boolean): Cfg => substitute(when, (atom) => (unread.includes(atom) ? value : undefined));
+  const needed = unread.length === 0 ? when : all([withUnread(true), withUnread(false)]);
+  return compilationsOf(indexed, crate).some((compilation) => compilation.holds(needed));
 }
 
 function isPossibleIn(crate: Crate, when: Cfg): boolean {

@@ -1,6 +1,5 @@
 // The bodies of `unsafe fn`s, and the bare operations that they may have where no compiler has looked.
 import { child, closest, type Range } from "@rust-unsafe-fix/parser";
-import { all } from "../cfg/cfg.ts";
 import { includesTests, type IndexedEvidence, wasCompiled } from "../compiled/indexed-evidence.ts";
 import { isQuoted } from "../compiled/uncompiled.ts";
 import { conditionOf } from "../crates/module-tree.ts";
@@ -8,6 +7,7 @@ import { at, type Crate, type Site } from "../crates/workspace.ts";
 import { append, memoize } from "../memo.ts";
 import { walkOwn } from "../names/bodies.ts";
 import { sitesNear } from "../names/declarations.ts";
+import { conditionsOfExpansion } from "../names/macro-cfgs.ts";
 import { callsOf } from "../names/macros.ts";
 import { covers } from "../ranges.ts";
 import { mayBeOperation } from "../safety/operations.ts";
@@ -62,19 +62,16 @@ export function isWrittenIn(use: Site, ranges: Range[]): boolean {
 function wholeBodyUnseen(indexed: IndexedEvidence, body: Site): UncheckedCase[] {
   const { crate } = body.mount;
   const definition = closest(body.node, "macroDefinition");
-  const own = conditionOf(body);
+  const why = `\`${definition?.name}!\` has a call`;
   const cases = definition
-    ? callsOf(at(body, definition)).map((call) => ({
-        crate,
-        when: all([conditionOf(call), own]),
-        cause: call,
-        why: `\`${definition.name}!\` has a call`,
-      }))
-    : [{ crate, when: own, cause: at(body, body.node.parent ?? body.node), why: "it stands" }];
+    ? callsOf(at(body, definition)).flatMap((call) =>
+        conditionsOfExpansion(call, body).map((when) => ({ crate, when, cause: call, why })),
+      )
+    : [{ crate, when: conditionOf(body), cause: at(body, body.node.parent ?? body.node), why: "it stands" }];
   return cases.filter((unchecked) => isUnchecked(indexed, unchecked, true));
 }
 
-function mayHaveOperation(body: Site): boolean {
+export function mayHaveOperation(body: Site): boolean {
   // In a macro, the body can be a metavariable.
   let found = body.node.kind !== "block";
   walkOwn(body.node, (node) => {

@@ -18,6 +18,8 @@ export interface Checker {
   prove?(texts: ReadonlyMap<string, string>, request: ProofRequest): Promise<Proof>;
   /** Those of the files for which `prove` compares no programs, or not all. A call of `prove` may add to them. */
   cannotProve?(files: string[]): { file: string; why: string }[];
+  /** Sentences on what the proofs so far could not cover in other ways. */
+  notes?(): string[];
 }
 
 export interface ProofRequest {
@@ -26,6 +28,10 @@ export interface ProofRequest {
   origin(place: Place): Place;
   /** In the edited texts: new blocks that must not end a temporary early on edition 2024, where the crate has an older one. */
   forNextEdition: Place[];
+  /** The files whose edits must also be the same program on edition 2024. Default: those of `forNextEdition`. */
+  filesForNextEdition?: string[];
+  /** Whether an edit lies in the input of a macro that may read it, and so could change anything. Default: yes. */
+  editsMacroInput?: boolean;
   /** In the unedited texts: places that a new block copies or borrows, and that the code is known to read whole anyway. */
   wholeReads: Span[];
 }

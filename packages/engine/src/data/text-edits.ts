@@ -14,6 +14,8 @@ export interface TextEdit {
   needsProof?: string | undefined;
   /** It also takes effect in code that is not compiled here, which no proof covers. */
   isPartlyUnseen?: boolean | undefined;
+  /** It is made with a view to edition 2024, and has to be the same program there too. */
+  isForNextEdition?: boolean;
   /** The code that it could change, if that is not the function or constant that it lies in. */
   affects?: Range | undefined;
   /** The problem that it is there to end: one that starts where the form does, or any inside the form. */

@@ -56,9 +56,9 @@ function knowledgeOf(needs: Need[], canProve: Known["canProve"], style: Style): 
     if (operation.kind === "union-field") known.unionFields.add(node);
     const callee = operation.callee ?? "";
     const isPointerMethod = POINTER_METHOD.test(callee);
-    const [operand, receiver] = [child(node, "value"), child(node, "receiver")];
+    // A receiver is not known to be the pointer: in `cell.borrow().read()` it is a guard that derefs to one.
+    const operand = child(node, "value");
     if (operation.kind === "raw-dereference" && operand) known.pointers.add(withoutParentheses(operand));
-    else if (isPointerMethod && receiver) known.pointers.add(receiver);
     if (NON_NULL_TO_REFERENCE.test(callee)) known.pointers.add(node);
     if (isPointerMethod && POINTER_ARITHMETIC.test(callee)) known.pointers.add(node);
   }

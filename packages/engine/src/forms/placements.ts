@@ -39,7 +39,7 @@ export function placementsForClosedRun(site: Site, run: Node[], known: Known): P
   const first = at(site, run[0] as Node);
   const endsVariables = run.some(({ kind }) => kind === "let") && run.at(-1) !== first.node.parent?.children.at(-1);
   const needsProof = readerOf(first)?.why ?? (endsVariables ? "it would end a variable early" : undefined);
-  return provable(first, [{ ...statements(run), needsProof }], known);
+  return !needsProof || run.every((node) => known.canProve(at(site, node))) ? [{ ...statements(run), needsProof }] : [];
 }
 
 /** Inside a macro that may read its input every placement needs a proof, and a block around the call is the last resort. */
@@ -162,7 +162,8 @@ function statementPlacements(site: Site, run: Node[], known: Known): Placement[]
   if (declaring.length === 0) return [statements(run)];
   const rest = siblings.slice(siblings.indexOf(first.node));
   const isOnlyByMacros = declaring.every(({ kind }) => kind === "statement");
-  const mayStandAlone = isOnlyByMacros && !mayConfuseItems(first) && known.canProve(first);
+  const mayStandAlone =
+    isOnlyByMacros && !mayConfuseItems(first) && declaring.every((node) => known.canProve(at(site, node)));
   const isInMacroBody = first.node.parent?.kind === "macroRule";
   const alone =
     mayStandAlone && (isInMacroBody || rest.length > run.length) ? [{ ...statements(run), needsProof: DECLARES }] : [];

@@ -1,18 +1,23 @@
 // A proof speaks for the code that was compiled here. These tell whether that is all the code that an edit concerns.
 import { child, closest, isItem, type Node, walk } from "@rust-unsafe-fix/parser";
 import { all } from "../cfg/cfg.ts";
-import { compilationsOf, type IndexedEvidence, wasCompiled } from "../compiled/indexed-evidence.ts";
+import type { IndexedEvidence } from "../compiled/indexed-evidence.ts";
 import { alternativesByType } from "../configurations/alternatives-by-type.ts";
 import { hasUncheckedCase, isUnchecked, uncheckedCallsOf, uncheckedSharersOf } from "../configurations/unchecked.ts";
+import { mayHaveUnseenDestructor } from "../configurations/unseen-destructors.ts";
 import { conditionOf } from "../crates/module-tree.ts";
-import { at, type Crate, librariesOf, type Mount, type Site } from "../crates/workspace.ts";
+import { at, type Mount, type Site, textOf } from "../crates/workspace.ts";
 import { cachePer, memoize, remember } from "../memo.ts";
 import { bodyOf, startsBody, statementOf } from "../names/bodies.ts";
-import { sitesNear } from "../names/declarations.ts";
+import { foreignCallsIn } from "../names/foreign-macros.ts";
+import { isStandardMacro } from "../names/macro-resolution.ts";
 import { definitionsOf } from "../names/macros.ts";
 import { reach } from "../names/reach.ts";
-import { resolve } from "../names/resolve.ts";
+import { bindingsOf } from "../names/scopes.ts";
+import { mentions } from "../names/spelling.ts";
+import { typeOf } from "../names/types.ts";
 import { callMayQuote, mayDeclare, type Reader, valueOfStatement } from "./macro-input.ts";
+import { hasTemporaries } from "./temporaries.ts";
 
 /** Whether each configuration that is known to compile the site, and each call of its macro, is compiled here. */
 export function isSeenWhole(indexed: IndexedEvidence, site: Site): boolean {
@@ -40,15 +45,59 @@ export function canProveInside(indexed: IndexedEvidence, site: Site, reader: Rea
 
 /**
  * Whether a proof can overrule syntax on where the braces around the site go. It cannot where the code beside them may
- * be different under a `cfg` that was not compiled, since a type may have a destructor only there.
+ * be different under a `cfg` that was not compiled, or with other features of a dependency.
  */
 export function canProveBraces(indexed: IndexedEvidence, site: Site): boolean {
   if (!isSeenWhole(indexed, site) || uncheckedSharersOf(indexed, site).length > 0) return false;
+  // `profiling::scope!` is empty in this build, and declares a guard in another.
+  if (foreignCallsIn(site).length > 0 || hidesNameFromForeignMacro(site)) return false;
   const statement = statementOf(site.node);
+  // What lives across an `await` is a field of the future, and the MIR does not show where it ends.
+  if (mentions(textOf(site, statement), "await")) return false;
   const value = valueOfStatement(statement);
   const mayEndScope = value?.kind === "macroCall" || (value === site.node && value.kind === "unsafeBlock");
   const region = at(site, mayEndScope ? (statement.parent ?? statement) : statement);
-  return !hasUnseenDestructor(indexed, site.mount.crate) && !mayVary(indexed, region);
+  return !mayHaveUnseenDestructor(indexed, site) && !mayVary(indexed, region);
+}
+
+/** In `{ let n = 2; } log::trace!("{n}");` the macro may read nothing in this build, and the outer `n` in another. */
+function hidesNameFromForeignMacro(block: Site): boolean {
+  if (block.node.kind !== "unsafeBlock") return false;
+  const names: string[] = [];
+  walk(block.node, (node) => {
+    if (node.kind === "let") names.push(...bindingsOf(child(node, "pattern")).map((name) => textOf(block, name)));
+  });
+  const later = (names.length > 0 ? (statementOf(block.node).parent?.children ?? []) : [])
+    .filter(({ start }) => start >= block.node.end)
+    .flatMap((statement) => foreignCallsIn(at(block, statement)));
+  return later.some((call) => names.some((name) => mentions(textOf(call), name)));
+}
+
+/**
+ * Whether a value that the block ends could, without the braces, be there at a later `await`. Whether the future is
+ * `Send` is decided while an `impl Trait` still counts as having a destructor, and the MIR has lost that.
+ */
+export function mayLingerInFuture(block: Site): boolean {
+  const body = bodyOf(block.node);
+  if (!mentions(textOf(block, body), "async") && !closest(block.node, "macroRule")) return false;
+  let mayAwait = closest(block.node, "macroRule") !== undefined && !closest(block.node, "function");
+  walk(body, (node) => {
+    const isLater = node.end > block.node.end;
+    mayAwait ||= isLater && (node.kind === "await" || (node.kind === "macroCall" && !isStandardMacro(at(block, node))));
+    return isLater && !mayAwait;
+  });
+  if (!mayAwait) return false;
+  const isPlain = (value: Node | undefined): boolean =>
+    value !== undefined &&
+    ["scalar", "pointer", "reference"].includes(typeOf(at(block, value)).kind) &&
+    !hasTemporaries(at(block, value));
+  const isHarmless = (node: Node): boolean => {
+    const value = valueOfStatement(node);
+    if (node.kind === "let") return isPlain(child(node, "value"));
+    if (value?.kind === "macroCall") return isStandardMacro(at(block, value));
+    return node.role === "tail" ? isPlain(node) : value?.kind !== "unsafeBlock";
+  };
+  return !(child(block.node, "body")?.children ?? []).every(isHarmless);
 }
 
 /** The same for a place that braces copy: its type decides what the copy does. */
@@ -109,31 +158,5 @@ function mayVary(indexed: IndexedEvidence, region: Site): boolean {
       return node === region.node || !startsBody(node);
     });
     return parts.some((node) => hasUncheckedCase(indexed, { node, mount: region.mount }, "change"));
-  });
-}
-
-const destructors = cachePer<IndexedEvidence, Crate, boolean>();
-
-/** `#[cfg(windows)] impl Drop for Handle`, where `Handle` was compiled, and had no destructor. */
-function hasUnseenDestructor(indexed: IndexedEvidence, crate: Crate): boolean {
-  const isCompiled = (site: Site): boolean =>
-    wasCompiled(indexed, site) ||
-    compilationsOf(indexed, crate).some((compilation) => compilation.holds(conditionOf(site)));
-  const typesOf = (impl: Site): Site[] => {
-    const type = child(impl.node, "type");
-    return type
-      ? resolve(at(impl, type), "type").flatMap((meaning) => (meaning.kind === "item" ? meaning.site : []))
-      : [];
-  };
-  return destructors(indexed, crate, () => {
-    const impls = [crate, ...librariesOf(crate).values()]
-      .flatMap((owner) => sitesNear(owner, /\bDrop\s+for\b/g))
-      .filter(({ node }) => node.kind === "impl" && child(node, "trait")?.segments?.at(-1) === "Drop");
-    const unseen = impls
-      .filter((impl) => !isCompiled(impl))
-      .flatMap(typesOf)
-      .filter(isCompiled);
-    const seen = new Set((unseen.length > 0 ? impls.filter(isCompiled) : []).flatMap(typesOf).map(({ node }) => node));
-    return unseen.some(({ node }) => !seen.has(node));
   });
 }

@@ -11,7 +11,7 @@ import { safetyComments } from "../safety/safety-comments.ts";
 import { hazardOfUnwrapping, type Unwrapping } from "./braces.ts";
 import { mustBeUnit } from "./expressions.ts";
 import { readerOf } from "./macro-input.ts";
-import { canProveCopy, canProveBraces, isSeenWhole } from "./proof-reach.ts";
+import { canProveCopy, canProveBraces, isSeenWhole, mayLingerInFuture } from "./proof-reach.ts";
 
 /** `sites` are the one block in each crate that compiles it: their editions may differ. */
 export function removalOf(
@@ -25,7 +25,7 @@ export function removalOf(
   const mayProveUnwrapping =
     hazards.length > 0 &&
     hazards.every(({ canBeProved }) => canBeProved) &&
-    sites.every((each) => canProveBraces(indexed, each)) &&
+    sites.every((each) => canProveBraces(indexed, each) && !mayLingerInFuture(each)) &&
     hazards.every(({ copies }) => !copies || canProveCopy(indexed, copies));
   return {
     kind: "remove",

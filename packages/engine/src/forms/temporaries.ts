@@ -95,6 +95,7 @@ function isDiscarded({ parent }: Node): boolean {
   if (parent?.kind === "parentheses") return isDiscarded(parent);
   if (parent?.kind !== "let") return parent?.kind === "statement" && parent.qualifiers.includes("semicolon");
   const pattern = child(parent, "pattern");
+  // `let Fd(number) = open();` copies the number out, and leaves the whole `Fd` to be dropped.
   if (child(parent, "alternative") === undefined) return contains(pattern, mayLeaveParts);
   // What fails to match is dropped too, unless that can only be `None`.
   const [variant, inner] = pattern?.children ?? [];
@@ -103,5 +104,6 @@ function isDiscarded({ parent }: Node): boolean {
 
 function mayLeaveParts({ kind, segments, qualifiers }: Node): boolean {
   const isUnseen = kind === "macroCall" || (kind === "path" && !!segments?.[0]?.startsWith("$"));
-  return kind === "restPattern" || isUnseen || qualifiers.includes("ref");
+  const namesType = kind === "structPattern" || (kind === "path" && isCapitalised(segments?.at(-1)));
+  return kind === "restPattern" || isUnseen || namesType || qualifiers.includes("ref");
 }

@@ -1,9 +1,10 @@
-import { closest, type Node } from "@rust-unsafe-fix/parser";
+import { closest, type Node, type Range } from "@rust-unsafe-fix/parser";
 import { attempt } from "../budget.ts";
 import { withoutFiles } from "../cfg/cfg.ts";
 import { describeOnce } from "../cfg/describe.ts";
 import type { IndexedEvidence } from "../compiled/indexed-evidence.ts";
 import type { UncheckedCase } from "../configurations/unchecked.ts";
+import { isWrittenIn } from "../configurations/unsafe-bodies.ts";
 import { type Site, spanOf } from "../crates/workspace.ts";
 import { fillIn } from "../data/allow-comments.ts";
 import { isOutside, packageOf } from "../data/project.ts";
@@ -12,8 +13,12 @@ import type { Finding, Reason, Related } from "../data/report.ts";
 import { type Reader, readerInBody, readerOf } from "../forms/macro-input.ts";
 import { canProveInside } from "../forms/proof-reach.ts";
 import { cachePer, memoize } from "../memo.ts";
-import { isExported } from "../names/macros.ts";
+import { foreignCallsIn, isDefinedElsewhere } from "../names/foreign-macros.ts";
+import { isExported, macroName } from "../names/macros.ts";
+import { reach } from "../names/reach.ts";
+import { covers } from "../ranges.ts";
 import type { RuleContext } from "../rule-context.ts";
+import { isWrittenAsOperation } from "../safety/operations.ts";
 import { saysItIsGenerated } from "./generated-header.ts";
 
 /** Why an edit must not be made. */
@@ -81,6 +86,30 @@ export function holdOnReader(
     comment: REASONS.macro.comments.readsKeyword,
     macroCall: readerInBody(site)?.node,
   };
+}
+
+/**
+ * For an operation in the input of a dependency's macro that no compiler reported, apart from those that are `covered`.
+ * `log::trace!(*p)` may be empty with these features, and read the pointer with others.
+ */
+export function holdOnDroppedInput(sites: Site[], covered: Range[]): Hold | undefined {
+  const own = sites.filter((site) => foreignCallsIn(site).length > 0).flatMap(reach);
+  const calls = own.filter((site) => site.node.kind === "macroCall" && isDefinedElsewhere(site));
+  const callAround = (site: Site): Site | undefined =>
+    calls.find((call) => call.mount === site.mount && call.node !== site.node && covers(call.node, site.node));
+  const isCovered = (site: Site): boolean =>
+    isWrittenIn(site, covered) || covered.some((range) => covers(callAround(site)?.node ?? site.node, range));
+  const operation = own.find((site) => callAround(site) && !isCovered(site) && isWrittenAsOperation(site));
+  const call = operation && callAround(operation);
+  return (
+    call && {
+      reason: "unchecked",
+      why: `\`${macroName(call.node)}!\` is given an operation, which may need a block with other features of its crate`,
+      help: "make the change by hand if the macro never evaluates its input outside a block of its own",
+      related: [{ ...headOf(operation), message: "no compiler reported this" }],
+      comment: REASONS.unchecked.comments.uncompiled,
+    }
+  );
 }
 
 /** Also asks for the configurations that would compile that code. */

@@ -1,10 +1,13 @@
 // What the matrix needs from whoever can run a compiler.
+import type { CoverRequest } from "../configurations/cover-requests.ts";
 import type { CfgRequest } from "../configurations/unchecked.ts";
 import type { Configuration } from "../data/evidence.ts";
 
 /** A target that can be compiled for here. */
 export interface Platform {
   cfg: string[];
+  /** Such as `x86_64-pc-windows-msvc`, if it is not the default. */
+  target?: string | undefined;
   /**
    * One of a lower rank is used wherever it can serve. Within a rank, as few as possible are used, and the earlier of
    * two that serve equally well. Default: its place in the list.
@@ -34,6 +37,12 @@ export interface Variation<Where extends Platform> {
   debugAssertions?: boolean;
   /** Whether it is of use only if the tests and other targets are compiled too. */
   allTargets: boolean;
+  /** Otherwise: whether it is for all the targets that the user selected, though those include more than the library. */
+  selectedTargets?: boolean;
+  /** Absent: the user's. */
+  profile?: "dev" | "release";
+  /** That it does not compile is no news, so a summary need not say so. */
+  mayFail?: boolean;
 }
 
 export interface Exploration<Where extends Platform> {
@@ -43,6 +52,8 @@ export interface Exploration<Where extends Platform> {
   platforms(all: boolean): Promise<Where[]>;
   /** Judges the evidence so far, and gives the conditions that are still worth a compile. */
   wishes(): CfgRequest[];
+  /** The packages that the latest judgement would edit. Without this, only the `wishes` are compiled. */
+  toCover?(): CoverRequest[];
   /** Adds the variation to the evidence. False if it does not compile. */
   check(variation: Variation<Where>): Promise<boolean>;
   /** These are about to be checked one by one, and may be compiled together first. */

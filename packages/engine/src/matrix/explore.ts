@@ -4,11 +4,15 @@ import type { CfgRequest } from "../configurations/unchecked.ts";
 import type { Remedy, Skipped } from "../data/evidence.ts";
 import type { Package } from "../data/project.ts";
 import { append, remember } from "../memo.ts";
+import { checkCoveringSet } from "./covering-set.ts";
 import type { Exploration, Platform } from "./exploration.ts";
 import { MATRIX_CAP, PackageSearch } from "./package-search.ts";
 import { remediesFor } from "./remedies.ts";
 
-/** Checks few configurations that together meet the requests, and returns the requests that it could not meet. */
+/**
+ * Checks few configurations that together meet the requests, and the covering set of each package that is to be edited.
+ * Returns what it could not check.
+ */
 export async function exploreMatrix<Where extends Platform>(exploration: Exploration<Where>): Promise<Skipped[]> {
   const searches = new Map<Package, PackageSearch<Where>>();
   const openRequests = (): Map<PackageSearch<Where>, CfgRequest[]> => {
@@ -24,12 +28,27 @@ export async function exploreMatrix<Where extends Platform>(exploration: Explora
     return open;
   };
 
-  // What one configuration shows may call for another.
+  /** By package: whether its library was enough. */
+  const covered = new Map<Package, boolean>();
+  const uncovered: Skipped[] = [];
+  const cover = async (): Promise<boolean> => {
+    const due = (exploration.toCover?.() ?? []).filter(({ crate, isLibraryEnough }) =>
+      isLibraryEnough ? !covered.has(crate.package) : covered.get(crate.package) !== false,
+    );
+    for (const request of due) {
+      covered.set(request.crate.package, request.isLibraryEnough);
+      uncovered.push(...(await checkCoveringSet(exploration, request)));
+    }
+    return due.length > 0;
+  };
+
+  // What one configuration shows may call for another. The requests come first: they name just the feature that needs a
+  // block, and may leave nothing to edit.
   for (;;) {
     const open = openRequests();
     let hasNews = false;
     for (const [search, requests] of open) hasNews = (await search.meet(requests)) || hasNews;
-    if (!hasNews) return listSkipped(exploration, open);
+    if (!hasNews && !(await cover())) return [...uncovered, ...(await listSkipped(exploration, open))];
   }
 }
 

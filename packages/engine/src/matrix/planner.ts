@@ -9,11 +9,16 @@ import { cachePer, memoize } from "../memo.ts";
 import { constraintsOf } from "./constraints.ts";
 import type { Platform, Variation } from "./exploration.ts";
 
+export type Features = Pick<Variation<Platform>, "defaultFeatures" | "features">;
+
 export interface Planner {
   /** Undefined if there is no such configuration. A `minimal` one has no feature that it can do without. */
   plan<Where extends Platform>(requests: CfgRequest[], platform: Where, minimal: boolean): Variation<Where> | undefined;
   /** Whether the atom holds in what the user asked for. */
   isInBase(atom: string): boolean;
+  featuresInBase(crate: Crate): Features;
+  /** How many units of the package the user asked for, without its build script. */
+  unitsInBase: number;
   /** Whether it is a `cfg` such as `loom`, which no feature, profile or platform changes. */
   isCustom(crate: Crate, atom: string): boolean;
 }
@@ -41,6 +46,8 @@ export function createPlanner(base: Configuration, owner: Package, toBuiltIn: (c
 
   return {
     isInBase: (atom) => inBase.has(atom),
+    featuresInBase: (crate) => featuresFor(crate, start, new Map(), false),
+    unitsInBase: base.units.filter((unit) => unit.package === owner.name && unit.kind !== "build-script").length,
     isCustom: (crate, atom) => !isBuiltIn(atom) && !isFeature(crate, atom),
     plan(requests, platform, minimal) {
       const { crate } = requests[0] as CfgRequest;
@@ -94,7 +101,7 @@ function featuresFor(
   { inBase, enabled }: Start,
   values: Map<string, boolean>,
   minimal: boolean,
-): { defaultFeatures: boolean; features: string[] } {
+): Features {
   const [owner = crate.package, ...libraries] = packagesOf(crate);
   const hasDefault = Object.hasOwn(owner.features ?? {}, "default");
   const chosen = (value: boolean): string[] =>

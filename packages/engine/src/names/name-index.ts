@@ -15,7 +15,8 @@ export function createIndex(
   const tree = moduleTree(crate);
   const places = new Map<string, { file: string; offset: number }[]>();
   for (const file of tree.keys())
-    for (const [name, offset] of search(crate.workspace.text(file) ?? "")) append(places, name, { file, offset });
+    for (const [name, offset] of search(crate.workspace.text(file) ?? ""))
+      append(places, name.normalize(), { file, offset });
   const sites = new Map<string, Site[]>();
   const lookUp = (name: string, isWanted?: (mount: Mount) => boolean): Site[] => {
     const files = new Map<Node, string>();

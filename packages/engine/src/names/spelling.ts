@@ -16,8 +16,14 @@ export function hasMetavariable(text: string): boolean {
 }
 
 /** As a whole word. */
-export function mentions(text: string, name: string): boolean {
+export function mentions(written: string, name: string): boolean {
+  // `é` can be written as one character or as two, and rustc takes both for the same.
+  const text = /[\x80-\uffff]/.test(name) ? written.normalize() : written;
   for (let at = text.indexOf(name); at >= 0 && name !== ""; at = text.indexOf(name, at + 1))
     if (!/\w/.test(text.charAt(at - 1) + text.charAt(at + name.length))) return true;
   return false;
+}
+
+export function wordsIn(text: string): string[] {
+  return text.normalize().match(/[\w\x80-\uffff]+/g) ?? [];
 }

@@ -17,6 +17,7 @@ import {
   headOf,
   held,
   type Hold,
+  holdOnDroppedInput,
   holdOnFailure,
   holdOnReader,
   holdOnText,
@@ -28,8 +29,9 @@ import { covers } from "../ranges.ts";
 import type { RuleContext } from "../rule-context.ts";
 import { safetyComments } from "../safety/safety-comments.ts";
 import { styleAt } from "../style/style-at.ts";
-import { keywordAt } from "../unneeded/proposals.ts";
+import { keywordAt, noteUncheckedBounds } from "../unneeded/proposals.ts";
 import { type Redundancy, redundancy, type Standing } from "../unneeded/redundancy.ts";
+import { holdOnLaterCompilers } from "../unneeded/removal-holds.ts";
 import type { Rule, RuleManual } from "./rule.ts";
 
 const MANUAL: RuleManual = {
@@ -144,9 +146,12 @@ function narrow(context: RuleContext, block: Block, sites: Site[], needs: Need[]
           sites
             .flatMap((each) => uncheckedCasesIn(context.indexed, each, "gain"))
             .filter(({ use }) => !use || !isWrittenIn(use, surelyCovered)),
-        ));
+        )) ??
+    holdOnDroppedInput(sites, surelyCovered) ??
+    holdOnLaterCompilers(block, sites, surelyCovered);
   if (hold) return { finding: held(finding, hold), edits: [] };
-  requestChecks(context, block, sites, surelyCovered);
+  const gaps = requestChecks(context, block, sites, surelyCovered);
+  finding.message = [message, ...gaps].join("; ");
   // A wider fallback must still be worth it, or the next run would narrow the block to itself.
   const isWorthIt = (placement: Range, first: Range): boolean =>
     isInside(placement) && kept + codeBytes(source, placement) - codeBytes(source, first) <= limit;
@@ -167,12 +172,15 @@ function narrow(context: RuleContext, block: Block, sites: Site[], needs: Need[]
   return { finding, edits, fallback, isPremise: innerBlocks(site.node).length > 0 };
 }
 
-/** Asks for the configurations and versions in which other code than the `kept` may need the block. */
-function requestChecks(context: RuleContext, block: Block, sites: Site[], kept: Range[]): void {
+/**
+ * Asks for the configurations and versions in which other code than the `kept` may need the block. Returns a sentence on
+ * each lower bound that was not checked.
+ */
+function requestChecks(context: RuleContext, block: Block, sites: Site[], kept: Range[]): string[] {
+  const isLeaving = (use: Site): boolean => !isWrittenIn(use, kept);
   context.request(() => sites.flatMap((each) => whereBlocksMayBeIdle(context.indexed, each, kept)));
-  context.requestOldest(block, () =>
-    sites.flatMap((each) => dependenciesCalled(each, (use) => !isWrittenIn(use, kept))),
-  );
+  context.requestOldest(block, () => sites.flatMap((each) => dependenciesCalled(each, isLeaving)));
+  return noteUncheckedBounds(context, sites, isLeaving);
 }
 
 const DOCUMENTED: Hold = {

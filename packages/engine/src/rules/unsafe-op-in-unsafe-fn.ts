@@ -10,7 +10,12 @@ import {
   wasCompiled,
 } from "../compiled/indexed-evidence.ts";
 import { placeOf, trail } from "../compiled/operations.ts";
-import { unsafeBodies, unseenOperations, whereBlocksMayBeIdle } from "../configurations/unsafe-bodies.ts";
+import {
+  mayHaveOperation,
+  unsafeBodies,
+  unseenOperations,
+  whereBlocksMayBeIdle,
+} from "../configurations/unsafe-bodies.ts";
 import { levelAt, lintAttributes } from "../crates/lint-levels.ts";
 import { conditionOf, moduleTree } from "../crates/module-tree.ts";
 import { at, type Crate, type Site } from "../crates/workspace.ts";
@@ -22,10 +27,12 @@ import { placeBlocks } from "../forms/place-blocks.ts";
 import { canProveBraces } from "../forms/proof-reach.ts";
 import { olderNeeds, wrapOf } from "../forms/wrap.ts";
 import {
+  exportedHold,
   findingAt,
   headOf,
   held,
   type Hold,
+  holdOnDroppedInput,
   holdOnFailure,
   holdOnReader,
   holdOnText,
@@ -34,6 +41,7 @@ import {
 } from "../holds/holds.ts";
 import { append, distinctBy } from "../memo.ts";
 import { bodyOf, unsafeFunctionOf } from "../names/bodies.ts";
+import { isExported } from "../names/macros.ts";
 import { type RuleContext, supportedRust } from "../rule-context.ts";
 import { styleAt } from "../style/style-at.ts";
 import { isOlder } from "../versions.ts";
@@ -63,8 +71,8 @@ nothing. A small block shows where the danger is.`,
   withheld: `An operation stays bare if it is in a generated file or an exported macro, if no block can stand where it is written,
 or if every block around it would change the program.
 
-An \`unsafe fn\` that may have bare operations in code that no configuration compiled is held as \`unchecked\`. A note in the
-summary says whether the lint can be turned on everywhere.`,
+An \`unsafe fn\` that may have bare operations in code that no configuration compiled is held as \`unchecked\`, and one
+in an exported macro as \`exported-macro\`. A note in the summary says whether the lint can be turned on everywhere.`,
 };
 
 export const unsafeOpInUnsafeFn: Rule<"unsafe_op_in_unsafe_fn"> = {
@@ -119,7 +127,16 @@ function remainderIn(context: RuleContext, sites: Site[], covered: Range[]): Pro
   const site = sites[0] as Site;
   if (options.isIgnored?.(site.mount.file) || sites.every(isAlwaysExempt)) return [];
   if (covered.length > 0) context.request(() => sites.flatMap((each) => whereBlocksMayBeIdle(indexed, each, covered)));
-  const hold = holdWithinBudget(context, () => holdOnUnchecked(context, unseenOperations(indexed, sites, covered)));
+  const definition = closest(site.node, "macroDefinition");
+  // Its operations that were compiled are findings already.
+  const mayTripElsewhere = (): boolean =>
+    covered.length === 0 && !!definition && isExported(definition) && mayHaveOperation(site);
+  const hold = holdWithinBudget(
+    context,
+    () =>
+      holdOnUnchecked(context, unseenOperations(indexed, sites, covered)) ??
+      (mayTripElsewhere() ? exportedHold(definition) : holdOnDroppedInput(sites, covered)),
+  );
   if (!hold) return [];
   const head = headOf(at(site, site.node.parent ?? site.node));
   const related = hold.related?.filter((other) => placeKey(other) !== placeKey(head));

@@ -49,6 +49,12 @@ export function mayBeOperation(site: Site): boolean {
   return !isMetavariable && safetyOf(site) !== "safe";
 }
 
+/** Whether it certainly is one, if it is compiled as it is written. */
+export function isWrittenAsOperation(site: Site): boolean {
+  const safety = safetyOf(site);
+  return safety !== "safe" && safety !== "unknown";
+}
+
 /** Whether calling or naming the item could take `unsafe`. */
 export function unsafetyOfItem(item: Node): OperationKind | undefined {
   const isForeign = closest(item, "externBlock") !== undefined && !item.qualifiers.includes("safe");

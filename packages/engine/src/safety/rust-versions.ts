@@ -1,4 +1,4 @@
-import { child, isKind, type Node, type SourceFile, walk } from "@rust-unsafe-fix/parser";
+import { child, isKind, KINDS, type Node, type SourceFile, walk } from "@rust-unsafe-fix/parser";
 import { moduleTree } from "../crates/module-tree.ts";
 import { at, type Crate, librariesOf, type Site, sourceOf, textOf } from "../crates/workspace.ts";
 import { memoize } from "../memo.ts";
@@ -10,7 +10,7 @@ import { resolve } from "../names/resolve.ts";
 import { isStandardCrate } from "../names/std.ts";
 import { fieldOf, typeOf } from "../names/types.ts";
 import { isOlder } from "../versions.ts";
-import { isValuePath, unsafetyOfItem } from "./operations.ts";
+import { isValuePath, mayBeOperation, unsafetyOfItem } from "./operations.ts";
 
 /** Code that takes `unsafe` on compilers before `version`. */
 export interface VersionNeed {
@@ -69,11 +69,28 @@ export function neededFrom(site: Site): VersionNeed | undefined {
   }
   if (node.kind === "methodCall" && node.name === "before_exec")
     return { site, version: "1.83", what: "`before_exec`" };
-  const value =
-    node.kind === "let" && child(node, "pattern")?.kind === "restPattern" ? child(node, "value") : undefined;
-  const isPlace = value && (value.kind === "field" || value.name === "*") && /\*/.test(textOf(site, value));
-  return isPlace ? { site, version: "1.70", what: "`let _ = *pointer`" } : undefined;
+  const isPlace = isKind(node, ["path", "field", "unary"]) && !isKind(node.parent, KINDS.callExpressions);
+  return isPlace && mayGoUnread(site) && mayBeOperation(site)
+    ? { site, version: "1.70", what: "a place that is named and never read" }
+    : undefined;
 }
+
+/**
+ * Before 1.70 the check for `unsafe` saw nothing of `let _ = *p`, `_ = STATE` or `let (_, _) = either.pair`. So this is
+ * for any part of a place that goes to a pattern which binds nothing.
+ */
+function mayGoUnread(part: Site): boolean {
+  let place = part.node;
+  while (isKind(place.parent, ["parentheses", "field", "index", "unary"]) && place.role !== "argument")
+    place = place.parent as Node;
+  const { parent, role } = place;
+  const isMatched = parent?.kind === "assignment" ? role === "right" : role === "value" && parent?.kind === "let";
+  const pattern = isMatched ? (child(parent, "pattern") ?? child(parent, "left")) : undefined;
+  return pattern !== undefined && !BINDS_OR_ASSIGNS.test(textOf(part, pattern));
+}
+
+/** A name in lower case that is not a field's, a module's or a macro's. */
+const BINDS_OR_ASSIGNS = /(?<![\w$])(?:[a-z]|_\w)\w*\b(?!\s*[:!])/;
 
 export function latest(needs: VersionNeed[]): VersionNeed | undefined {
   return needs.reduce<VersionNeed | undefined>(

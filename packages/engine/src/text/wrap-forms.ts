@@ -29,6 +29,10 @@ export class WrapAsText implements TextEdit {
     return this.wrap.isPartlyUnseen;
   }
 
+  get isForNextEdition(): boolean {
+    return true;
+  }
+
   get resolves(): TextEdit["resolves"] {
     return RESOLVES;
   }

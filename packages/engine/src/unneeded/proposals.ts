@@ -50,8 +50,7 @@ function proposalFor(
   const exposed = hasOperations ? [] : sites.filter((site) => !rule.coverOf(site));
   const need = latest(versionNeeds(block, exposed));
   const help = need && `without it the code needs Rust ${need.version}, which made ${need.what} safe`;
-  const gaps = new Set(exposed.flatMap((site) => gapsInLowerBounds(context, site)));
-  for (const gap of gaps) context.note(`${gap}; an older version may need a block that goes`);
+  const gaps = noteUncheckedBounds(context, exposed);
   // In the message, since that is the one thing that every format shows.
   const message = [finding.message, ...gaps].join("; ");
   return {
@@ -61,8 +60,15 @@ function proposalFor(
   };
 }
 
-function gapsInLowerBounds({ indexed }: RuleContext, site: Site): string[] {
-  return dependenciesCalled(site).flatMap((name) => gapInLowerBound(indexed, site.mount.crate.package, name) ?? []);
+/** A sentence on each dependency that the code leaving a block names, and whose lower bound was not checked. */
+export function noteUncheckedBounds(context: RuleContext, sites: Site[], isLeaving?: (use: Site) => boolean): string[] {
+  const gapsAt = (site: Site): string[] =>
+    dependenciesCalled(site, isLeaving).flatMap(
+      (name) => gapInLowerBound(context.indexed, site.mount.crate.package, name) ?? [],
+    );
+  const gaps = [...new Set(sites.flatMap(gapsAt))];
+  for (const gap of gaps) context.note(`${gap}; an older version may need a block that goes`);
+  return gaps;
 }
 
 export function keywordAt({ file, line, column }: Place): Span {

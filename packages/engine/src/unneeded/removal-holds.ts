@@ -1,4 +1,4 @@
-import { closest } from "@rust-unsafe-fix/parser";
+import { closest, type Range } from "@rust-unsafe-fix/parser";
 import { all } from "../cfg/cfg.ts";
 import { type Block, describeCompilation, distinctSites, expansionKey, nodeOf } from "../compiled/indexed-evidence.ts";
 import {
@@ -9,6 +9,7 @@ import {
   uncheckedCasesIn,
   uncheckedSharersOf,
 } from "../configurations/unchecked.ts";
+import { isWrittenIn } from "../configurations/unsafe-bodies.ts";
 import { lintAttributes } from "../crates/lint-levels.ts";
 import { conditionOf } from "../crates/module-tree.ts";
 import type { Site } from "../crates/workspace.ts";
@@ -19,6 +20,7 @@ import {
   exportedHold,
   headOf,
   type Hold,
+  holdOnDroppedInput,
   holdOnReader,
   holdOnText,
   holdOnUnchecked,
@@ -53,6 +55,7 @@ export function holdOnRemoval(context: RuleContext, rule: Redundancy, block: Blo
       ...calls,
       ...(isSyntax(block) ? [] : uncovered.flatMap((site) => uncheckedCasesFor(context, site, isTrusted))),
     ]) ??
+    (isTrusted ? undefined : holdOnDroppedInput(uncovered, [])) ??
     sites.map((site) => holdOnReader(context, site)).find(Boolean);
   if (!hold && !isTrusted) context.requestOldest(block, () => uncovered.flatMap((site) => dependenciesCalled(site)));
   return hold;
@@ -127,9 +130,15 @@ function holdOnVersion(context: RuleContext, block: Block, sites: Site[]): Hold 
       comment: fillIn(REASONS["rust-version"].comments.older, need.version),
     };
   }
+  return holdOnLaterCompilers(block, sites, []);
+}
+
+/** For code that only old compilers have seen, and that later ones take for an operation, unless it stays `covered`. */
+export function holdOnLaterCompilers(block: Block, sites: Site[], covered: Range[]): Hold | undefined {
   const compilers = block.instances.map(({ compilation }) => compilation.configuration.rustc ?? "2.0");
   const later = (compilers.every((rustc) => isOlder(rustc, "1.83")) ? sites.flatMap(reach) : [])
     .flatMap((site) => neededFrom(site) ?? [])
+    .filter(({ site }) => !isWrittenIn(site, covered))
     .find(({ version }) => compilers.every((rustc) => isOlder(rustc, version)));
   return (
     later && {

@@ -1,8 +1,17 @@
 // What a proof has to know of the edits.
-import type { ProofRequest } from "@rust-unsafe-fix/engine";
-import { lineStartsOf, offsetAt, positionAt, type SourceFile } from "@rust-unsafe-fix/parser";
+import type { Candidate, ProofRequest } from "@rust-unsafe-fix/engine";
+import {
+  isKind,
+  lineStartsOf,
+  type Node,
+  nodeAt,
+  offsetAt,
+  positionAt,
+  type SourceFile,
+} from "@rust-unsafe-fix/parser";
 import { newOffsetsOf } from "../text/landmarks.ts";
 import type { Rendered } from "../text/render.ts";
+import { whyProofIsNeeded } from "./candidates.ts";
 import type { Background, Trial } from "./trial.ts";
 
 type Lines = Pick<SourceFile, "text" | "lineStarts">;
@@ -26,6 +35,7 @@ export function proofRequestFor(
     },
     forNextEdition: [],
     wholeReads: [],
+    editsMacroInput: [...drafts].some(([file, { made }]) => made.some((each) => mayBeRead(each, sourceOf(file)))),
   };
   for (const [file, draft] of drafts) {
     const forms = draft.made.map(({ form }) => form);
@@ -39,4 +49,15 @@ export function proofRequestFor(
       request.forNextEdition.push({ file, ...positionAt(linesOf(draft), offset) });
   }
   return request;
+}
+
+/** Syntax could not vouch for it, and it stands in a macro or under an attribute. */
+function mayBeRead(candidate: Candidate, { root }: SourceFile): boolean {
+  const { start, end } = candidate.form;
+  if (!whyProofIsNeeded(candidate)) return false;
+  for (let node: Node | undefined = nodeAt(root, start, end); node; node = node.parent) {
+    const hasAttributes = node.kind !== "file" && node.attributes.length > 0;
+    if (hasAttributes || isKind(node, ["macroCall", "macroDefinition"])) return true;
+  }
+  return false;
 }

@@ -28,7 +28,7 @@ export async function verify(
     edits.concat(fallback, silence?.edit ?? [], silence?.ifChanged ?? []),
   );
   const forms = createFormTracker(everyEdit, checker);
-  const examiner = createExaminer(checker, [...new Set(everyEdit.map(({ file }) => file))], background);
+  const examiner = createExaminer(checker, everyEdit, background);
 
   const trialOf = async (edits: TextEdit[]): Promise<Trial> => {
     const candidates = new Map<string, Candidate[]>();

@@ -1,0 +1,111 @@
+// From edition 2024 a block ends the temporaries of its tail. So a crate on an older edition is also compiled on that
+// one, before and after the edits, and the MIR is compared there.
+import { compareVersions, type Difference, type Place, type Problem, type ProofRequest } from "@rust-unsafe-fix/engine";
+import fs from "node:fs";
+import { type Diagnostic, problemOf } from "../output/diagnostics.ts";
+import { valuesOf } from "../running/records.ts";
+import type { Session } from "../running/session.ts";
+import { type CompiledUnit, describeUnit } from "../running/units.ts";
+import { cached } from "../system/cache.ts";
+import { isFile } from "../system/files.ts";
+import { compareFiles, optionsFor, sourcesOf, uneditedOf, type UnitCheck } from "./comparison.ts";
+import type { DumpFile } from "./dump-file.ts";
+import { type Dumped, dumpUnit, keyOfOriginal } from "./dump.ts";
+import { withSuggestions, withUsualRepairs } from "./migration.ts";
+
+/** What the edits bring on that edition, or why the unit cannot be compiled there. */
+export type OnNextEdition = { problems: Problem[]; differences: Difference[] } | { why: string };
+
+export function isBefore2024({ call }: CompiledUnit): boolean {
+  return Number(valuesOf(call.args, "--edition")[0] ?? 2015) < 2024;
+}
+
+export function knows2024({ rustc }: CompiledUnit): boolean {
+  return compareVersions(rustc, "1.85") >= 0;
+}
+
+export async function compareOnNextEdition(
+  session: Session,
+  check: UnitCheck,
+  request: ProofRequest,
+): Promise<OnNextEdition> {
+  const { compiled, texts } = check;
+  if (!knows2024(compiled)) return { why: `Rust ${compiled.rustc} does not have it` };
+  session.options.onProgress?.({
+    kind: "step",
+    verb: "Verifying",
+    subject: `${describeUnit(compiled)} on edition 2024`,
+  });
+  const original = await session.pool(() => originalOn2024(session, check));
+  if ("why" in original) return original;
+  const given = new Map([...original.repaired, ...texts]);
+  const { dump, diagnostics, isDump } = await session.pool(() => dumpOn2024(session, compiled, given, "edited"));
+  try {
+    const problems = diagnostics.map((error) => ({
+      ...problemOf(error, `${compiled.call.id} on 2024`),
+      message: `on edition 2024, ${error.message}`,
+    }));
+    if (problems.length > 0) return { problems, differences: [] };
+    if (!isDump) return { why: "the compiler gave no MIR" };
+    const { differences } = compareFiles(original.dump, dump, optionsFor(session, check, request));
+    return { problems, differences: differences.map(saidOf2024) };
+  } finally {
+    fs.rmSync(dump.file, { force: true });
+  }
+}
+
+/** For a new block that syntax cannot vouch for, where no compile can. */
+export function unprovedBlock(start: Place): Difference {
+  const spans = [{ ...start, endLine: start.line, endColumn: start.column + 1 }];
+  const message = "on edition 2024 a temporary may end early";
+  return { lines: [start], changes: [{ message, spans, isLifetime: false }] };
+}
+
+function saidOf2024({ lines, changes }: Difference): Difference {
+  return { lines, changes: changes.map((change) => ({ ...change, message: `on edition 2024 ${change.message}` })) };
+}
+
+/** `repaired` are the files that took a suggestion, which spares the edited copy the compiles to find it. */
+type Original = { dump: DumpFile; repaired: [string, string][] } | { why: string };
+
+function originalOn2024(session: Session, check: UnitCheck): Promise<Original> {
+  const { compiled } = check;
+  const unedited = uneditedOf(session, check);
+  const file = `${compiled.call.record}.original-2024`;
+  if (!isFile(`${file}-mir`)) fs.rmSync(file, { force: true });
+  return cached(file, keyOfOriginal(session, compiled, unedited), 1, async (): Promise<Original> => {
+    // The dump is about to be overwritten, and this run may not live to describe the new one.
+    fs.rmSync(file, { force: true });
+    const { dump, diagnostics, isDump, repaired } = await dumpOn2024(session, compiled, unedited, "original");
+    const [error] = diagnostics;
+    const place = error?.spans[0] ? `${error.spans[0].file}:${error.spans[0].line}: ` : "";
+    if (error || !isDump) return { why: error ? place + error.message : "the compiler gave no MIR" };
+    return { dump, repaired: [...repaired] };
+  });
+}
+
+/** An error about syntax can hide one about a pattern. */
+const MAX_COMPILES = 3;
+
+/** The `diagnostics` are the errors that no repair has ended. */
+async function dumpOn2024(
+  session: Session,
+  compiled: CompiledUnit,
+  given: ReadonlyMap<string, string>,
+  side: "original" | "edited",
+): Promise<Dumped & { repaired: Map<string, string> }> {
+  const sources = sourcesOf(session, compiled.unit.files);
+  const texts = new Map<string, string>();
+  for (const [file, text] of [...sources, ...given]) {
+    const usual = withUsualRepairs(text);
+    if (usual !== text || given.has(file)) texts.set(file, usual);
+  }
+  const repaired = new Map<string, string>();
+  const how = { name: `${side}-2024`, edition: 2024, keeps: ({ level }: Diagnostic) => level === "error" };
+  for (let compiles = 1; ; compiles++) {
+    const dumped = await dumpUnit(session, compiled, texts, ["-Awarnings"], how);
+    const suggested = withSuggestions(dumped.diagnostics, (file) => texts.get(file) ?? sources.get(file));
+    if (suggested.size === 0 || compiles === MAX_COMPILES) return { ...dumped, repaired };
+    for (const [file, text] of suggested) for (const each of [texts, repaired]) each.set(file, text);
+  }
+}

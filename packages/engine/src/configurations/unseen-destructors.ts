@@ -1,0 +1,121 @@
+// A type that has no destructor here may have one under a `cfg` that was not compiled.
+import { child, closest, isKind, type Node, nodeAt, walk } from "@rust-unsafe-fix/parser";
+import { all, type Cfg, not } from "../cfg/cfg.ts";
+import { compilationsOf, type IndexedEvidence } from "../compiled/indexed-evidence.ts";
+import { attributesOf } from "../crates/attributes.ts";
+import { conditionOf, moduleTree } from "../crates/module-tree.ts";
+import { at, type Crate, librariesOf, type Mount, type Site, textOf } from "../crates/workspace.ts";
+import { append, cachePer } from "../memo.ts";
+import { carriersOf, endOfItem, isAtWorkAround } from "../names/carriers.ts";
+import { declarationsNamed, sitesNear } from "../names/declarations.ts";
+import { conditionsOfExpansion } from "../names/macro-cfgs.ts";
+import { callsOf } from "../names/macros.ts";
+import { isCapitalised, wordsIn } from "../names/spelling.ts";
+import { INERT_ATTRIBUTES, SCALARS } from "../names/std.ts";
+import { isUnchecked } from "./unchecked.ts";
+
+/** Whether the function around the site may have a value of such a type. */
+export function mayHaveUnseenDestructor(indexed: IndexedEvidence, site: Site): boolean {
+  const { crate } = site.mount;
+  return isAtWorkAround(
+    site,
+    carriers(indexed, crate, () => findCarriers(indexed, crate)),
+  );
+}
+
+const carriers = cachePer<IndexedEvidence, Crate, Set<string>>();
+
+type IsUnseen = (when: Cfg) => boolean;
+
+function findCarriers(indexed: IndexedEvidence, crate: Crate): Set<string> {
+  const crates = [crate, ...librariesOf(crate).values()];
+  const compiled = new Set(
+    compilationsOf(indexed, crate).flatMap(({ configuration }) => configuration.units.flatMap(({ files }) => files)),
+  );
+  const names = crates.flatMap((owner) => {
+    // A library's tests are no part of the crates that use it.
+    const isUnseen: IsUnseen = (when) =>
+      isUnchecked(indexed, { crate, when: owner === crate ? when : all([when, not("test")]) }, true);
+    return [...withUnseenDeclaration(owner, compiled, isUnseen), ...withUnseenImpl(owner, isUnseen)];
+  });
+  const files = crates.flatMap((owner) => [...moduleTree(owner).keys()]).filter((file) => compiled.has(file));
+  return carriersOf(crate.workspace, files, names, "structs");
+}
+
+const TYPE_DECLARATION = /\b(?:struct|enum|union|type)\s+([\w\x80-\uffff]+)/g;
+
+interface Declaration {
+  mounts: Mount[];
+  offset: number;
+  text: string;
+  isInCompiledFile: boolean;
+}
+
+/** The types that were compiled, and have a field, a derive or a whole other declaration that was not. */
+function withUnseenDeclaration(crate: Crate, compiled: Set<string>, isUnseen: IsUnseen): string[] {
+  const byName = new Map<string, Declaration[]>();
+  for (const [file, mounts] of moduleTree(crate)) {
+    const text = crate.workspace.text(file) ?? "";
+    for (const { 1: name = "", index: offset } of text.matchAll(TYPE_DECLARATION))
+      append(byName, name.normalize(), { mounts, offset, text, isInCompiledFile: compiled.has(file) });
+  }
+  const varies = ({ mounts, offset, text, isInCompiledFile }: Declaration, hasTwin: boolean): boolean => {
+    const written = text.slice(offset, endOfItem(text, offset));
+    if (isPlainAlias(written)) return false;
+    // A file of another platform can be large, and is not parsed for this.
+    if (!isInCompiledFile) return mounts.some(({ condition }) => isUnseen(condition));
+    const attributes = text.slice(
+      Math.max(text.lastIndexOf(";\n", offset), text.lastIndexOf("}\n", offset), 0),
+      offset,
+    );
+    if (!hasTwin && !/\bcfg/.test(attributes + written)) return false;
+    return mounts.some((mount) => {
+      const node = nodeAt(crate.workspace.source(mount.file).root, offset);
+      const isType = isKind(node, ["struct", "enum", "union", "typeAlias"]);
+      return isType && (isUnseen(conditionOf({ node, mount })) ? hasTwin : hasUnseenPart({ node, mount }, isUnseen));
+    });
+  };
+  return [...byName]
+    .filter(([, each]) => each.some(({ isInCompiledFile }) => isInCompiledFile))
+    .filter(([name, each]) =>
+      each.some((declaration) => varies(declaration, each.length > 1 && !ASSOCIATED.test(name))),
+    )
+    .map(([name]) => name);
+}
+
+/** Each `impl` has its own, so two of them are no twins. */
+const ASSOCIATED = /^(?:Item|Target|Output|IntoIter)$/;
+
+/** A number or a pointer. */
+function isPlainAlias(declaration: string): boolean {
+  const type = /^type[^=]*=\s*([^]*?)\s*;$/.exec(declaration)?.[1] ?? "";
+  return /^[*&]/.test(type) || SCALARS.has(type);
+}
+
+function hasUnseenPart(type: Site, isUnseen: IsUnseen): boolean {
+  const here = conditionOf(type);
+  const mayAddImpl = ({ meta, when }: ReturnType<typeof attributesOf>[number]): boolean =>
+    (meta.name === "derive" || !INERT_ATTRIBUTES.test(meta.name)) &&
+    [when, not(when)].some((either) => isUnseen(all([here, either])));
+  let found = attributesOf(type.node, type.mount.crate.package.name).some(mayAddImpl);
+  walk(type.node, (node) => !(found ||= node.attributes.length > 0 && isUnseen(conditionOf(at(type, node)))));
+  return found;
+}
+
+/** `#[cfg(windows)] impl Drop for Handle`, where `Handle` was compiled. */
+function withUnseenImpl(crate: Crate, isUnseen: IsUnseen): string[] {
+  const isDrop = (node: Node): boolean => node.kind === "impl" && child(node, "trait")?.segments?.at(-1) === "Drop";
+  return sitesNear(crate, /\bDrop\s+for\b/g)
+    .filter(({ node }) => isDrop(node))
+    .flatMap((impl) => {
+      const definition = closest(impl.node, "macroDefinition");
+      const name = child(impl.node, "type")?.segments?.at(-1) ?? "$";
+      if (!definition) return isUnseen(conditionOf(impl)) && isCompiledType(impl, name, isUnseen) ? [name] : [];
+      const calls = callsOf(at(impl, definition)).filter((call) => conditionsOfExpansion(call, impl).some(isUnseen));
+      return calls.flatMap((call) => (name.startsWith("$") ? wordsIn(textOf(call)).filter(isCapitalised) : name));
+    });
+}
+
+function isCompiledType(impl: Site, name: string, isUnseen: IsUnseen): boolean {
+  return declarationsNamed(impl.mount.crate, name).some((declaration) => !isUnseen(conditionOf(declaration)));
+}

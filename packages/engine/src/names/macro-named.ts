@@ -1,0 +1,74 @@
+// `reader!(read)` declares `read`, if the macro has `fn $name`.
+import { child, closest, isKind, type Node, walk } from "@rust-unsafe-fix/parser";
+import type { Cfg } from "../cfg/cfg.ts";
+import { moduleTree } from "../crates/module-tree.ts";
+import { nodesNear } from "../crates/search.ts";
+import { type Crate, librariesOf, type Site, textOf } from "../crates/workspace.ts";
+import { cachePer, memoize } from "../memo.ts";
+import { canCoexist, sitesNear } from "./declarations.ts";
+import { definitionsOf, macroName } from "./macros.ts";
+import { hasMetavariable, mentions } from "./spelling.ts";
+
+/**
+ * The items in macros that may get this name from a call, each with that call, in the files that can be compiled where
+ * the condition holds. Which argument a metavariable stands for is not worked out, so it may list too many.
+ */
+export function itemsNamedByCalls(crate: Crate, name: string, condition: Cfg = true): Site[] {
+  const { macros, files } = namingMacros(crate);
+  if (!/^[\w\x80-\uffff]+$/.test(name)) return [];
+  return files.flatMap((file) => {
+    const mounts = (moduleTree(crate).get(file) ?? []).filter((mount) => canCoexist(crate, condition, mount.condition));
+    if (mounts.length === 0 || !mentions(crate.workspace.text(file) ?? "", name)) return [];
+    const calls = callsGiving(crate, `${file} ${name}`, () => {
+      const near = nodesNear(crate.workspace, file, new RegExp(`(?<![\\w$])${name}\\b`, "g"));
+      const given = near.filter((node) => node.name === name || node.segments?.includes(name));
+      return [...new Set(given.flatMap(callsAround))].filter((call) => macros.has(macroName(call)));
+    });
+    return mounts.flatMap((mount) => calls.flatMap((node) => namedItemsOf({ node, mount }, new Set())));
+  });
+}
+
+const callsGiving = cachePer<Crate, string, Node[]>();
+
+/** Out to the body of a function: what that mentions is used, and not declared. */
+function callsAround(mention: Node): Node[] {
+  const calls: Node[] = [];
+  for (let node: Node | undefined = mention; node && child(node.parent, "body") !== node; node = node.parent)
+    if (node.kind === "macroCall" && node !== mention) calls.push(node);
+  return calls;
+}
+
+function namedItemsOf(call: Site, entered: Set<Node>): Site[] {
+  return definitionsOf(call).flatMap(({ node: definition, mount }) => {
+    if (entered.has(definition)) return [];
+    const items: Site[] = [];
+    walk(definition, (node) => {
+      const site = { node, mount, caller: call };
+      if (isKind(node, ["function", "static", "const", "typeAlias"]) && node.name?.startsWith("$")) items.push(site);
+      else if (node.kind === "macroCall" && hasMetavariable(textOf(site)))
+        items.push(...namedItemsOf(site, entered.add(definition)));
+      return node.role !== "body" || !closest(node, "function");
+    });
+    return items;
+  });
+}
+
+const NAMES_AN_ITEM = /\b(?:fn|static(?:\s+mut)?|const|type)\s+\$/;
+
+/** The macros that have such an item or call one that has, and the files that call them. */
+const namingMacros = memoize((crate: Crate): { macros: Set<string>; files: string[] } => {
+  const { workspace } = crate;
+  const crates = [crate, ...librariesOf(crate).values()];
+  const hasAny = crates.some((each) =>
+    [...moduleTree(each).keys()].some((file) => NAMES_AN_ITEM.test(workspace.text(file) ?? "")),
+  );
+  const definitions = (hasAny ? crates : [])
+    .flatMap((each) => sitesNear(each, /\bmacro_rules\b/g))
+    .filter(({ node }) => node.kind === "macroDefinition")
+    .map((site) => ({ name: site.node.name ?? "", text: textOf(site) }));
+  const macros = new Set(definitions.filter(({ text }) => NAMES_AN_ITEM.test(text)).map(({ name }) => name));
+  for (const macro of macros)
+    for (const { name, text } of definitions) if (text.includes(`${macro}!`)) macros.add(name);
+  const callsOne = (file: string): boolean => [...macros].some((macro) => workspace.text(file)?.includes(`${macro}!`));
+  return { macros, files: [...moduleTree(crate).keys()].filter(callsOne) };
+});
