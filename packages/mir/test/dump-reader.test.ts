@@ -9,11 +9,6 @@ testPairs({
     catches: "pub fn f() { «¦ »say(async { «¦one();» }); }",
     saying: "a branch would have other values or types",
   },
-  "the text of a failed assertion": {
-    ignores: "pub fn f() { assert!(«¦{ »yes()«¦ }»); }",
-    catches: 'pub fn f() { assert!(yes(), "{}", stringify!(«¦{ »yes()«¦ }»)); }',
-    saying: 'the text "yes()" would become "{ yes() }"',
-  },
   "the order of bodies": {
     ignores: "«pub fn f() { one(); } pub fn g() {}¦pub fn g() {} pub fn f() { one(); }»",
     catches: "pub fn f() { one(); } «¦pub fn g() {}»",

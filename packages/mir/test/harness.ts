@@ -5,7 +5,7 @@ import os from "node:os";
 import path from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { compareDumps, DUMP_FLAGS, readDump } from "../src/index.ts";
+import { compareDumps, DUMP_FLAGS, readDump, shiftPositions } from "../src/index.ts";
 
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "unsafe-fix-test-")));
 process.on("exit", () => process.env.KEEP || fs.rmSync(scratch, { recursive: true }));
@@ -49,12 +49,22 @@ export function testPairs(pairs, how = {}) {
   }
 }
 
-/** `⟨…⟩` marks a place that is known to be read whole, and `▸` a block that is to be judged for edition 2024. */
+/**
+ * `⟨…⟩` marks a place that is known to be read whole. `how.options` go to the comparison, and with `how.shifts` it also
+ * gets the dump that shows the positions. `how.other` is the source of a dependency of that name.
+ */
 export function compareEdits(edits, how = {}) {
   const marked = PRELUDE + edits.map((edit, index) => `pub mod case${index} { use super::*; ${edit} }\n`).join("");
   const { before, after, options } = bothSides(marked);
-  const [old, fresh] = [before, after].map((text) => printMir(text, how).printed);
-  const { differences, onNextEdition } = compareDumps(readDump(old), readDump(fresh), options);
+  const flags = how.other ? [`--extern=other=${libraryOf(how.other)}`] : how.flags;
+  const print = (text) => printMir(text, { ...how, flags }).printed;
+  const [old, fresh] = [before, after].map(print);
+  const { differences } = compareDumps(readDump(old), readDump(fresh), {
+    ...options,
+    shifted: how.shifts ? readDump(print(shiftPositions(after))) : undefined,
+    dependencies: how.other ? ["other"] : [],
+    ...how.options,
+  });
   const lineOf = (edit) => PRELUDE.split("\n").length + edits.indexOf(edit);
   const isIn = (edit) => (position) => position.line === lineOf(edit);
   return {
@@ -63,9 +73,15 @@ export function compareEdits(edits, how = {}) {
       differences
         .filter(({ lines }) => lines.some(isIn(edit)))
         .flatMap(({ changes }) => changes.map(({ message }) => message)),
-    onNextEdition: (edit) =>
-      onNextEdition.filter(({ block }) => isIn(edit)(options.origin(block))).map(({ message }) => message),
   };
+}
+
+function libraryOf(text) {
+  const folder = fs.mkdtempSync(path.join(scratch, "other-"));
+  fs.writeFileSync(path.join(folder, "other.rs"), text);
+  const { status, stderr } = spawnSync("rustc", ["other.rs", "--crate-type=lib"], { cwd: folder, encoding: "utf8" });
+  assert.is(status, 0, stderr);
+  return path.join(folder, "libother.rlib");
 }
 
 /** What is printed for the items of one case, without the comments. */
@@ -82,11 +98,11 @@ function bothSides(marked) {
   let [before, after] = ["", ""];
   /** For each character of the new text, its offset in the old one. */
   const origins = [];
-  const marks = { "⟨": [], "⟩": [], "▸": [] };
+  const marks = { "⟨": [], "⟩": [] };
   let side = "both";
   for (const character of marked) {
     if (character in SIDE_AFTER) side = SIDE_AFTER[character];
-    else if (character in marks) marks[character].push(character === "▸" ? after.length : before.length);
+    else if (character in marks) marks[character].push(before.length);
     else {
       if (side !== "old") origins.push(before.length);
       if (side !== "old") after += character;
@@ -102,7 +118,7 @@ function bothSides(marked) {
     texts: new Map([["lib.rs", after]]),
     origin: ({ line, column }) => positionIn(before, origins[lineStarts[line - 1] + column - 1]),
     wholeReads: marks["⟨"].map(spanOf),
-    forNextEdition: marks["▸"].map((offset) => positionIn(after, offset)),
+    sources: () => [before],
   };
   return { before, after, options };
 }

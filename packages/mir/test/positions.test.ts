@@ -29,4 +29,21 @@ test("a line may move with its macro, and no further", () => {
   );
 });
 
+testPairs(
+  {
+    "a number that is known to be a position": {
+      ignores: "pub fn f() { «¦ »say((column!(), concat!(line!(), ':', column!()))); }",
+      // The column of `say!` goes from 70 to 71 as well.
+      catches: "macro_rules! say { () => {} } fn f() { «¦ »say!(); say(«70u32¦71u32»); }",
+      saying: "the call of `say` would have other values or types",
+    },
+  },
+  { shifts: true },
+);
+
+test("without that knowledge, a number passes if it changes as a column does", () => {
+  const edit = "macro_rules! say { () => {} } fn f() { «¦ »say!(); say(«70u32¦71u32»); }";
+  assert.equal(compareEdits([edit]).messagesFor(edit), []);
+});
+
 test.run();

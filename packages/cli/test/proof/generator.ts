@@ -1,4 +1,5 @@
 // Writes programs whose output shows every drop and every mutation through a place.
+import { IN_PRELUDE, withFeatures } from "./features.ts";
 
 /** The crate `other`. Its macros declare, quote, borrow and re-read their input, two of them under well-known names. */
 export const OTHER = `pub struct Span(pub u32);
@@ -138,8 +139,8 @@ const unsafe fn size() -> usize {
 }
 `;
 
-/** `old` leaves out what Rust 1.63 lacks. */
-export function generate(seed, count, { old = false } = {}) {
+/** `old` leaves out what Rust 1.63 lacks. `features` adds types and macros that depend on those. */
+export function generate(seed, count, { old = false, features = false } = {}) {
   let state = seed >>> 0;
   const random = () => {
     state = (state + 0x9e3779b9) >>> 0;
@@ -208,6 +209,7 @@ export function generate(seed, count, { old = false } = {}) {
     ];
     return pick([
       ...safe,
+      ...(features ? withFeatures({ pick, number }, covered).operands : []),
       ...(covered && random() < 0.6 ? operations : []),
       ...(depth > 0 ? [...compound, ...compound] : []),
     ])();
@@ -293,6 +295,7 @@ export function generate(seed, count, { old = false } = {}) {
     ];
     return pick([
       ...simple,
+      ...(features ? withFeatures({ pick, number }, covered).statements : []),
       ...(covered && random() < 0.7 ? operations : []),
       ...(depth > 0 ? [...nesting, ...nesting] : []),
     ])();
@@ -320,5 +323,5 @@ export function generate(seed, count, { old = false } = {}) {
 
   const functions = Array.from({ length: count }, (_, index) => functionItem(`case${index}`, 2));
   const calls = functions.flatMap(([, call], index) => [`println!("case${index}");`, call]);
-  return `${PRELUDE}\n${functions.map(([item]) => item).join("\n\n")}\n\nfn main() ${braces(calls)}\n`;
+  return `${PRELUDE}${features ? IN_PRELUDE : ""}\n${functions.map(([item]) => item).join("\n\n")}\n\nfn main() ${braces(calls)}\n`;
 }

@@ -9,7 +9,7 @@ import { conditionOf } from "../crates/module-tree.ts";
 import { at, type Mount, type Site, textOf } from "../crates/workspace.ts";
 import { cachePer, memoize, remember } from "../memo.ts";
 import { bodyOf, startsBody, statementOf } from "../names/bodies.ts";
-import { foreignCallsIn } from "../names/foreign-macros.ts";
+import { foreignCallsIn, hasDependencies } from "../names/foreign-macros.ts";
 import { isStandardMacro } from "../names/macro-resolution.ts";
 import { definitionsOf } from "../names/macros.ts";
 import { reach } from "../names/reach.ts";
@@ -17,7 +17,7 @@ import { bindingsOf } from "../names/scopes.ts";
 import { mentions } from "../names/spelling.ts";
 import { typeOf } from "../names/types.ts";
 import { callMayQuote, mayDeclare, type Reader, valueOfStatement } from "./macro-input.ts";
-import { hasTemporaries } from "./temporaries.ts";
+import { borrowsConstant, hasTemporaries } from "./temporaries.ts";
 
 /** Whether each configuration that is known to compile the site, and each call of its macro, is compiled here. */
 export function isSeenWhole(indexed: IndexedEvidence, site: Site): boolean {
@@ -50,7 +50,9 @@ export function canProveInside(indexed: IndexedEvidence, site: Site, reader: Rea
 export function canProveBraces(indexed: IndexedEvidence, site: Site): boolean {
   if (!isSeenWhole(indexed, site) || uncheckedSharersOf(indexed, site).length > 0) return false;
   // `profiling::scope!` is empty in this build, and declares a guard in another.
-  if (foreignCallsIn(site).length > 0 || hidesNameFromForeignMacro(site)) return false;
+  const mayDependOnFeatures = (): boolean =>
+    foreignCallsIn(site).length > 0 || hidesNameFromForeignMacro(site) || borrowsConstant(site);
+  if (hasDependencies(site) && mayDependOnFeatures()) return false;
   const statement = statementOf(site.node);
   // What lives across an `await` is a field of the future, and the MIR does not show where it ends.
   if (mentions(textOf(site, statement), "await")) return false;

@@ -6,10 +6,17 @@ import { isCfgChoice, isStandardMacro, knownDefinitionsOf } from "./macro-resolu
 /** The calls under the site whose macro is neither the standard library's nor wholly the package's own. */
 export function foreignCallsIn(root: Site, entered: Set<Node> = new Set()): Site[] {
   const calls: Site[] = [];
+  if (!hasDependencies(root)) return calls;
   walk(root.node, (node) => {
     if (node.kind === "macroCall" && isForeign(at(root, node), entered)) calls.push(at(root, node));
   });
   return calls;
+}
+
+/** A lone file may have any. */
+export function hasDependencies({ mount }: Site): boolean {
+  const { dependencies } = mount.crate.package;
+  return dependencies === undefined || Object.keys(dependencies).length > 0;
 }
 
 /** Whether the macro itself is another package's, whatever it calls. */
@@ -21,7 +28,6 @@ export function isDefinedElsewhere(call: Site): boolean {
 }
 
 function isForeign(call: Site, entered: Set<Node>): boolean {
-  if (Object.keys(call.mount.crate.package.dependencies ?? { unknown: "" }).length === 0) return false;
   if (isDefinedElsewhere(call)) return true;
   const definitions = isStandardMacro(call) || isCfgChoice(call) ? [] : knownDefinitionsOf(call);
   return definitions.some(
