@@ -1,5 +1,6 @@
 // rustc prints the memory that a body's constants point to after that body, under numbers that mean nothing.
 import { createHash } from "node:crypto";
+import { isTextOfAssertion } from "./assertions.ts";
 
 /** By the compiler's name: `alloc7`. */
 export type Allocations = Map<string, Allocation>;
@@ -40,6 +41,7 @@ export function withAllocations(body: string, allocations: Allocations, tidy: (c
   };
   const data = [...allocations]
     .filter(([name, { identity }]) => identity === undefined && !ofStatics.has(name))
+    .filter(([, { contents }]) => !isTextOfAssertion(contents))
     .map(([name, { pointsTo }]) => ["data", describe(name), ...pointsTo.map(describe)].join(" "));
   return [tidy(body.replace(MENTION, describe)), ...[...new Set(data.map(tidy))].sort(byText)].join("\n");
 }

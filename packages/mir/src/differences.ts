@@ -40,9 +40,10 @@ export function compareDumps(before: Dump, after: Dump, options: CompareOptions 
   const isReadWhole = readFinder(context);
   // A function that an edit changes is a difference of its own, so the unedited ones serve for both sides.
   const functionsNamed = functionFinder(before, marksReads);
+  const typeNames = typeNamesIn(context.sources);
   const tools: Tools = {
-    tracer: createAddressTracer(functionsNamed, typeNamesIn(context.sources)),
-    supposeDrops: createDropSupposer(context.dependencies, functionsNamed),
+    tracer: createAddressTracer(functionsNamed, typeNames),
+    supposeDrops: createDropSupposer(context.dependencies, functionsNamed, typeNames),
     marksReads,
   };
   const shiftedBodies = new Map(shifted ? pairsOf(after, shifted) : []);
@@ -57,8 +58,7 @@ export function compareDumps(before: Dump, after: Dump, options: CompareOptions 
       : () => true;
     let hasMoved = false;
     const isSameText = (old: string, fresh: string): boolean =>
-      isSameAssertion(old, fresh, () => [before.read(was).code, after.read(now).code]) ||
-      (hasOnlyMoved(old, fresh, isPosition) && (hasMoved = true));
+      isSameAssertion(old, fresh) || (hasOnlyMoved(old, fresh, isPosition) && (hasMoved = true));
     const mismatches = mismatchesOf([linesOf(before, was), linesOf(after, now)], { isSameText, isReadWhole }, tools);
     // Whether a number may move depends on the edits, and not just on the two bodies.
     if (mismatches.length === 0 && !hasMoved) context.alike.add(hashes);

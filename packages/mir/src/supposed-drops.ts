@@ -4,16 +4,21 @@
 import { type Body, calleeOf, COPY, type Instruction, subjectOf } from "./body.ts";
 import { lastSegmentOf } from "./calls.ts";
 import { HOLE, isIndirect, type Local, type Operand, typeOfPlace } from "./places.ts";
-import { PRIMITIVE } from "./type-names.ts";
+import { PRIMITIVE, type TypeNames } from "./type-names.ts";
 import { isDefinition, mentionsOf, type Usage, usageOf } from "./usage.ts";
 
 /** Makes what changes a body in place. `functionsNamed` gives the crate's own, as `createAddressTracer` takes them. */
 export function createDropSupposer(
   dependencies: string[],
   functionsNamed: (name: string) => (Body | undefined)[],
+  typeNames: TypeNames,
 ): (body: Body) => void {
   if (dependencies.length === 0) return () => {};
-  const mayVaryIn = createJudge(dependencies, functionsNamed);
+  const namesDependency = new RegExp(`(?<![\\w:])(?:${dependencies.join("|")})::`);
+  /** The crate's own count, since the dump does not show their fields. */
+  const namesOtherType = (type: string): boolean =>
+    namedTypesIn(type).some((path) => namesDependency.test(path) || !typeNames.isAlwaysCopy(lastSegmentOf(path)));
+  const mayVaryIn = createJudge(namesDependency, namesOtherType, functionsNamed);
   return (body) => {
     const usage = usageOf(body);
     const mayVary = mayVaryIn(usage);
@@ -67,10 +72,12 @@ function insertAfter(step: Instruction, kind: Instruction["kind"], text: string,
 
 /** Makes what tells, for the locals of a body, whether a dependency may have a say in their type. */
 function createJudge(
-  dependencies: string[],
+  namesDependency: RegExp,
+  namesOtherType: (type: string) => boolean,
   functionsNamed: (name: string) => (Body | undefined)[],
 ): (usage: Usage) => (local: Local) => boolean {
-  const namesDependency = new RegExp(`(?<![\\w:])(?:${dependencies.join("|")})::`);
+  /** Nobody takes or stores a `()` but through an alias. */
+  const isOpen = (type: string | undefined): boolean => type === undefined || type === "()" || namesOtherType(type);
   const results = new Map<string, boolean>();
 
   const resultMayVary = (callee: string): boolean => {
@@ -117,18 +124,13 @@ function createJudge(
   return judge;
 }
 
-/** Nobody takes or stores a `()` but through an alias. */
-function isOpen(type: string | undefined): boolean {
-  return type === undefined || type === "()" || namesOtherType(type);
-}
-
 function isReference(type: string): boolean {
   return type.startsWith("&") || type === "!";
 }
 
-/** Whether it holds a type that is not the standard library's. The crate's own count: the dump does not show their fields. */
-function namesOtherType(type: string): boolean {
-  return !HOLDS_NOTHING.test(type) && /[\p{L}_]/u.test(type.replace(SETTLED, ""));
+/** The paths of those types that it holds which are not the standard library's. */
+function namedTypesIn(type: string): string[] {
+  return HOLDS_NOTHING.test(type) ? [] : (type.replace(SETTLED, "").match(/[\p{L}_][\p{L}\p{N}_:]*/gu) ?? []);
 }
 
 const STD = "(?:std|core|alloc)::";

@@ -4,7 +4,7 @@ import { compareEdits, testPairs } from "./harness.ts";
 
 testPairs({
   "the text of a failed assertion": {
-    ignores: "pub fn f() { assert!(«¦{ »yes()«¦ }»); }",
+    ignores: "pub fn f(c: char) { assert!(«¦{ »c == 'a'«¦ }»); assert!(yes()); }",
     catches: 'pub fn f() { assert!(yes(), "{}", stringify!(«¦{ »yes()«¦ }»)); }',
     saying: 'the text "yes()" would become "{ yes() }"',
   },

@@ -32,7 +32,7 @@ testPairs(
       saying,
     },
     "the crate's own type, where it is known to be `Copy`": {
-      ignores: "pub fn f(p: &Pair) { «{¦» let _a = *p; «}¦» one(); }",
+      ignores: "pub fn f(p: Pair) { «{¦» let _a = p; «}¦» one(); }",
       catches: "pub struct Own(other::Span); pub fn f(own: Own) { «{¦» let _a = own; «}¦» one(); }",
       saying,
     },

@@ -1,4 +1,5 @@
 // Whether the files that a unit read are still what it was compiled from.
+import fs from "node:fs";
 import path from "node:path";
 import { digest, forgetText, readIfText, within } from "../system/files.ts";
 import { changeTimeOf, hasChangedSince, hashOfFile, stampOf } from "../system/stamps.ts";
@@ -43,15 +44,20 @@ export function isBuildOutput({ home, builtFolders, files }: Session, full: stri
   );
 }
 
-export function hashAsCompiled(session: Session, { record }: Call, file: string): string | null {
+export function hashAsCompiled(session: Session, { record, env }: Call, file: string): string | null {
   const full = path.resolve(session.files.root, file);
   const hash = hashOfFile(full) ?? null;
   if (isBuildOutput(session, full)) return hash;
   if (hasChangedSince(full, changeTimeOf(`${record}.call`))) return null;
   // The text may have been read before a build script wrote it anew.
-  if (!session.areTextsInUse && hashOfInput(session, file) !== hash) {
+  if (hashOfInput(session, file) === hash) return hash;
+  // The script also runs for each further configuration. By then the rules are at work, but not on a file without `unsafe`.
+  const hasUnsafe = (): boolean =>
+    `${readIfText(session.files, file)} ${fs.readFileSync(full, "utf8")}`.includes("unsafe");
+  if (!session.areTextsInUse || (env.OUT_DIR !== undefined && hash !== null && !hasUnsafe())) {
     forgetText(session.files, file);
     session.sourceHashes.delete(file);
+    session.watched.delete(full);
   }
   return hash;
 }

@@ -10,6 +10,7 @@ import { digest, relativeName } from "../system/files.ts";
 import { allFinished } from "../system/process.ts";
 import { findChanged } from "../system/stamps.ts";
 import { whyNoDump } from "./dump.ts";
+import type { Prover } from "./prover.ts";
 import type { UnitCheck } from "./comparison.ts";
 
 /** Compiles each unit that reads an edited file. That an edit does not reach other units is for its rule to show. */
@@ -45,18 +46,18 @@ export function compilerChecker(session: Session, units: CompiledUnit[], trustUn
     throw new CargoError(`${relativeName(session.files.root, changed)} changed while it was being checked; run again`);
   };
 
-  const withoutNextEdition = new Map<string, string>();
+  let prover: Prover | undefined;
   return {
     seesWarnings: true,
     baseline: (files) => Promise.resolve(readersOf(new Set(files)).flatMap(({ baseline }) => baseline)),
     check: async (texts, { heedsAllows = false } = {}) =>
       unlessChanged(await allFinished(checksOf(texts, heedsAllows).map(({ compile }) => compile()))).flat(),
     async prove(texts, request) {
-      const { prove } = await import("./prover.ts");
+      const { createProver } = await import("./prover.ts");
       const { deniedLints } = await import("./denied-lints.ts");
       const { clippyLints } = await import("./clippy.ts");
       const checks = checksOf(texts, request.heedsAllows);
-      const proof = await prove(session, checks, request, withoutNextEdition);
+      const proof = await (prover ??= createProver(session)).prove(checks, request);
       const compiles = proof.problems.every(({ level }) => level !== "error");
       const further = await allFinished([
         deniedLints(session, compiles ? checks : [], request.heedsAllows),
@@ -68,12 +69,7 @@ export function compilerChecker(session: Session, units: CompiledUnit[], trustUn
         baseline: proof.baseline.concat(...further.map(({ baseline }) => baseline)),
       });
     },
-    notes: () =>
-      [...withoutNextEdition].map(
-        ([name, why]) =>
-          `\`${name}\` could not be compiled on edition 2024 (${why}), so nothing is proved for that edition, and ` +
-          "its new blocks have only forms that are neutral there whatever the types are",
-      ),
+    notes: () => prover?.notes() ?? [],
     cannotProve: (files) =>
       readersOf(new Set(files)).flatMap((compiled) => {
         const why = whyNoDump(session, compiled);

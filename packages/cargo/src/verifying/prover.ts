@@ -1,173 +1,86 @@
-// Compiles the edited texts in each unit that reads them, and compares the MIR with that of the unedited ones.
-import type { Difference, Problem, Proof, ProofRequest } from "@rust-unsafe-fix/engine";
-import { type Comparison, shiftPositions } from "@rust-unsafe-fix/mir";
-import fs from "node:fs";
-import { problemsOf } from "../replaying/replay.ts";
-import { valuesOf } from "../running/records.ts";
+// Has the edited texts proved in each unit that reads them.
+import type { Problem, Proof, ProofRequest } from "@rust-unsafe-fix/engine";
 import type { Session } from "../running/session.ts";
-import { describeUnit } from "../running/units.ts";
-import { cached } from "../system/cache.ts";
-import { digest } from "../system/files.ts";
+import type { CompiledUnit } from "../running/units.ts";
 import { allFinished } from "../system/process.ts";
-import { compareFiles, marksReads, optionsFor, uneditedOf, type UnitCheck } from "./comparison.ts";
-import { type DumpFile, withDump } from "./dump-file.ts";
-import { baselineOf, dumpUnit, type Original, originalOf, whyNoDump } from "./dump.ts";
-import { compareOnNextEdition, isBefore2024, knows2024, unprovedBlock } from "./next-edition.ts";
-import { changedSymbols } from "./symbols.ts";
+import type { UnitCheck } from "./comparison.ts";
+import { knows2024, unprovedBlock } from "./next-edition.ts";
+import { isError, proveUnit, type UnitProof } from "./unit-proof.ts";
 
-/** `withoutNextEdition` gets, by package, why a unit of it could not be compiled on edition 2024. */
-export async function prove(
-  session: Session,
-  checks: UnitCheck[],
-  request: ProofRequest,
-  withoutNextEdition: Map<string, string>,
-): Promise<Proof> {
-  const results = await allFinished(checks.map((check) => proveUnit(session, check, request)));
-  const problems = results.flatMap((result) => result.problems);
-  const baseline = results.flatMap((result) => result.baseline);
-  if (problems.some(isError)) return { problems, baseline, differences: [] };
+export interface Prover {
+  prove(checks: UnitCheck[], request: ProofRequest): Promise<Proof>;
+  /** On the packages that could not be compiled on edition 2024. */
+  notes(): string[];
+}
 
-  const unproved = new Set<string>();
-  for (const [index, { compiled, texts }] of checks.entries()) {
-    const why = results[index]?.whyNotOnNextEdition;
-    // An old compiler beside a new one has no say in that edition.
-    const hasOther = (file: string): boolean =>
-      checks.some((other) => other.texts.has(file) && knows2024(other.compiled));
-    const files = why === undefined ? [] : [...texts.keys()].filter((file) => knows2024(compiled) || !hasOther(file));
-    for (const file of files) unproved.add(file);
-    if (why && files.length > 0 && !withoutNextEdition.has(compiled.unit.package))
-      withoutNextEdition.set(compiled.unit.package, why);
-  }
-  const doubted = request.forNextEdition.filter(({ file }) => unproved.has(file));
-  const differences = results.flatMap((result) => result.differences);
+export function createProver(session: Session): Prover {
+  /** Units that have objected to something, though the first of their crate did not. */
+  const objectors = new Set<CompiledUnit>();
+  const withoutNextEdition = new Map<string, string>();
+
+  /** Most objections are the same in each configuration. So the other units wait until the first ones have none. */
+  const proveInTurn = async (checks: UnitCheck[], request: ProofRequest): Promise<Proved[]> => {
+    const proveAll = (some: UnitCheck[]): Promise<Proved[]> =>
+      allFinished(some.map(async (check) => ({ ...(await proveUnit(session, check, request)), check })));
+    const firsts = firstOfEachCrate(checks);
+    const leads = (check: UnitCheck): boolean => firsts.has(check) || objectors.has(check.compiled);
+    const leading = await proveAll(checks.filter(leads));
+    if (leading.some(objects)) return leading;
+    const others = await proveAll(checks.filter((check) => !leads(check)));
+    for (const { compiled } of firstOfEachCrate(others.filter(objects).map(({ check }) => check)))
+      objectors.add(compiled);
+    return [...leading, ...others];
+  };
+
+  /** The files that some unit could not compile on 2024. An old compiler beside a new one has no say in that. */
+  const unprovedOnNextEdition = (results: Proved[], checks: UnitCheck[]): Set<string> => {
+    const hasNewCompiler = (file: string): boolean =>
+      checks.some((each) => each.texts.has(file) && knows2024(each.compiled));
+    const unproved = new Set<string>();
+    for (const { whyNotOnNextEdition: why, check } of results) {
+      const { unit } = check.compiled;
+      for (const file of check.texts.keys()) {
+        if (why === undefined || (!knows2024(check.compiled) && hasNewCompiler(file))) continue;
+        unproved.add(file);
+        if (!withoutNextEdition.has(unit.package)) withoutNextEdition.set(unit.package, why);
+      }
+    }
+    return unproved;
+  };
+
   return {
-    problems,
-    baseline,
-    differences: [...differences, ...doubted.map((block) => unprovedBlock(request.origin(block)))],
+    async prove(checks, request) {
+      const results = await proveInTurn(checks, request);
+      const problems = results.flatMap((result) => result.problems);
+      const baseline = results.flatMap((result) => result.baseline);
+      if (problems.some(isError)) return { problems, baseline, differences: [] };
+      const unproved = unprovedOnNextEdition(results, checks);
+      const doubted = request.forNextEdition.filter(({ file }) => unproved.has(file));
+      const differences = results.flatMap((result) => result.differences);
+      return {
+        problems,
+        baseline,
+        differences: differences.concat(doubted.map((block) => unprovedBlock(request.origin(block)))),
+      };
+    },
+    notes: () =>
+      [...withoutNextEdition].map(
+        ([name, why]) =>
+          `\`${name}\` could not be compiled on edition 2024 (${why}), so nothing is proved for that edition, and ` +
+          "its new blocks have only forms that are neutral there whatever the types are",
+      ),
   };
 }
 
-interface UnitProof {
-  problems: Problem[];
-  differences: Difference[];
-  /** Why the programs could not be compared. */
-  why?: string | undefined;
-  whyNotOnNextEdition?: string | undefined;
+type Proved = UnitProof & { baseline: Problem[]; check: UnitCheck };
+
+function objects({ problems, differences }: UnitProof): boolean {
+  return differences.length > 0 || problems.some(isError);
 }
 
-async function proveUnit(
-  session: Session,
-  check: UnitCheck,
-  request: ProofRequest,
-): Promise<UnitProof & { baseline: Problem[] }> {
-  const { compiled } = check;
-  const withoutProof = async (why: string): Promise<UnitProof & { baseline: Problem[] }> => {
-    session.withoutDump.set(compiled.call.id, why);
-    return { problems: await check.compile(), baseline: compiled.baseline, differences: [] };
-  };
-  const known = whyNoDump(session, compiled);
-  if (known !== undefined) return withoutProof(known);
-
-  const announce = (verb: string): void =>
-    session.options.onProgress?.({ kind: "step", verb, subject: describeUnit(compiled) });
-  const original = session.pool(() =>
-    originalOf(session, compiled, uneditedOf(session, check), () => announce("Reading")),
-  );
-  const { wholeReads, tests } = optionsFor(session, check, request);
-  const asked = [
-    wholeReads,
-    request.editsMacroInput,
-    wantsNextEdition(check, request),
-    tests?.().filter(mayExpectPanic),
-  ];
-  const edited = cached(`${compiled.call.record}.proved`, digest(JSON.stringify([check.key, asked])), 6, () => {
-    announce("Verifying");
-    return compareWith(original, session, check, request);
-  });
-  const [before, after] = (await allFinished<Original | UnitProof>([original, edited])) as [Original, UnitProof];
-  if ("why" in before) return withoutProof(before.why);
-  return after.why === undefined
-    ? { ...after, baseline: baselineOf(compiled, before.warnings) }
-    : withoutProof(after.why);
-}
-
-/** Such a file bears on the proof, also if the unit does not read it. */
-function mayExpectPanic(source: string): boolean {
-  return source.includes("should_panic") || source.includes("assertion failed");
-}
-
-function wantsNextEdition(
-  { compiled, texts }: UnitCheck,
-  { forNextEdition, filesForNextEdition }: ProofRequest,
-): boolean {
-  const files = filesForNextEdition ?? forNextEdition.map(({ file }) => file);
-  return isBefore2024(compiled) && files.some((file) => texts.has(file));
-}
-
-/** The first two compiles run side by side. */
-async function compareWith(
-  original: Promise<Original>,
-  session: Session,
-  check: UnitCheck,
-  request: ProofRequest,
-): Promise<UnitProof> {
-  const { compiled, texts, lints } = check;
-  const { dump, ...replayed } = await session.pool(() => dumpUnit(session, compiled, texts, lints, { name: "edited" }));
-  const result: UnitProof = { problems: problemsOf(replayed, compiled), differences: [] };
-  try {
-    const before = await original;
-    if ("why" in before) return { ...result, why: before.why };
-    if (result.problems.some(isError)) return result;
-    const { differences, mayBeNoise } = await compare(session, check, request, [before.dump, dump]);
-    if (mayBeNoise && !(await isSteady(session, check, before.dump)))
-      return { ...result, why: "a macro gives other code in each compile" };
-    result.differences = differences;
-  } finally {
-    fs.rmSync(dump.file, { force: true });
-  }
-  if (result.differences.length === 0)
-    result.differences = await changedSymbols(session, check, request.editsMacroInput ?? true);
-  // The edits that differ here are dealt with first.
-  if (result.differences.length > 0 || !wantsNextEdition(check, request)) return result;
-  const next = await compareOnNextEdition(session, check, request);
-  if ("why" in next) return { ...result, whyNotOnNextEdition: next.why };
-  return { problems: [...result.problems, ...next.problems], differences: next.differences };
-}
-
-/** A macro that reads an edit could change any number. Then one more compile shows which numbers are positions. */
-async function compare(
-  session: Session,
-  check: UnitCheck,
-  request: ProofRequest,
-  [original, edited]: [DumpFile, DumpFile],
-): Promise<Comparison> {
-  const options = optionsFor(session, check, request);
-  const comparison = compareFiles(original, edited, options);
-  if (!comparison.hasMovedNumbers || request.editsMacroInput === false) return comparison;
-  const texts = new Map([...check.texts].map(([file, text]) => [file, shiftPositions(text)]));
-  const { dump } = await session.pool(() =>
-    dumpUnit(session, check.compiled, texts, ["-Awarnings"], { name: "shifted" }),
-  );
-  try {
-    return withDump(dump, (shifted) => compareFiles(original, edited, { ...options, shifted }));
-  } finally {
-    fs.rmSync(dump.file, { force: true });
-  }
-}
-
-/** Whether a second compile of the unedited text gives the same program. Only a procedural macro can prevent that. */
-async function isSteady(session: Session, check: UnitCheck, original: DumpFile): Promise<boolean> {
-  const { compiled } = check;
-  const { call } = compiled;
-  if (valuesOf(call.args, "--extern").length === 0) return true;
-  return cached(`${call.record}.steady`, `${call.run} ${original.count}`, 1, async () => {
-    const { dump } = await session.pool(() =>
-      dumpUnit(session, compiled, uneditedOf(session, check), [], { name: "edited" }),
-    );
-    return compareFiles(original, dump, { marksReads: marksReads(compiled) }).differences.length === 0;
-  });
-}
-
-function isError({ level }: Problem): boolean {
-  return level === "error";
+/** A library with `cfg(test)` counts as a crate of its own. */
+function firstOfEachCrate(checks: UnitCheck[]): Set<UnitCheck> {
+  const keyOf = ({ compiled: { unit } }: UnitCheck): string =>
+    `${unit.package} ${unit.kind} ${unit.target} ${unit.cfg?.includes("test")}`;
+  return new Set(new Map(checks.toReversed().map((check) => [keyOf(check), check])).values());
 }

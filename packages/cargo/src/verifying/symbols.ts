@@ -17,9 +17,8 @@ export async function changedSymbols(
   const { compiled, texts } = check;
   const sources = [...sourcesOf(session, compiled.unit.files).values()];
   const has = (pattern: RegExp): boolean => sources.some((source) => pattern.test(source));
-  const mayChange = editsMacroInput
-    ? dependenciesOf(session, compiled).length > 0 || has(NAMES_SYMBOL)
-    : has(COMPUTED_NAME) && has(/\b(?:line|column)\s*!/);
+  const mayBeMadeByMacro = editsMacroInput && (dependenciesOf(session, compiled).length > 0 || has(NAMES_SYMBOL));
+  const mayChange = mayBeMadeByMacro || has(COMPUTED_NAME);
   if (!mayChange) return [];
 
   const unedited = uneditedOf(session, check);

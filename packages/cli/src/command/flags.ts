@@ -28,7 +28,7 @@ export const FLAGS: Record<string, Record<string, Flag>> = {
   },
   "Evidence:": {
     engine: one("compiler (default), or syntax, which starts no compiler and also takes .rs files or - for stdin"),
-    matrix: one("auto (default) checks further configurations that could need a block; off does not"),
+    matrix: one("auto (default) checks other features, release and other targets too; off does not"),
     toolchain: many("A further rustup toolchain that must accept the result; repeatable"),
     "build-std": toggle("Also check targets that are not installed, from rust-src; slow the first time"),
     "save-evidence": one("Write this run's evidence to a file"),

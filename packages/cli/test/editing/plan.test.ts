@@ -25,7 +25,7 @@ test("1,000 removals of which 10 fail take one compile of the original and two o
   const functions = Array.from({ length: 990 }, (_, n) => `pub fn good${n}() { unsafe { calm() } }\n`);
   const root = crate({ "src/lib.rs": `fn calm() {}\nunsafe fn wild() {}\n${macros.join("")}${functions.join("")}` });
   const { env, take } = spyOnRustc();
-  const { findings } = apply(root, ["--lib"], { env });
+  const { findings } = apply(root, ["--lib", "--matrix=off"], { env });
   assert.equal(
     [findings.length, findings.filter(({ reason }) => reason === "macro").length, take()],
     [1000, 10, ["check", "verify", "verify", "verify"]],
@@ -36,9 +36,10 @@ test("a macro that gives statements is wrapped as a statement at the first try",
   const head = "macro_rules! twice { ($p:expr) => { *$p += 1; *$p += 1; } }\n";
   const root = crate({ "src/lib.rs": `${head}pub unsafe fn f(p: *mut u8) {\n    twice!(p);\n}\n` });
   const { env, take } = spyOnRustc();
-  apply(root, ["--lib", "--rule=unsafe_op_in_unsafe_fn"], { env });
+  apply(root, ["--lib", "--matrix=off", "--rule=unsafe_op_in_unsafe_fn"], { env });
   assert.match(read(root, "src/lib.rs"), "    unsafe {\n        twice!(p);\n    }\n");
-  assert.equal(take(), ["check", "verify", "verify"]);
+  // Before and after, on its own edition and on 2024.
+  assert.equal(take(), ["check", ...Array(4).fill("verify")]);
 });
 
 test("where no statement can be wrapped, a macro that may give statements is wrapped as an expression", () => {

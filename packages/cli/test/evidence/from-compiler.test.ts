@@ -10,7 +10,7 @@ test("the user's cache stays valid, and their dependencies are reused", () => {
   const root = crate({ ...MAIN, "Cargo.toml": manifest(`[dependencies]\nfar = { path = "${dependency}" }\n`) });
   const check = () => exec(root, "cargo", ["check", "--all-targets", "--target-dir=elsewhere"]).stderr;
   assert.match(check(), "Checking far");
-  assert.not.match(cli(root, ["--target-dir", "elsewhere"]).stderr, "Checking far");
+  assert.not.match(cli(root, ["--target-dir", "elsewhere", "--matrix=off"]).stderr, "Checking far");
   assert.not.match(check(), "Checking");
   assert.not.ok(fs.existsSync(path.join(root, "target")));
 });
@@ -21,7 +21,7 @@ test("taking turns with cargo check makes neither ask rustc about itself again",
   const turn = () => {
     write(root, { "rustc.log": "" });
     must(root, "cargo", ["check"], { env });
-    report(root, [], { env });
+    report(root, ["--matrix=off"], { env });
     return read(root, "rustc.log");
   };
   assert.match(turn(), "-vV");

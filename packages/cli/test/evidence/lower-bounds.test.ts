@@ -1,5 +1,6 @@
 // A dependency that made a function safe after the oldest version that the manifest allows.
 import { FORMATS } from "@rust-unsafe-fix/reporters";
+import fs from "node:fs";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { apply, cli, crate, manifest, must, outcomes, read, report, write } from "../harness.ts";
@@ -13,15 +14,20 @@ const VERSIONS = {
 };
 
 /** The registry is a folder, so that nothing is downloaded. */
-function asking(requirement, source = BOTH) {
+const VENDORED = '[source.crates-io]\nreplace-with = "folder"\n[source.folder]\ndirectory = "vendor"\n';
+
+function asking(requirement, source = BOTH, library = "dep") {
   const vendored = Object.entries(VERSIONS).flatMap(([version, text]) => [
-    [`vendor/dep-${version}/Cargo.toml`, `[package]\nname = "dep"\nversion = "${version}"\n`],
+    [
+      `vendor/dep-${version}/Cargo.toml`,
+      `[package]\nname = "dep"\nversion = "${version}"\n[lib]\nname = "${library}"\n`,
+    ],
     [`vendor/dep-${version}/.cargo-checksum.json`, '{"files":{}}'],
     [`vendor/dep-${version}/src/lib.rs`, text],
   ]);
   const root = crate({
     ...Object.fromEntries(vendored),
-    ".cargo/config.toml": '[source.crates-io]\nreplace-with = "folder"\n[source.folder]\ndirectory = "vendor"\n',
+    ".cargo/config.toml": VENDORED,
     "Cargo.toml": manifestAsking(requirement),
     "src/lib.rs": source,
   });
@@ -55,7 +61,7 @@ test("a call through a glob import is a use of the dependency too", () => {
 
 test("a block that names no dependency costs nothing", () => {
   const { configurations, notes } = report(asking("1.1", "pub fn f() -> u8 { dep::late() + unsafe { 1 } }\n"));
-  assert.equal([configurations.checked, notes], [["default"], []]);
+  assert.equal([configurations.checked, notes], [["default", "--release"], []]);
 });
 
 test("a configuration that lacks the dependency is not checked with its oldest version", () => {
@@ -63,7 +69,7 @@ test("a configuration that lacks the dependency is not checked with its oldest v
     "#[cfg(windows)]\nuse dep as _;\npub fn f(items: impl Iterator) -> usize { unsafe { items.size_hint().0 } }\n";
   const root = asking("1.1", source);
   write(root, { "Cargo.toml": manifest(`[target.'cfg(windows)'.dependencies]\ndep = "1.1"\n`) });
-  assert.equal(report(root).configurations.checked, ["default"]);
+  assert.equal(report(root).configurations.checked, ["default", "--release"]);
 });
 
 test("a second run compiles nothing, though the build script is the same unit with either version", () => {
@@ -93,5 +99,40 @@ test("where the check cannot be made, every format says so", () => {
   for (const format of Object.keys(FORMATS).filter((name) => name !== "html"))
     assert.match(cli(root, ["--offline", `--format=${format}`]).stdout, "cargo is offline", format);
 });
+
+test("a library may have another name than its package", () => {
+  assert.equal(outcomes(report(asking("1.1", BOTH.replaceAll("dep::", "named::"), "named"))), [
+    "1:dependency",
+    "2:fixable",
+  ]);
+});
+
+test("a bound behind a `[patch]` is named, by a narrowing too", () => {
+  const wide = "pub unsafe fn wide(p: *const u8) -> u8 {\n    unsafe {\n        dep::late();\n        *p\n    }\n}\n";
+  const root = asking("1.1", BOTH + wide);
+  write(root, { "Cargo.toml": `${manifestAsking("1.1")}[patch.crates-io]\ndep = { path = "vendor/dep-1.3.0" }\n` });
+  const { findings } = report(root, ["--rule=unused_unsafe,oversized_unsafe"]);
+  assert.is(findings.length, 3);
+  for (const { message } of findings) assert.match(message, /`dep` was not checked: .*\[patch\] gives 1\.3\.0 here/);
+});
+
+const OFFLINE_BY = {
+  "a variable": { env: { CARGO_NET_OFFLINE: "true" } },
+  "a setting": { files: { ".cargo/config": `${VENDORED}[net]\noffline = true\n` } },
+};
+for (const [how, { files = {}, env = {} }] of Object.entries(OFFLINE_BY)) {
+  test(`what cargo resolves while ${how} keeps it offline is not kept`, () => {
+    const root = asking("1.1");
+    // As if only the newest had been downloaded.
+    const hide = (from, to) =>
+      ["1.1.0", "1.2.0"].map((each) => fs.renameSync(`${root}/${from}dep-${each}`, `${root}/${to}dep-${each}`));
+    hide("vendor/", "");
+    write(root, files);
+    assert.match(report(root, [], { env }).findings[0].message, "was not checked: that takes the network");
+    hide("", "vendor/");
+    fs.rmSync(`${root}/.cargo/config`, { force: true });
+    assert.equal(outcomes(report(root)), ["1:dependency", "2:fixable"]);
+  });
+}
 
 test.run();

@@ -33,20 +33,39 @@ const hidden = (...predicates) =>
   predicates.map((predicate, n) => `#[cfg(${predicate})] pub fn f${n}() -> u8 { unsafe { 1 } }\n`).join("");
 const unseenRows = (text) => text.match(/(?<=unseen: ).*/g);
 
-testIf(noOld, "the fewest installed targets are checked, and edits there are proved", () => {
-  const root = crate({ "src/lib.rs": hidden("windows", "not(unix)", 'target_env = "gnu"') });
-  const result = apply(root, ["--lib"], on(OLD));
-  assert.equal(result.configurations.checked, ["default", `--target ${WINDOWS}`]);
-  assert.equal(
-    result.findings.map(({ status, proved }) => [status, proved]),
-    [1, 2, 3].map(() => ["fixed", true]),
-  );
+testIf(
+  noOld,
+  "one target serves several predicates, one of each kind covers `not(unix)`, and edits there are proved",
+  () => {
+    const root = crate({ "src/lib.rs": hidden("windows", "not(unix)", 'target_env = "gnu"') });
+    const result = apply(root, ["--lib"], on(OLD));
+    assert.equal(result.configurations.checked, ["default", `--target ${WINDOWS}`, "--release", `--target ${WASM}`]);
+    assert.equal(
+      result.findings.map(({ status, proved }) => [status, proved]),
+      [1, 2, 3].map(() => ["fixed", true]),
+    );
+  },
+);
+
+testIf(noOld, "each installed target that the package mentions is checked, and no other", () => {
+  const targetsFor = (files) =>
+    report(crate(files), ["--lib"], on(OLD))
+      .configurations.checked.flatMap((label) => /--target (.*)/.exec(label)?.[1] ?? [])
+      .toSorted();
+  assert.equal(targetsFor({ "src/lib.rs": hidden("windows", 'target_arch = "wasm32"') }), [
+    WASM,
+    "wasm32-wasi",
+    WINDOWS,
+  ]);
+  assert.equal(targetsFor({ "src/lib.rs": hidden("all()") }), []);
+  const inManifest = manifest("[target.'cfg(windows)'.dependencies]\n");
+  assert.equal(targetsFor({ "Cargo.toml": inManifest, "src/lib.rs": hidden("all()") }), [WINDOWS]);
+  assert.equal(targetsFor({ "Cargo.toml": inManifest, "src/lib.rs": "pub unsafe fn f() {}\n" }), []);
 });
 
-testIf(noOld, "two targets are checked where one is not enough, and none where there is no `cfg`", () => {
-  const both = report(crate({ "src/lib.rs": hidden("windows", 'target_arch = "wasm32"') }), ["--lib"], on(OLD));
-  assert.equal(both.configurations.checked.toSorted(), [`--target ${WASM}`, `--target ${WINDOWS}`, "default"]);
-  assert.equal(report(crate({ "src/lib.rs": hidden("all()") }), [], on(OLD)).configurations.checked, ["default"]);
+testIf(noOld, "with `build.target`, the host is a further target", () => {
+  const root = crate({ ".cargo/config.toml": `[build]\ntarget = "${WASM}"\n`, "src/lib.rs": hidden("unix") });
+  assert.equal(outcomes(apply(root, ["--lib"], on(OLD))), ["1:fixed"]);
 });
 
 testIf(noOld, "a target that does not build is skipped with its cause, and tried again only after a change", () => {

@@ -15,7 +15,7 @@ test("nothing is compiled without `unsafe`, or when nothing changed, and scratch
   const root = crate(MAIN);
   const listing = () => fs.readdirSync(path.join(root, "target/unsafe-fix"), { recursive: true }).length;
   report(root, [], { env });
-  assert.equal(take(), ["check", "check", ...Array(4).fill("verify")]);
+  assert.equal(take(), [...Array(4).fill("check"), ...Array(8).fill("verify")]);
   const size = listing();
   assert.equal([outcomes(report(root, [], { env })), take()], [["2:fixable"], []]);
   write(root, { "src/main.rs": `\n${MAIN["src/main.rs"]}` });

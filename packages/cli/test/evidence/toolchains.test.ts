@@ -55,7 +55,7 @@ testIf(missing, "an old compiler holds what it needs, and leaves the lock file a
   const result = apply(root, ["--toolchain", OLD]);
   assert.equal(
     [outcomes(result), result.configurations.checked, read(root, "Cargo.lock")],
-    [["2:configuration", "3:fixed"], ["default", `+${OLD}`], lock],
+    [["2:configuration", "3:fixed"], ["default", `+${OLD}`, "--release", `+${OLD} --release`], lock],
   );
 });
 
@@ -172,5 +172,25 @@ for (const engine of ["compiler", "syntax"]) {
     );
   }
 }
+
+testIf(withoutOldRust(), "a block stays around a place that only an old compiler passes over", () => {
+  const statements = [
+    "let _ = either.a;",
+    "let _ = STATE;",
+    "_ = *p;",
+    "let (_, _) = *p;",
+    "let _ = *plain;",
+    "let (_a, _) = *plain;",
+  ];
+  const head = "pub union Either { pub a: u8 } pub static mut STATE: u8 = 0;\n";
+  const functions = statements.map(
+    (statement, n) =>
+      `pub fn f${n}(either: Either, p: *const (u8, u8), plain: &(u8, u8)) { unsafe { ${statement} } }\n`,
+  );
+  const root = crate({ "src/lib.rs": head + functions.join("") });
+  const held = [2, 3, 4, 5].map((line) => `${line}:rust-version`);
+  assert.equal(outcomes(apply(root, ["--lib"], on(OLD))), [...held, "6:fixed", "7:fixed"]);
+  must(root, "cargo", ["check"]);
+});
 
 test.run();

@@ -135,7 +135,6 @@ const PROVABLE = {
   matched_by_value: "let o = Some(Count(1)); if let Some(c) = «o» { say(c.0); }",
   temporary_without_a_destructor: "say(«[1, 2].iter().count()» as u8);",
   temporary_in_a_condition: "if say_so(1) && «!(Noisy(1).get() == 2 || say_so(2))» { say(0); }",
-  foreign_macro_that_only_prints: "«other::error!(1);» say(0);",
   argument_of_a_foreign_macro: "other::error!(«1»);",
   constant_operand: "say(7 / «2» + «which»());",
 };

@@ -24,7 +24,14 @@ const libraries = folder({
 function librariesWith(cfgs) {
   const out = folder();
   const build = (name, flags) =>
-    must(libraries, "rustc", [`${name}/src/lib.rs`, `--crate-name=${name}`, "--edition=2021", `--out-dir=${out}`, ...cfgs, ...flags]);
+    must(libraries, "rustc", [
+      `${name}/src/lib.rs`,
+      `--crate-name=${name}`,
+      "--edition=2021",
+      `--out-dir=${out}`,
+      ...cfgs,
+      ...flags,
+    ]);
   const externs = ["-L", out, "--extern=derives"];
   build("derives", ["--crate-type=proc-macro"]);
   build("other", ["--crate-type=lib", ...externs]);
@@ -33,11 +40,16 @@ function librariesWith(cfgs) {
 
 const COMBINATIONS = [[], ['--cfg=feature="on"']].flatMap((theirs) => {
   const given = librariesWith(theirs);
-  return [[], ['--cfg=feature="own"']].map((own) => ({ name: [...own, ...theirs].join(" "), flags: [...given, ...own] }));
+  return [[], ['--cfg=feature="own"']].map((own) => ({
+    name: [...own, ...theirs].join(" "),
+    flags: [...given, ...own],
+  }));
 });
 
 function crateWithFeatures(source, edition) {
-  const dependencies = ["other", "derives"].map((name) => `${name} = { path = ${JSON.stringify(path.join(libraries, name))} }\n`);
+  const dependencies = ["other", "derives"].map(
+    (name) => `${name} = { path = ${JSON.stringify(path.join(libraries, name))} }\n`,
+  );
   const extra = `[dependencies]\n${dependencies.join("")}[features]\nown = []\n[profile.dev]\noverflow-checks = false\n`;
   return crate({ "Cargo.toml": manifest(extra, edition), "src/main.rs": source });
 }
@@ -49,7 +61,11 @@ for (const seed of SEEDS) {
     const source = generate(seed, BATCH, { features: true });
     const roots = { 2021: crateWithFeatures(source, 2021), 2024: crateWithFeatures(source, 2024) };
     const before = { 2021: runAll(roots[2021], 2021), 2024: runAll(roots[2024], 2024) };
-    assert.is(new Set(before[2021].map(({ printed }) => printed)).size, COMBINATIONS.length, "a feature changes nothing");
+    assert.is(
+      new Set(before[2021].map(({ printed }) => printed)).size,
+      COMBINATIONS.length,
+      "a feature changes nothing",
+    );
 
     // A removal by itself speaks for its own edition only.
     const runs = [
@@ -64,7 +80,10 @@ for (const seed of SEEDS) {
       const { findings, notes } = apply(root, ["--bins", ...rules]);
       const fixed = findings.filter(({ status }) => status === "fixed");
       if (process.env.FUNCTIONS) console.log(`fixed: ${what}: ${fixed.length} of ${findings.length}`);
-      assert.ok(findings.length > BATCH && fixed.length >= 0.9 * findings.length, `${what}: ${fixed.length} of ${findings.length}`);
+      assert.ok(
+        findings.length > BATCH && fixed.length >= 0.9 * findings.length,
+        `${what}: ${fixed.length} of ${findings.length}`,
+      );
       assert.not.match(notes.join(), /no proof|could not be compiled/);
       for (const year of runsOn) {
         for (const [index, after] of runAll(root, year).entries())

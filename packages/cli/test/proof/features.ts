@@ -68,7 +68,10 @@ function macrosUnder(feature, noisy, attribute) {
   const definition = (name, cfg, body) =>
     `#[cfg(${cfg})]\n${attribute}macro_rules! ${name} {\n    ($n:expr) => {\n        ${body}\n    };\n}\n`;
   return Object.entries(rules)
-    .map(([name, [on, off]]) => definition(name, `feature = "${feature}"`, on) + definition(name, `not(feature = "${feature}")`, off))
+    .map(
+      ([name, [on, off]]) =>
+        definition(name, `feature = "${feature}"`, on) + definition(name, `not(feature = "${feature}")`, off),
+    )
     .join("");
 }
 
@@ -126,7 +129,10 @@ export function withFeatures({ pick, number }, covered) {
       () => `${macro("scope")}(${number()});`,
       () => `unsafe {\n    let n = ${number()}u32;\n    show(n);\n}\n${macro("read")}(n);`,
       ...(covered
-        ? [() => `let held = ${made()};\nshow(held.poke());`, () => pick(["show((TABLE.callback)(n));", "show(n);", "STATE ^= 2;"])]
+        ? [
+            () => `let held = ${made()};\nshow(held.poke());`,
+            () => pick(["show((TABLE.callback)(n));", "show(n);", "STATE ^= 2;"]),
+          ]
         : []),
     ],
   };

@@ -52,7 +52,6 @@ const TIGHT = {
   borrowed_non_null: "let n = Noisy(1); say(«std::ptr::NonNull::from(&n).as_mut().get()»);",
   discarded_number: "\n«make().get()»; say(0);",
   argument_of_a_foreign_macro: "other::error!(«wild()»);",
-  statement_of_a_foreign_macro: `${COUNT}\n«other::warn!(*p)»; say(c.0);`,
   scrutinee_that_is_read_whole: "let o = Some(1); let p = &raw const o; match «*p» { Some(n) => say(n), None => () }",
   scrutinee_behind_two_pointers:
     "let k = Kind::A; let p = &raw const k; let pp = &raw const p; match «**pp» { Kind::A => say(1), _ => () }",

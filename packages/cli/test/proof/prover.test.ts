@@ -60,7 +60,7 @@ for (const [cause, harmful] of Object.entries({ ...HARMFUL, "a quotation": "quot
       );
       const root = crate({ "src/lib.rs": NOISY + QUOTE + functions.join("") }, 2024);
       const { env, take } = spyOnRustc();
-      const { findings } = apply(root, ["--lib"], { env });
+      const { findings } = apply(root, ["--lib", "--matrix=off"], { env });
       const stopped = findings.filter(({ help, reason }) => reason === "behaviour" || help?.includes("braces stay"));
       assert.equal([findings.length, stopped.length], [1000, 10]);
       const compiles = take().filter((kind) => kind === "verify").length;
@@ -103,7 +103,7 @@ test("the original is dumped once for each state of its inputs", () => {
     'grep -q -- -original/ "${1#@}" 2>/dev/null && echo original >>"$(dirname "$0")/log"',
   );
   const originals = (args) => (
-    report(root, ["--lib", ...args], { env }),
+    report(root, ["--lib", "--matrix=off", ...args], { env }),
     take().filter((kind) => kind === "original").length
   );
   write(root, {
@@ -119,7 +119,9 @@ test("a proof is kept for the code that made it, and for no other", () => {
   const { env, take } = spyOnRustc();
   const copy = installedCopy();
   const compiles = () => {
-    exec(root, process.execPath, [path.join(copy, "bin/rust-unsafe-fix.js"), "--lib", "--diff"], { env });
+    exec(root, process.execPath, [path.join(copy, "bin/rust-unsafe-fix.js"), "--lib", "--matrix=off", "--diff"], {
+      env,
+    });
     return take().filter((kind) => kind === "verify").length;
   };
   assert.equal([compiles(), compiles()], [2, 0]);

@@ -41,4 +41,15 @@ test("the receiver of a pointer's method may be a guard, which a new block must 
   assert.match(read(root, "src/lib.rs"), "unsafe { show((cell.borrow()).add(1))");
 });
 
+test("an exported macro that could trip the lint is reported, though nothing here calls it", () => {
+  const reportOn = (body) => {
+    const macro = `#[macro_export]\nmacro_rules! reader { ($name:ident) => {\nunsafe fn $name(p: *const u8) -> u8 { ${body} } } }\n`;
+    return report(crate({ "src/lib.rs": macro }), ["--rule=unsafe_op_in_unsafe_fn"]);
+  };
+  const [bare, covered] = ["*p", "unsafe { *p }"].map(reportOn);
+  assert.equal([outcomes(bare), outcomes(covered)], [["3:exported-macro"], []]);
+  assert.match(bare.notes.join(), "cannot be turned on everywhere");
+  assert.match(covered.notes.join(), "can now be turned on everywhere");
+});
+
 test.run();

@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { apply, crate, folder, manifest, outcomes, report, spyOnRustc } from "../harness.ts";
+import { apply, crate, folder, manifest, outcomes, report } from "../harness.ts";
 import { unsafeUnder, withFeatures } from "../samples.ts";
 
 test("a block that only two features together need is held, with their names", () => {
@@ -17,14 +17,20 @@ test("a block that only two features together need is held, with their names", (
   assert.is(report(root, ["--matrix=off"]).blocks.uncompiled, 1);
 });
 
-test("a cfg that has nothing to do with a block costs no compile", () => {
-  const { env, take } = spyOnRustc();
-  report(
-    withFeatures(`${unsafeUnder('feature = "a"')}pub fn f(v: &[u8]) -> usize { unsafe { v.iter().count() } }\n`, "a"),
-    ["--lib"],
-    { env },
-  );
-  assert.equal(take(), ["check", "verify", "verify"]);
+test("an edit is verified with no features, with all and in release, whatever the code says", () => {
+  const files = (body) => ({
+    "Cargo.toml": manifest('[features]\ndefault = ["a"]\na = []\nb = []\nc = []\nd = []\ne = []\n'),
+    "src/lib.rs": `pub fn f(p: &u8) -> u8 { unsafe { ${body} } }\n`,
+  });
+  const checked = (body, ...args) => report(crate(files(body)), ["--lib", ...args]).configurations.checked;
+  assert.equal(checked("*p"), ["default", "--no-default-features", "--all-features", "--release"]);
+  assert.equal(checked("*p", "--all-features", "--release").slice(1), [
+    "--release",
+    "--no-default-features --release",
+    "--all-features --profile=dev",
+  ]);
+  assert.equal(checked("*p", "--matrix=off"), ["default"]);
+  assert.equal(checked("*(p as *const u8)"), ["default"], "a package with no finding pays nothing");
 });
 
 test("with --lib, the tests are asked what they need, and yield no findings", () => {
@@ -96,7 +102,10 @@ test("with --lib, tests are compiled only as witnesses, and hide no finding behi
     const result = report(withFeatures(gated + rest, "a"), ["--lib"]);
     return [outcomes(result), result.configurations.checked];
   };
-  assert.equal(seen("#[cfg(test)]\nconst B: u8 = unsafe { 1 };\n"), [["2:fixable"], ["default", "--features a"]]);
+  assert.equal(seen("#[cfg(test)]\nconst B: u8 = unsafe { 1 };\n"), [
+    ["2:fixable"],
+    ["default", "--features a", "--release"],
+  ]);
   assert.equal(seen(`${unsafeUnder("test")}pub fn f() { unsafe { step() } }\n`)[0], ["2:fixable", "7:configuration"]);
 });
 

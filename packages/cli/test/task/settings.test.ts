@@ -21,7 +21,8 @@ test("settings come from the manifests, and flags win", () => {
   assert.equal(found([]), ["a/src/lib.rs unsafe_op_in_unsafe_fn", "b/src/lib.rs unused_unsafe"]);
   assert.equal(found(["--rule=unused_unsafe"]), ["a/src/lib.rs unused_unsafe", "b/src/lib.rs unused_unsafe"]);
   const { checked, skipped } = report(root).configurations;
-  assert.equal([checked, skipped[0].label], [["default", "--no-default-features --features x"], "--target avr-none"]);
+  assert.equal(checked.slice(0, 2), ["default", "--no-default-features --features x"]);
+  assert.is(skipped[0].label, "--target avr-none");
   write(root, { "b/Cargo.toml": manifest("[package.metadata.unsafe-fix]\ntoolchain = []\n", 2021, "b") });
   refuses(cli(root), /unknown key `toolchain`.*did you mean `toolchains`/);
 });

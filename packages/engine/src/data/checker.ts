@@ -40,7 +40,10 @@ export interface Proof {
   problems: Problem[];
   /** What the same compile reports for the unedited texts. */
   baseline: Problem[];
-  /** Empty if there are errors, since then there is no program to compare. */
+  /**
+   * Empty if there are errors, since then there is no program to compare. A proof with an error or a difference may have
+   * stopped short of some units.
+   */
   differences: Difference[];
 }
 

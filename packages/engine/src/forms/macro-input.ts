@@ -1,5 +1,5 @@
 // A macro gets tokens, not code. It may quote them, or choose a rule by them, and so notice any edit at all.
-import { type Node, topOfChain, walk } from "@rust-unsafe-fix/parser";
+import { type Node, type Range, topOfChain, walk } from "@rust-unsafe-fix/parser";
 import { attributesOf } from "../crates/attributes.ts";
 import { at, type Mount, type Site, textOf } from "../crates/workspace.ts";
 import { cachePer } from "../memo.ts";
@@ -107,7 +107,10 @@ function mayQuote(rule: Site, depth: number): boolean {
     walk(rule.node, (node) => {
       const site = at(rule, node);
       const getsInput = (): boolean => hasMetavariable(textOf(site));
-      if (node.attributes.length > 0) quotes ||= hasAttributeMacro(site);
+      // As in `#[export_name = stringify!($name)]`. A doc comment is no part of the program.
+      const callsMacro = (attribute: Range): boolean =>
+        /^(?!#!?\[\s*doc\b)[^]*\w!\s*[([{][^]*\$/.test(textOf(rule, attribute));
+      if (node.attributes.length > 0) quotes ||= hasAttributeMacro(site) || node.attributes.some(callsMacro);
       if (node.kind === "macroCall" && getsInput()) quotes ||= callMayQuote(site, depth);
       return !quotes;
     });

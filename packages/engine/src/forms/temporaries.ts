@@ -31,11 +31,18 @@ export function borrowsConstant(root: Site): boolean {
   const namesType = ({ kind, segments }: Node): boolean =>
     kind === "path" && isCapitalised(segments?.at(-1)) && !/^(?:Some|None|Ok|Err)$/.test(segments?.at(-1) ?? "");
   const isComputed = (node: Node): boolean =>
-    node.kind === "methodCall" || (isValuePath(node) && !isCapitalised(node.segments?.at(-1)) && node.role !== undefined);
+    node.kind === "methodCall" ||
+    (isValuePath(node) && !isCapitalised(node.segments?.at(-1)) && node.role !== undefined);
   return contains(root.node, (node) => {
     const site = at(root, node);
     const mayBeOne = node !== root.node && isKind(node, CONSTANT_KINDS) && (node.kind !== "path" || isValuePath(node));
-    return mayBeOne && isTemporary(site) && contains(node, namesType) && !contains(node, isComputed) && !isPlain(typeOf(site));
+    return (
+      mayBeOne &&
+      isTemporary(site) &&
+      contains(node, namesType) &&
+      !contains(node, isComputed) &&
+      !isPlain(typeOf(site))
+    );
   });
 }
 

@@ -107,7 +107,8 @@ function isForStd(owner: Package, feature: string): boolean {
     /^rustc-std-workspace-|^compiler_builtins$/.test(owner.dependencies?.[entry.replace(/^dep:/, "")] ?? "");
   return [...featureClosure(owner, [feature])].some(
     (name) =>
-      name === "rustc-dep-of-std" || owner.features?.[name]?.some((entry) => /^dep:/.test(entry) && isStandIn(entry)),
+      name === "rustc-dep-of-std" ||
+      owner.features?.[name]?.some((entry) => entry.startsWith("dep:") && isStandIn(entry)),
   );
 }
 

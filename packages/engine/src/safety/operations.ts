@@ -49,10 +49,26 @@ export function mayBeOperation(site: Site): boolean {
   return !isMetavariable && safetyOf(site) !== "safe";
 }
 
-/** Whether it certainly is one, if it is compiled as it is written. */
+/** Whether it is one, if its names mean what the declarations in sight say. A macro nearby may still declare others. */
 export function isWrittenAsOperation(site: Site): boolean {
+  const { node } = site;
   const safety = safetyOf(site);
-  return safety !== "safe" && safety !== "unknown";
+  if (safety !== "unknown") return safety !== "safe";
+  const meaningsOf = (path: Node | undefined): Definition[] =>
+    path?.kind === "path" ? resolve(at(site, path), "value") : [];
+  const isPointer = (found: Definition): boolean => {
+    const declaration = found.kind === "local" ? found.site.node.parent : undefined;
+    const pattern = declaration?.kind === "bindingPattern" ? declaration.parent : declaration;
+    return child(pattern, "type")?.kind === "pointerType";
+  };
+  const isUnsafeItem = (found: Definition): boolean => found.kind === "item" && !!unsafetyOfItem(found.site.node);
+  if (node.kind === "unary") return meaningsOf(child(node, "value")).some(isPointer);
+  if (node.kind === "methodCall")
+    return std.UNSAFE_POINTER_METHODS.test(node.name ?? "")
+      ? meaningsOf(child(node, "receiver")).some(isPointer)
+      : /_unchecked(?:_mut)?$|^assume_init/.test(node.name ?? "");
+  const named = meaningsOf(node.kind === "call" ? child(node, "callee") : node).filter(isUnsafeItem);
+  return named.some((found) => node.kind === "call" || found.site?.node.kind === "static");
 }
 
 /** Whether calling or naming the item could take `unsafe`. */

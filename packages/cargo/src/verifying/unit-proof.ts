@@ -1,0 +1,141 @@
+// Compiles the edited texts in one unit, and compares the MIR with that of the unedited ones.
+import type { Difference, Problem, ProofRequest } from "@rust-unsafe-fix/engine";
+import { type Comparison, shiftPositions } from "@rust-unsafe-fix/mir";
+import fs from "node:fs";
+import { problemsOf } from "../replaying/replay.ts";
+import { valuesOf } from "../running/records.ts";
+import type { Session } from "../running/session.ts";
+import { describeUnit } from "../running/units.ts";
+import { cached } from "../system/cache.ts";
+import { digest } from "../system/files.ts";
+import { allFinished } from "../system/process.ts";
+import { compareFiles, marksReads, optionsFor, uneditedOf, type UnitCheck } from "./comparison.ts";
+import { type DumpFile, withDump } from "./dump-file.ts";
+import { baselineOf, dumpUnit, type Original, originalOf, whyNoDump } from "./dump.ts";
+import { compareOnNextEdition, isBefore2024 } from "./next-edition.ts";
+import { changedSymbols } from "./symbols.ts";
+
+export interface UnitProof {
+  problems: Problem[];
+  differences: Difference[];
+  /** Why the programs could not be compared. */
+  why?: string | undefined;
+  whyNotOnNextEdition?: string | undefined;
+}
+
+export async function proveUnit(
+  session: Session,
+  check: UnitCheck,
+  request: ProofRequest,
+): Promise<UnitProof & { baseline: Problem[] }> {
+  const { compiled } = check;
+  const withoutProof = async (why: string): Promise<UnitProof & { baseline: Problem[] }> => {
+    session.withoutDump.set(compiled.call.id, why);
+    return { problems: await check.compile(), baseline: compiled.baseline, differences: [] };
+  };
+  const known = whyNoDump(session, compiled);
+  if (known !== undefined) return withoutProof(known);
+
+  const announce = (verb: string): void =>
+    session.options.onProgress?.({ kind: "step", verb, subject: describeUnit(compiled) });
+  const original = session.pool(() =>
+    originalOf(session, compiled, uneditedOf(session, check), () => announce("Reading")),
+  );
+  const { wholeReads, tests } = optionsFor(session, check, request);
+  const asked = [
+    wholeReads,
+    request.editsMacroInput,
+    wantsNextEdition(check, request),
+    tests?.().filter(mayExpectPanic),
+  ];
+  const edited = cached(`${compiled.call.record}.proved`, digest(JSON.stringify([check.key, asked])), 6, () => {
+    announce("Verifying");
+    return compareWith(original, session, check, request);
+  });
+  const [before, after] = (await allFinished<Original | UnitProof>([original, edited])) as [Original, UnitProof];
+  if ("why" in before) return withoutProof(before.why);
+  return after.why === undefined
+    ? { ...after, baseline: baselineOf(compiled, before.warnings) }
+    : withoutProof(after.why);
+}
+
+/** Such a file bears on the proof, also if the unit does not read it. */
+function mayExpectPanic(source: string): boolean {
+  return source.includes("should_panic") || source.includes("assertion failed");
+}
+
+function wantsNextEdition(
+  { compiled, texts }: UnitCheck,
+  { forNextEdition, filesForNextEdition }: ProofRequest,
+): boolean {
+  const files = filesForNextEdition ?? forNextEdition.map(({ file }) => file);
+  return isBefore2024(compiled) && files.some((file) => texts.has(file));
+}
+
+/** The first two compiles run side by side. */
+async function compareWith(
+  original: Promise<Original>,
+  session: Session,
+  check: UnitCheck,
+  request: ProofRequest,
+): Promise<UnitProof> {
+  const { compiled, texts, lints } = check;
+  const { dump, ...replayed } = await session.pool(() => dumpUnit(session, compiled, texts, lints, { name: "edited" }));
+  const result: UnitProof = { problems: problemsOf(replayed, compiled), differences: [] };
+  try {
+    const before = await original;
+    if ("why" in before) return { ...result, why: before.why };
+    if (result.problems.some(isError)) return result;
+    const { differences, mayBeNoise } = await compare(session, check, request, [before.dump, dump]);
+    if (mayBeNoise && !(await isSteady(session, check, before.dump)))
+      return { ...result, why: "a macro gives other code in each compile" };
+    result.differences = differences;
+  } finally {
+    fs.rmSync(dump.file, { force: true });
+  }
+  if (result.differences.length === 0)
+    result.differences = await changedSymbols(session, check, request.editsMacroInput ?? true);
+  // The edits that differ here are dealt with first.
+  if (result.differences.length > 0 || !wantsNextEdition(check, request)) return result;
+  const next = await compareOnNextEdition(session, check, request);
+  if ("why" in next) return { ...result, whyNotOnNextEdition: next.why };
+  return { problems: [...result.problems, ...next.problems], differences: next.differences };
+}
+
+/** A macro that reads an edit could change any number. Then one more compile shows which numbers are positions. */
+async function compare(
+  session: Session,
+  check: UnitCheck,
+  request: ProofRequest,
+  [original, edited]: [DumpFile, DumpFile],
+): Promise<Comparison> {
+  const options = optionsFor(session, check, request);
+  const comparison = compareFiles(original, edited, options);
+  if (!comparison.hasMovedNumbers || request.editsMacroInput === false) return comparison;
+  const texts = new Map([...check.texts].map(([file, text]) => [file, shiftPositions(text)]));
+  const { dump } = await session.pool(() =>
+    dumpUnit(session, check.compiled, texts, ["-Awarnings"], { name: "shifted" }),
+  );
+  try {
+    return withDump(dump, (shifted) => compareFiles(original, edited, { ...options, shifted }));
+  } finally {
+    fs.rmSync(dump.file, { force: true });
+  }
+}
+
+/** Whether a second compile of the unedited text gives the same program. Only a procedural macro can prevent that. */
+async function isSteady(session: Session, check: UnitCheck, original: DumpFile): Promise<boolean> {
+  const { compiled } = check;
+  const { call } = compiled;
+  if (valuesOf(call.args, "--extern").length === 0) return true;
+  return cached(`${call.record}.steady`, `${call.run} ${original.count}`, 1, async () => {
+    const { dump } = await session.pool(() =>
+      dumpUnit(session, compiled, uneditedOf(session, check), [], { name: "edited" }),
+    );
+    return compareFiles(original, dump, { marksReads: marksReads(compiled) }).differences.length === 0;
+  });
+}
+
+export function isError({ level }: Problem): boolean {
+  return level === "error";
+}
