@@ -1,8 +1,8 @@
 // From edition 2024 a block ends the temporaries of its tail. So a crate on an older edition is also compiled on that
 // one, before and after the edits, and the MIR is compared there.
-import { compareVersions, type Difference, type Place, type Problem, type ProofRequest } from "@rust-unsafe-fix/engine";
+import { compareVersions, type Difference, type Place, type ProofRequest } from "@rust-unsafe-fix/engine";
 import fs from "node:fs";
-import { type Diagnostic, problemOf } from "../output/diagnostics.ts";
+import type { Diagnostic } from "../output/diagnostics.ts";
 import { valuesOf } from "../running/records.ts";
 import type { Session } from "../running/session.ts";
 import { type CompiledUnit, describeUnit } from "../running/units.ts";
@@ -13,11 +13,14 @@ import type { DumpFile } from "./dump-file.ts";
 import { type Dumped, dumpUnit, keyOfOriginal } from "./dump.ts";
 import { withSuggestions, withUsualRepairs } from "./migration.ts";
 
-/** What the edits bring on that edition, or why the unit cannot be compiled there. */
-export type OnNextEdition = { problems: Problem[]; differences: Difference[] } | { why: string };
+/** What the edits change on that edition, or why the unit cannot be compiled there. */
+export type OnNextEdition = { differences: Difference[] } | { why: string };
 
-export function isBefore2024({ call }: CompiledUnit): boolean {
-  return Number(valuesOf(call.args, "--edition")[0] ?? 2015) < 2024;
+/** The unit's files with the edits that are meant for that edition. Empty if it has none, or is there already. */
+export function textsForNextEdition({ compiled, texts }: UnitCheck, request: ProofRequest): Map<string, string> {
+  if (Number(valuesOf(compiled.call.args, "--edition")[0] ?? 2015) >= 2024) return new Map();
+  const wanted = request.nextEdition?.texts ?? (request.forNextEdition.length > 0 ? texts : []);
+  return new Map([...wanted].filter(([file]) => texts.has(file)));
 }
 
 export function knows2024({ rustc }: CompiledUnit): boolean {
@@ -26,10 +29,13 @@ export function knows2024({ rustc }: CompiledUnit): boolean {
 
 export async function compareOnNextEdition(
   session: Session,
-  check: UnitCheck,
+  whole: UnitCheck,
   request: ProofRequest,
 ): Promise<OnNextEdition> {
+  const check = { ...whole, texts: textsForNextEdition(whole, request) };
   const { compiled, texts } = check;
+  const origin = (place: Place): Place => (request.nextEdition ?? request).origin(place);
+  if (texts.size === 0) return { differences: [] };
   if (!knows2024(compiled)) return { why: `Rust ${compiled.rustc} does not have it` };
   session.options.onProgress?.({
     kind: "step",
@@ -41,14 +47,10 @@ export async function compareOnNextEdition(
   const given = new Map([...original.repaired, ...texts]);
   const { dump, diagnostics, isDump } = await session.pool(() => dumpOn2024(session, compiled, given, "edited"));
   try {
-    const problems = diagnostics.map((error) => ({
-      ...problemOf(error, `${compiled.call.id} on 2024`),
-      message: `on edition 2024, ${error.message}`,
-    }));
-    if (problems.length > 0) return { problems, differences: [] };
+    if (diagnostics.length > 0) return { differences: diagnostics.map((error) => differenceOf(error, origin)) };
     if (!isDump) return { why: "the compiler gave no MIR" };
-    const { differences } = compareFiles(original.dump, dump, optionsFor(session, check, request));
-    return { problems, differences: differences.map(saidOf2024) };
+    const { differences } = compareFiles(original.dump, dump, { ...optionsFor(session, check, request), origin });
+    return { differences: differences.map(saidOf2024) };
   } finally {
     fs.rmSync(dump.file, { force: true });
   }
@@ -59,6 +61,20 @@ export function unprovedBlock(start: Place): Difference {
   const spans = [{ ...start, endLine: start.line, endColumn: start.column + 1 }];
   const message = "on edition 2024 a temporary may end early";
   return { lines: [start], changes: [{ message, spans, isLifetime: false }] };
+}
+
+/** Such as a borrow of a temporary that the new block has ended. */
+function differenceOf({ message, spans }: Diagnostic, origin: (place: Place) => Place): Difference {
+  const before = spans.map(({ file, line, column, endLine, endColumn }) => {
+    const end = origin({ file, line: endLine, column: endColumn });
+    return { ...origin({ file, line, column }), endLine: end.line, endColumn: end.column };
+  });
+  const change = {
+    message: `on edition 2024 it would not compile (${message})`,
+    spans: before.slice(0, 1),
+    isLifetime: true,
+  };
+  return { lines: before, changes: [change] };
 }
 
 function saidOf2024({ lines, changes }: Difference): Difference {

@@ -12,7 +12,7 @@ import { allFinished } from "../system/process.ts";
 import { compareFiles, marksReads, optionsFor, uneditedOf, type UnitCheck } from "./comparison.ts";
 import { type DumpFile, withDump } from "./dump-file.ts";
 import { baselineOf, dumpUnit, type Original, originalOf, whyNoDump } from "./dump.ts";
-import { compareOnNextEdition, isBefore2024 } from "./next-edition.ts";
+import { compareOnNextEdition, textsForNextEdition } from "./next-edition.ts";
 import { changedSymbols } from "./symbols.ts";
 
 export interface UnitProof {
@@ -45,7 +45,7 @@ export async function proveUnit(
   const asked = [
     wholeReads,
     request.editsMacroInput,
-    wantsNextEdition(check, request),
+    [...textsForNextEdition(check, request).values()].map((text) => digest(text)),
     tests?.().filter(mayExpectPanic),
   ];
   const edited = cached(`${compiled.call.record}.proved`, digest(JSON.stringify([check.key, asked])), 6, () => {
@@ -62,14 +62,6 @@ export async function proveUnit(
 /** Such a file bears on the proof, also if the unit does not read it. */
 function mayExpectPanic(source: string): boolean {
   return source.includes("should_panic") || source.includes("assertion failed");
-}
-
-function wantsNextEdition(
-  { compiled, texts }: UnitCheck,
-  { forNextEdition, filesForNextEdition }: ProofRequest,
-): boolean {
-  const files = filesForNextEdition ?? forNextEdition.map(({ file }) => file);
-  return isBefore2024(compiled) && files.some((file) => texts.has(file));
 }
 
 /** The first two compiles run side by side. */
@@ -96,10 +88,9 @@ async function compareWith(
   if (result.differences.length === 0)
     result.differences = await changedSymbols(session, check, request.editsMacroInput ?? true);
   // The edits that differ here are dealt with first.
-  if (result.differences.length > 0 || !wantsNextEdition(check, request)) return result;
+  if (result.differences.length > 0) return result;
   const next = await compareOnNextEdition(session, check, request);
-  if ("why" in next) return { ...result, whyNotOnNextEdition: next.why };
-  return { problems: [...result.problems, ...next.problems], differences: next.differences };
+  return "why" in next ? { ...result, whyNotOnNextEdition: next.why } : { ...result, ...next };
 }
 
 /** A macro that reads an edit could change any number. Then one more compile shows which numbers are positions. */

@@ -7,7 +7,7 @@ import { DERIVES, IN_OTHER } from "./features.ts";
 import { generate, OTHER } from "./generator.ts";
 import { assertSameOutput, BATCH, SEEDS } from "./programs.ts";
 
-const ALL = ["--rule=unused_unsafe,stale_allow,unsafe_op_in_unsafe_fn,oversized_unsafe"];
+const PLACING = "unsafe_op_in_unsafe_fn,oversized_unsafe";
 
 const libraries = folder({
   "derives/Cargo.toml": manifest("[lib]\nproc-macro = true\n[features]\non = []\n", 2021, "derives"),
@@ -67,17 +67,17 @@ for (const seed of SEEDS) {
       "a feature changes nothing",
     );
 
-    // A removal by itself speaks for its own edition only.
+    // A removal speaks for its own edition only.
     const runs = [
-      { edition: 2021, rules: [], runsOn: [2021] },
-      { edition: 2021, rules: ALL, runsOn: [2021, 2024] },
-      { edition: 2024, rules: ALL, runsOn: [2024] },
+      { edition: 2021, rules: "unused_unsafe", runsOn: [2021] },
+      { edition: 2021, rules: PLACING, runsOn: [2021, 2024] },
+      { edition: 2024, rules: `unused_unsafe,stale_allow,${PLACING}`, runsOn: [2024] },
     ];
     for (const { edition, rules, runsOn } of runs) {
       const root = roots[edition];
-      const what = `seed ${seed}, ${rules.length > 0 ? "all rules" : "unused_unsafe"} on ${edition}`;
+      const what = `seed ${seed}, ${rules} on ${edition}`;
       write(root, { "src/main.rs": source });
-      const { findings, notes } = apply(root, ["--bins", ...rules]);
+      const { findings, notes } = apply(root, ["--bins", `--rule=${rules}`]);
       const fixed = findings.filter(({ status }) => status === "fixed");
       if (process.env.FUNCTIONS) console.log(`fixed: ${what}: ${fixed.length} of ${findings.length}`);
       assert.ok(

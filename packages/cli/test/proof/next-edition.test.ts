@@ -13,13 +13,13 @@ impl Guard { unsafe fn open(&self) -> Fd { Fd(3) } }
 fn start(p: *const u8) -> *const u8 { p }
 
 unsafe fn run(cell: &RefCell<*const u8>) {
+    println!("{}", u32::from(start(&1).read()));
     match cell.borrow().read() {
         1 => println!("free: {}", cell.try_borrow_mut().is_ok()),
         _ => {}
     }
     let Fd(number) = Guard.open();
     println!("{}", number);
-    println!("{}", u32::from(start(&1).read()));
 }
 fn main() { unsafe { run(&RefCell::new(&1)) } }
 `;
@@ -59,6 +59,13 @@ test("where the copy does not compile on 2024, the forms are neutral whatever th
   const { program, notes } = wrapped(2021, capturesMore);
   assert.not.match(program, PROVED_FORM);
   assert.match(notes, /`sample` could not be compiled on edition 2024 \(src\/main\.rs:\d+: /);
+});
+
+test("a removal in the same run loses its braces, as it would by itself", () => {
+  const removal = "pub fn size(cell: &RefCell<String>) -> usize { 1 + unsafe { cell.borrow().len() } + size(cell) }\n";
+  const root = crate({ "src/main.rs": PROGRAM + removal });
+  apply(root, [...WRAP, "--rule=unused_unsafe"]);
+  assert.match(read(root), "1 + cell.borrow().len() + size(cell)");
 });
 
 test.run();

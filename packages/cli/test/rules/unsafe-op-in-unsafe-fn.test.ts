@@ -52,4 +52,10 @@ test("an exported macro that could trip the lint is reported, though nothing her
   assert.match(covered.notes.join(), "can now be turned on everywhere");
 });
 
+test("the note does not speak for an `unsafe fn` that a build script writes on another platform", () => {
+  const script = 'fn main() { let _for_windows = "pub unsafe fn read(p: *const u8) -> u8 { *p }"; }\n';
+  const root = crate({ "build.rs": script, "src/lib.rs": "pub unsafe fn nothing() {}\n" });
+  assert.match(report(root, ["--rule=unsafe_op_in_unsafe_fn"]).notes.join(), "may still trip it elsewhere");
+});
+
 test.run();

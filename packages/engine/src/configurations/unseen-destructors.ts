@@ -2,7 +2,7 @@
 import { child, closest, isKind, type Node, nodeAt, walk } from "@rust-unsafe-fix/parser";
 import { all, type Cfg, not } from "../cfg/cfg.ts";
 import { compilationsOf, type IndexedEvidence } from "../compiled/indexed-evidence.ts";
-import { attributesOf } from "../crates/attributes.ts";
+import { attributesOf, type Conditional } from "../crates/attributes.ts";
 import { conditionOf, moduleTree } from "../crates/module-tree.ts";
 import { at, type Crate, librariesOf, type Mount, type Site, textOf } from "../crates/workspace.ts";
 import { append, cachePer } from "../memo.ts";
@@ -61,7 +61,7 @@ function withUnseenDeclaration(crate: Crate, compiled: Set<string>, isUnseen: Is
   }
   const varies = ({ mounts, offset, text, isInCompiledFile }: Declaration, hasTwin: boolean): boolean => {
     const written = text.slice(offset, endOfItem(text, offset));
-    if (isPlainAlias(written)) return false;
+    if (isPlain(/^type[^=]*=\s*([^]*?)\s*;$/.exec(written)?.[1] ?? "")) return false;
     // A file of another platform can be large, and is not parsed for this.
     if (!isInCompiledFile) return mounts.some(({ condition }) => isUnseen(condition));
     const attributes = text.slice(
@@ -87,18 +87,22 @@ function withUnseenDeclaration(crate: Crate, compiled: Set<string>, isUnseen: Is
 const ASSOCIATED = /^(?:Item|Target|Output|IntoIter)$/;
 
 /** A number or a pointer. */
-function isPlainAlias(declaration: string): boolean {
-  const type = /^type[^=]*=\s*([^]*?)\s*;$/.exec(declaration)?.[1] ?? "";
+function isPlain(type: string): boolean {
   return /^[*&]/.test(type) || SCALARS.has(type);
 }
 
 function hasUnseenPart(type: Site, isUnseen: IsUnseen): boolean {
   const here = conditionOf(type);
-  const mayAddImpl = ({ meta, when }: ReturnType<typeof attributesOf>[number]): boolean =>
+  const mayAddImpl = ({ meta, when }: Conditional): boolean =>
     (meta.name === "derive" || !INERT_ATTRIBUTES.test(meta.name)) &&
     [when, not(when)].some((either) => isUnseen(all([here, either])));
+  const mayHoldValue = (part: Node): boolean => {
+    const own = part.kind === "fieldDeclaration" ? child(part, "type") : undefined;
+    const isBareVariant = part.kind === "variant" && part.children.every(({ role }) => role === "value");
+    return part.attributes.length > 0 && !isBareVariant && !(own && isPlain(textOf(type, own)));
+  };
   let found = attributesOf(type.node, type.mount.crate.package.name).some(mayAddImpl);
-  walk(type.node, (node) => !(found ||= node.attributes.length > 0 && isUnseen(conditionOf(at(type, node)))));
+  walk(type.node, (node) => !(found ||= mayHoldValue(node) && isUnseen(conditionOf(at(type, node)))));
   return found;
 }
 

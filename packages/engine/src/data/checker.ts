@@ -28,8 +28,11 @@ export interface ProofRequest {
   origin(place: Place): Place;
   /** In the edited texts: new blocks that must not end a temporary early on edition 2024, where the crate has an older one. */
   forNextEdition: Place[];
-  /** The files whose edits must also be the same program on edition 2024. Default: those of `forNextEdition`. */
-  filesForNextEdition?: string[];
+  /**
+   * The texts with only those edits that must also be the same program on edition 2024. A removal need not: it keeps what
+   * the crate does today. Default: all the edits, if there is a block `forNextEdition`.
+   */
+  nextEdition?: { texts: ReadonlyMap<string, string>; origin(place: Place): Place } | undefined;
   /** Whether an edit lies in the input of a macro that may read it, and so could change anything. Default: yes. */
   editsMacroInput?: boolean;
   /** In the unedited texts: places that a new block copies or borrows, and that the code is known to read whole anyway. */

@@ -14,7 +14,7 @@ export interface TextEdit {
   needsProof?: string | undefined;
   /** It also takes effect in code that is not compiled here, which no proof covers. */
   isPartlyUnseen?: boolean | undefined;
-  /** It is made with a view to edition 2024, and has to be the same program there too. */
+  /** It is made with a view to edition 2024, so the edits of its finding have to be the same program there too. */
   isForNextEdition?: boolean;
   /** The code that it could change, if that is not the function or constant that it lies in. */
   affects?: Range | undefined;

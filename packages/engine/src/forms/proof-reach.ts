@@ -1,23 +1,18 @@
 // A proof speaks for the code that was compiled here. These tell whether that is all the code that an edit concerns.
-import { child, closest, isItem, type Node, walk } from "@rust-unsafe-fix/parser";
+import { closest, isItem, type Node, walk } from "@rust-unsafe-fix/parser";
 import { all } from "../cfg/cfg.ts";
 import type { IndexedEvidence } from "../compiled/indexed-evidence.ts";
 import { alternativesByType } from "../configurations/alternatives-by-type.ts";
 import { hasUncheckedCase, isUnchecked, uncheckedCallsOf, uncheckedSharersOf } from "../configurations/unchecked.ts";
 import { mayHaveUnseenDestructor } from "../configurations/unseen-destructors.ts";
 import { conditionOf } from "../crates/module-tree.ts";
-import { at, type Mount, type Site, textOf } from "../crates/workspace.ts";
+import { at, type Mount, type Site } from "../crates/workspace.ts";
 import { cachePer, memoize, remember } from "../memo.ts";
 import { bodyOf, startsBody, statementOf } from "../names/bodies.ts";
-import { foreignCallsIn, hasDependencies } from "../names/foreign-macros.ts";
-import { isStandardMacro } from "../names/macro-resolution.ts";
 import { definitionsOf } from "../names/macros.ts";
 import { reach } from "../names/reach.ts";
-import { bindingsOf } from "../names/scopes.ts";
-import { mentions } from "../names/spelling.ts";
-import { typeOf } from "../names/types.ts";
+import { mayDependOnFeatures, mayEndInFuture } from "./hidden-ends.ts";
 import { callMayQuote, mayDeclare, type Reader, valueOfStatement } from "./macro-input.ts";
-import { borrowsConstant, hasTemporaries } from "./temporaries.ts";
 
 /** Whether each configuration that is known to compile the site, and each call of its macro, is compiled here. */
 export function isSeenWhole(indexed: IndexedEvidence, site: Site): boolean {
@@ -49,57 +44,12 @@ export function canProveInside(indexed: IndexedEvidence, site: Site, reader: Rea
  */
 export function canProveBraces(indexed: IndexedEvidence, site: Site): boolean {
   if (!isSeenWhole(indexed, site) || uncheckedSharersOf(indexed, site).length > 0) return false;
-  // `profiling::scope!` is empty in this build, and declares a guard in another.
-  const mayDependOnFeatures = (): boolean =>
-    foreignCallsIn(site).length > 0 || hidesNameFromForeignMacro(site) || borrowsConstant(site);
-  if (hasDependencies(site) && mayDependOnFeatures()) return false;
+  if (mayDependOnFeatures(site) || mayEndInFuture(site)) return false;
   const statement = statementOf(site.node);
-  // What lives across an `await` is a field of the future, and the MIR does not show where it ends.
-  if (mentions(textOf(site, statement), "await")) return false;
   const value = valueOfStatement(statement);
   const mayEndScope = value?.kind === "macroCall" || (value === site.node && value.kind === "unsafeBlock");
   const region = at(site, mayEndScope ? (statement.parent ?? statement) : statement);
   return !mayHaveUnseenDestructor(indexed, site) && !mayVary(indexed, region);
-}
-
-/** In `{ let n = 2; } log::trace!("{n}");` the macro may read nothing in this build, and the outer `n` in another. */
-function hidesNameFromForeignMacro(block: Site): boolean {
-  if (block.node.kind !== "unsafeBlock") return false;
-  const names: string[] = [];
-  walk(block.node, (node) => {
-    if (node.kind === "let") names.push(...bindingsOf(child(node, "pattern")).map((name) => textOf(block, name)));
-  });
-  const later = (names.length > 0 ? (statementOf(block.node).parent?.children ?? []) : [])
-    .filter(({ start }) => start >= block.node.end)
-    .flatMap((statement) => foreignCallsIn(at(block, statement)));
-  return later.some((call) => names.some((name) => mentions(textOf(call), name)));
-}
-
-/**
- * Whether a value that the block ends could, without the braces, be there at a later `await`. Whether the future is
- * `Send` is decided while an `impl Trait` still counts as having a destructor, and the MIR has lost that.
- */
-export function mayLingerInFuture(block: Site): boolean {
-  const body = bodyOf(block.node);
-  if (!mentions(textOf(block, body), "async") && !closest(block.node, "macroRule")) return false;
-  let mayAwait = closest(block.node, "macroRule") !== undefined && !closest(block.node, "function");
-  walk(body, (node) => {
-    const isLater = node.end > block.node.end;
-    mayAwait ||= isLater && (node.kind === "await" || (node.kind === "macroCall" && !isStandardMacro(at(block, node))));
-    return isLater && !mayAwait;
-  });
-  if (!mayAwait) return false;
-  const isPlain = (value: Node | undefined): boolean =>
-    value !== undefined &&
-    ["scalar", "pointer", "reference"].includes(typeOf(at(block, value)).kind) &&
-    !hasTemporaries(at(block, value));
-  const isHarmless = (node: Node): boolean => {
-    const value = valueOfStatement(node);
-    if (node.kind === "let") return isPlain(child(node, "value"));
-    if (value?.kind === "macroCall") return isStandardMacro(at(block, value));
-    return node.role === "tail" ? isPlain(node) : value?.kind !== "unsafeBlock";
-  };
-  return !(child(block.node, "body")?.children ?? []).every(isHarmless);
 }
 
 /** The same for a place that braces copy: its type decides what the copy does. */

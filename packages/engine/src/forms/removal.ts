@@ -10,8 +10,9 @@ import { covers } from "../ranges.ts";
 import { safetyComments } from "../safety/safety-comments.ts";
 import { hazardOfUnwrapping, type Unwrapping } from "./braces.ts";
 import { mustBeUnit } from "./expressions.ts";
+import { mayLingerInFuture } from "./hidden-ends.ts";
 import { readerOf } from "./macro-input.ts";
-import { canProveCopy, canProveBraces, isSeenWhole, mayLingerInFuture } from "./proof-reach.ts";
+import { canProveCopy, canProveBraces, isSeenWhole } from "./proof-reach.ts";
 
 /** `sites` are the one block in each crate that compiles it: their editions may differ. */
 export function removalOf(

@@ -1,12 +1,11 @@
 // From edition 2024 a block ends the temporaries of its tail expression.
-import { child, isKind, type Node, type NodeKind, walk } from "@rust-unsafe-fix/parser";
+import { child, type Node, type NodeKind, walk } from "@rust-unsafe-fix/parser";
 import { at, type Site } from "../crates/workspace.ts";
 import { isStandardMacro } from "../names/macro-resolution.ts";
 import { macroName } from "../names/macros.ts";
 import { resolve } from "../names/resolve.ts";
 import { isCapitalised } from "../names/spelling.ts";
-import { type Type, typeOf } from "../names/types.ts";
-import { isValuePath } from "../safety/operations.ts";
+import { typeOf } from "../names/types.ts";
 import { bindsWholeValue, contains, contextOf, mayBePlace } from "./expressions.ts";
 
 /** Whether the expression may leave a temporary behind, other than a harmless one. Only a proof tells if that matters. */
@@ -20,33 +19,6 @@ export function hasTemporaries(root: Site, isHarmless: (temporary: Site) => bool
   });
   return found;
 }
-
-/**
- * Whether it borrows a constant of a type that is not the standard library's, as `Span(1).id()` does. If that has no
- * destructor the compiler makes it a static, and the MIR does not show where it would end with one.
- */
-export function borrowsConstant(root: Site): boolean {
-  const isPlain = (type: Type): boolean =>
-    type.kind === "array" ? isPlain(type.of) : ["scalar", "reference", "pointer"].includes(type.kind);
-  const namesType = ({ kind, segments }: Node): boolean =>
-    kind === "path" && isCapitalised(segments?.at(-1)) && !/^(?:Some|None|Ok|Err)$/.test(segments?.at(-1) ?? "");
-  const isComputed = (node: Node): boolean =>
-    node.kind === "methodCall" ||
-    (isValuePath(node) && !isCapitalised(node.segments?.at(-1)) && node.role !== undefined);
-  return contains(root.node, (node) => {
-    const site = at(root, node);
-    const mayBeOne = node !== root.node && isKind(node, CONSTANT_KINDS) && (node.kind !== "path" || isValuePath(node));
-    return (
-      mayBeOne &&
-      isTemporary(site) &&
-      contains(node, namesType) &&
-      !contains(node, isComputed) &&
-      !isPlain(typeOf(site))
-    );
-  });
-}
-
-const CONSTANT_KINDS: NodeKind[] = ["path", "call", "structLiteral", "tuple", "array", "block", "unsafeBlock"];
 
 export function blocksDropTemporaries({ mount }: Site): boolean {
   return (mount.crate.target.edition ?? 2024) >= 2024;
@@ -107,7 +79,7 @@ function mayHideTemporaries(site: Site): boolean {
 }
 
 /** A value that stands where a place is wanted. */
-function isTemporary(site: Site): boolean {
+export function isTemporary(site: Site): boolean {
   const { kind, role } = site.node;
   if (kind === "parentheses" || kind === "typeArguments" || kind === "label" || contextOf(site) === "value")
     return false;

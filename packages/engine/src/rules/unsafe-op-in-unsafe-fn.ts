@@ -176,10 +176,21 @@ function conclusion(
         /\bunsafe\s+(?:fn|extern)\b/.test(indexed.workspace.text(file) ?? ""),
     );
   const selected = indexed.workspace.crates.filter((crate) => crate.package.selected);
+  if (selected.some(generatesUnsafeFunctions))
+    return `${lint} ${can} turned on for the code that was compiled; the \`unsafe fn\`s that the package generates may still trip it elsewhere`;
   const isWhole = findings.length === proposed && !selected.some(isLeftOut) && !hasUnseenTests(indexed);
   return isWhole
     ? `${lint} ${can} turned on everywhere`
     : `${lint} ${can} turned on for the targets and files that were selected and compile, on every platform`;
+}
+
+/** In a `quote!`, or in a string of a build script. What comes of those depends on the caller or on the platform. */
+function generatesUnsafeFunctions(crate: Crate): boolean {
+  const mayGenerate = (text: string): boolean => crate.target.kind === "build-script" || /quote\w*\s*!/.test(text);
+  const writesOne = /(?:"[^"]*|quote\w*\s*![^]*)\bunsafe\s+(?:extern\s+\S+\s+)?fn\b/;
+  return [...moduleTree(crate).keys()]
+    .map((file) => crate.workspace.text(file) ?? "")
+    .some((text) => mayGenerate(text) && /\bunsafe\b/.test(text) && writesOne.test(text));
 }
 
 function hasUnseenTests(indexed: IndexedEvidence): boolean {

@@ -14,7 +14,8 @@ export function createDrafter(
   format?: Formatter,
 ): Drafter {
   const wasFormatted = new Map<string, Promise<boolean>>();
-  const latest = new Map<string, { candidates: Candidate[]; draft: Rendered }>();
+  /** Two for each file: a trial has one with all its edits, and one with those for the next edition. */
+  const latest = new Map<string, { candidates: Candidate[]; draft: Rendered }[]>();
 
   const draftOf: Drafter = async (file, candidates) => {
     const source = sourceOf(file);
@@ -32,14 +33,13 @@ export function createDrafter(
   };
 
   return async (file, candidates) => {
-    const previous = latest.get(file);
-    if (
-      previous?.candidates.length === candidates.length &&
-      previous.candidates.every((candidate, index) => candidate === candidates[index])
-    )
-      return previous.draft;
+    const isSame = (other: Candidate[]): boolean =>
+      other.length === candidates.length && other.every((candidate, index) => candidate === candidates[index]);
+    const previous = latest.get(file)?.find((each) => isSame(each.candidates));
+    if (previous) return previous.draft;
     const draft = await draftOf(file, candidates);
-    latest.set(file, { candidates, draft });
+    const ofOtherKind = latest.get(file)?.find((each) => each.candidates.length !== candidates.length);
+    latest.set(file, [{ candidates, draft }, ...(ofOtherKind ? [ofOtherKind] : [])]);
     return draft;
   };
 }

@@ -1,8 +1,8 @@
 // Puts one set of edits before the checker.
-import type { Checker, Difference, Problem, Proof, TextEdit } from "@rust-unsafe-fix/engine";
+import type { Checker, Difference, Problem, Proof } from "@rust-unsafe-fix/engine";
 import { isExplained, newProblems, type Traced } from "./problems.ts";
 import { proofRequestFor } from "./proof-request.ts";
-import type { Background, Trial } from "./trial.ts";
+import { type Background, textsOf, type Trial } from "./trial.ts";
 
 export interface Examiner {
   /** The problems that the edits brought, and the bodies that they changed. */
@@ -11,18 +11,14 @@ export interface Examiner {
   compare(trial: Trial): Promise<Difference[] | undefined>;
 }
 
-/** `edits` are all that a trial may have. */
-export function createExaminer(checker: Checker | undefined, edits: TextEdit[], background: Background): Examiner {
-  const filesOf = (some: TextEdit[]): string[] => [...new Set(some.map(({ file }) => file))];
-  const files = filesOf(edits);
-  // The same for each trial, or a search among the edits would lose the difference that it is after.
-  const filesForNextEdition = filesOf(edits.filter(({ isForNextEdition }) => isForNextEdition));
+/** `files` are all that any edit is in. */
+export function createExaminer(checker: Checker | undefined, files: string[], background: Background): Examiner {
   const { sourceOf, traitsOf } = background;
   const isForced = ({ code }: Problem): boolean => traitsOf(code).isForced ?? false;
   let heedsAllows = false;
 
   const ask = async (by: Checker, texts: Map<string, string>, trial: Trial): Promise<Proof> => {
-    if (by.prove) return by.prove(texts, { ...proofRequestFor(trial, heedsAllows, sourceOf), filesForNextEdition });
+    if (by.prove) return by.prove(texts, proofRequestFor(trial, heedsAllows, sourceOf));
     const problems = await by.check(texts, { heedsAllows });
     return { problems, baseline: problems.length > 0 ? await by.baseline([...texts.keys()]) : [], differences: [] };
   };
@@ -59,10 +55,6 @@ export function createExaminer(checker: Checker | undefined, edits: TextEdit[], 
       return problems.some(({ level }) => level === "error") ? undefined : differences;
     },
   };
-}
-
-function textsOf({ drafts }: Trial): Map<string, string> {
-  return new Map([...drafts].map(([file, { text }]) => [file, text]));
 }
 
 function setsLintLevels({ candidates }: Trial): boolean {

@@ -12,27 +12,23 @@ import {
 import { newOffsetsOf } from "../text/landmarks.ts";
 import type { Rendered } from "../text/render.ts";
 import { whyProofIsNeeded } from "./candidates.ts";
-import type { Background, Trial } from "./trial.ts";
+import { type Background, textsOf, type Trial } from "./trial.ts";
 
 type Lines = Pick<SourceFile, "text" | "lineStarts">;
 
-export function proofRequestFor(
-  { drafts }: Trial,
-  heedsAllows: boolean,
-  sourceOf: Background["sourceOf"],
-): ProofRequest {
-  const lines = new Map<Rendered, Lines>();
-  const linesOf = (draft: Rendered): Lines => {
-    if (!lines.has(draft)) lines.set(draft, { text: draft.text, lineStarts: lineStartsOf(draft.text) });
-    return lines.get(draft) as Lines;
-  };
+export function proofRequestFor(trial: Trial, heedsAllows: boolean, sourceOf: Background["sourceOf"]): ProofRequest {
+  const { drafts, forNextEdition: part } = trial;
+  const originIn =
+    (edited: Trial): ProofRequest["origin"] =>
+    (place) => {
+      const { file } = place;
+      const draft = edited.drafts.get(file);
+      return draft ? { file, ...positionAt(sourceOf(file), draft.back(offsetAt(linesOf(draft), place))) } : place;
+    };
   const request: ProofRequest = {
     heedsAllows,
-    origin(place) {
-      const { file } = place;
-      const draft = drafts.get(file);
-      return draft ? { file, ...positionAt(sourceOf(file), draft.back(offsetAt(linesOf(draft), place))) } : place;
-    },
+    origin: originIn(trial),
+    nextEdition: part && { texts: textsOf(part), origin: originIn(part) },
     forNextEdition: [],
     wholeReads: [],
     editsMacroInput: [...drafts].some(([file, { made }]) => made.some((each) => mayBeRead(each, sourceOf(file)))),
@@ -49,6 +45,13 @@ export function proofRequestFor(
       request.forNextEdition.push({ file, ...positionAt(linesOf(draft), offset) });
   }
   return request;
+}
+
+const linesByDraft = new WeakMap<Rendered, Lines>();
+
+function linesOf(draft: Rendered): Lines {
+  if (!linesByDraft.has(draft)) linesByDraft.set(draft, { text: draft.text, lineStarts: lineStartsOf(draft.text) });
+  return linesByDraft.get(draft) as Lines;
 }
 
 /** Syntax could not vouch for it, and it stands in a macro or under an attribute. */

@@ -6,6 +6,12 @@ import type { Rendered } from "../text/render.ts";
 export interface Trial {
   candidates: Map<string, Candidate[]>;
   drafts: Map<string, Rendered>;
+  /** The same with only the edits that are made with a view to edition 2024, if there are any. */
+  forNextEdition?: Trial | undefined;
+}
+
+export function textsOf({ drafts }: Trial): Map<string, string> {
+  return new Map([...drafts].map(([file, { text }]) => [file, text]));
 }
 
 /** What holds for all trials. */

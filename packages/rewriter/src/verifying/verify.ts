@@ -28,9 +28,20 @@ export async function verify(
     edits.concat(fallback, silence?.edit ?? [], silence?.ifChanged ?? []),
   );
   const forms = createFormTracker(everyEdit, checker);
-  const examiner = createExaminer(checker, everyEdit, background);
+  const examiner = createExaminer(checker, [...new Set(everyEdit.map(({ file }) => file))], background);
 
+  const forNextEdition = new Set(
+    proposals
+      .filter(({ edits }) => checker?.prove && edits.some(({ isForNextEdition }) => isForNextEdition))
+      .flatMap(({ edits, fallback = [] }) => edits.concat(fallback)),
+  );
   const trialOf = async (edits: TextEdit[]): Promise<Trial> => {
+    const trial = await draftsOf(edits);
+    const own = edits.filter((edit) => forNextEdition.has(edit));
+    if (own.length === 0) return trial;
+    return { ...trial, forNextEdition: own.length === edits.length ? trial : await draftsOf(own) };
+  };
+  const draftsOf = async (edits: TextEdit[]): Promise<Trial> => {
     const candidates = new Map<string, Candidate[]>();
     for (const edit of new Set(edits)) {
       if (!candidates.has(edit.file)) candidates.set(edit.file, []);
