@@ -1,9 +1,10 @@
 // Once two bodies are known to differ, this works out how, so that the edits to blame can be found in one compile.
 // Nothing here decides whether they differ.
 import { COPY, type Instruction, pastStorage, subjectOf } from "./body.ts";
+import { isFlag } from "./drop-flags.ts";
 import type { Pairing } from "./pairing.ts";
 import { LITERAL, type Local, type Operand } from "./places.ts";
-import { mentionsOf, type Usage } from "./usage.ts";
+import type { Usage } from "./usage.ts";
 
 export type Mismatch =
   /** `locals` are those of the unedited body, and so is `beside`, the step that they now go before or after. */
@@ -120,12 +121,7 @@ function isAboutDropping(step: Instruction, usage: Usage): boolean {
   const local = subjectOf(step);
   if (!local || step.next.length === 0) return false;
   if (step.kind === "drop") return true;
-  if (local.type !== "bool" || !usage.isTemporary(local) || step.operands.length > 1) return false;
-  const { definitions, uses } = mentionsOf(usage, local);
-  return (
-    definitions.every(({ text }) => text.endsWith(" = const true") || text.endsWith(" = const false")) &&
-    uses.every(({ instruction }) => instruction.kind === "switch")
-  );
+  return step.operands.length === 1 && isFlag(usage, local);
 }
 
 /** A value that lives longer has to be dropped on more of the paths that a panic takes. That is no further news. */

@@ -4,6 +4,7 @@ import type { AddressTracer } from "./addresses.ts";
 import { type Body, COPY, erase, type Instruction, isStorage } from "./body.ts";
 import { borrowOriginals } from "./borrowed-copies.ts";
 import { simplifyConditions } from "./conditions.ts";
+import { removeSettledFlags } from "./drop-flags.ts";
 import { forwardTemporaries } from "./forwarding.ts";
 import { HOLE, isIndirect, type Operand, typeOfPlace } from "./places.ts";
 import { type Usage, usageOf } from "./usage.ts";
@@ -19,6 +20,7 @@ export function simplify(body: Body, tracer: AddressTracer): Usage {
     if (hasChanged) usage = usageOf(body);
     return hasChanged;
   };
+  apply(removeSettledFlags);
   const forward = (each: Usage): boolean => forwardTemporaries(each, body.isCoroutine);
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const changes = [copyInPlaceOfReborrow, forward, simplifyConditions].map(apply);

@@ -59,16 +59,14 @@ function withUnseenDeclaration(crate: Crate, compiled: Set<string>, isUnseen: Is
     for (const { 1: name = "", index: offset } of text.matchAll(TYPE_DECLARATION))
       append(byName, name.normalize(), { mounts, offset, text, isInCompiledFile: compiled.has(file) });
   }
-  const varies = ({ mounts, offset, text, isInCompiledFile }: Declaration, hasTwin: boolean): boolean => {
+  const varies = (declaration: Declaration, hasTwin: boolean): boolean => {
+    const { mounts, offset, text, isInCompiledFile } = declaration;
     const written = text.slice(offset, endOfItem(text, offset));
-    if (isPlain(/^type[^=]*=\s*([^]*?)\s*;$/.exec(written)?.[1] ?? "")) return false;
+    const aliased = /^type[^=]*=\s*([^]*?)\s*;$/.exec(written)?.[1] ?? "";
+    if (derivesCopy(declaration) || isPlain(aliased) || byName.get(aliased)?.every(derivesCopy)) return false;
     // A file of another platform can be large, and is not parsed for this.
-    if (!isInCompiledFile) return mounts.some(({ condition }) => isUnseen(condition));
-    const attributes = text.slice(
-      Math.max(text.lastIndexOf(";\n", offset), text.lastIndexOf("}\n", offset), 0),
-      offset,
-    );
-    if (!hasTwin && !/\bcfg/.test(attributes + written)) return false;
+    if (!isInCompiledFile) return hasTwin && mounts.some(({ condition }) => isUnseen(condition));
+    if (!hasTwin && !/\bcfg/.test(attributesBefore(declaration) + written)) return false;
     return mounts.some((mount) => {
       const node = nodeAt(crate.workspace.source(mount.file).root, offset);
       const isType = isKind(node, ["struct", "enum", "union", "typeAlias"]);
@@ -81,6 +79,19 @@ function withUnseenDeclaration(crate: Crate, compiled: Set<string>, isUnseen: Is
       each.some((declaration) => varies(declaration, each.length > 1 && !ASSOCIATED.test(name))),
     )
     .map(([name]) => name);
+}
+
+/** The text since the item before. */
+function attributesBefore({ text, offset }: Declaration): string {
+  const before = text.slice(Math.max(0, offset - MAX_ATTRIBUTES), offset).replace(/\/\/.*/g, "");
+  return before.slice(Math.max(before.lastIndexOf(";"), before.lastIndexOf("}")) + 1);
+}
+
+const MAX_ATTRIBUTES = 10_000;
+
+/** Then it has no destructor wherever it compiles. */
+function derivesCopy(declaration: Declaration): boolean {
+  return /#\[derive\([^)]*\bCopy\b/.test(attributesBefore(declaration));
 }
 
 /** Each `impl` has its own, so two of them are no twins. */
