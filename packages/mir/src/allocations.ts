@@ -46,12 +46,16 @@ export function withAllocations(body: string, allocations: Allocations, tidy: (c
   return [tidy(body.replace(MENTION, describe)), ...[...new Set(data.map(tidy))].sort(byText)].join("\n");
 }
 
+const ONLY_BYTES = /^\s*0x[0-9a-f]+ │([0-9a-f ]+)│/;
 const MAX_KEPT = 1 << 16;
 const POINTER_TARGET = /(?<=╾─*)alloc\d+/g;
 const MENTION = /alloc(?<=(?:\{|alloc_id: )alloc)\d+/g;
 
 /** `0x10 │ 61 62 ╾─alloc3+0x1─╼ __ │ ab╾─╼░` has an offset, the bytes, and a picture of them. */
 function bytesOf(line: string): string {
+  // A table can be megabytes of such lines.
+  const plain = ONLY_BYTES.exec(line)?.[1];
+  if (plain) return Buffer.from(plain.replaceAll(" ", ""), "hex").toString("latin1");
   const [bytes = ""] = line.replace(/^\s*0x[0-9a-f]+ │/, "").split("│");
   return bytes
     .replace(/─|alloc\d+/g, "")

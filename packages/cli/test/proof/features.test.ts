@@ -81,7 +81,7 @@ for (const seed of SEEDS) {
       const fixed = findings.filter(({ status }) => status === "fixed");
       if (process.env.FUNCTIONS) console.log(`fixed: ${what}: ${fixed.length} of ${findings.length}`);
       assert.ok(
-        findings.length > BATCH && fixed.length >= 0.9 * findings.length,
+        findings.length > 20 && fixed.length >= 0.9 * findings.length,
         `${what}: ${fixed.length} of ${findings.length}`,
       );
       assert.not.match(notes.join(), /no proof|could not be compiled/);
