@@ -20,12 +20,19 @@ export function allocationReader(header: string, allocations: Allocations): ((li
   const allocation: Allocation = { identity, contents: "", pointsTo: [] };
   allocations.set(name, allocation);
   if (!header.endsWith("{")) return undefined;
+  // A table can be megabytes, and is only hashed. Shorter data may be a string, whose numbers are looked at.
+  const isLong = identity === undefined && Number(/^size: (\d+)/.exec(about)?.[1]) > MAX_KEPT;
+  const lines: string[] = [];
   return (line) => {
-    if (line === "}") return false;
-    allocation.pointsTo.push(...(line.includes("╾") ? (line.match(POINTER_TARGET) ?? []) : []));
-    if (identity === undefined) allocation.contents += bytesOf(line);
-    if (allocation.contents.length > MAX_KEPT)
-      allocation.contents = createHash("sha256").update(allocation.contents).digest("hex");
+    const hasPointer = line.includes("╾");
+    if (line === "}") {
+      allocation.contents = isLong
+        ? createHash("sha256").update(lines.join("\n")).digest("hex")
+        : lines.map(bytesOf).join("");
+      return false;
+    }
+    if (hasPointer) allocation.pointsTo.push(...(line.match(POINTER_TARGET) ?? []));
+    if (identity === undefined) lines.push(isLong && hasPointer ? bytesOf(line) : line);
     return true;
   };
 }
@@ -46,16 +53,13 @@ export function withAllocations(body: string, allocations: Allocations, tidy: (c
   return [tidy(body.replace(MENTION, describe)), ...[...new Set(data.map(tidy))].sort(byText)].join("\n");
 }
 
-const ONLY_BYTES = /^\s*0x[0-9a-f]+ │([0-9a-f ]+)│/;
-const MAX_KEPT = 1 << 16;
+/** In bytes. */
+const MAX_KEPT = 2048;
 const POINTER_TARGET = /(?<=╾─*)alloc\d+/g;
 const MENTION = /alloc(?<=(?:\{|alloc_id: )alloc)\d+/g;
 
 /** `0x10 │ 61 62 ╾─alloc3+0x1─╼ __ │ ab╾─╼░` has an offset, the bytes, and a picture of them. */
 function bytesOf(line: string): string {
-  // A table can be megabytes of such lines.
-  const plain = ONLY_BYTES.exec(line)?.[1];
-  if (plain) return Buffer.from(plain.replaceAll(" ", ""), "hex").toString("latin1");
   const [bytes = ""] = line.replace(/^\s*0x[0-9a-f]+ │/, "").split("│");
   return bytes
     .replace(/─|alloc\d+/g, "")

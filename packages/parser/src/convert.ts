@@ -1,7 +1,7 @@
 import { type FlatTree, WIDTH } from "./flatten.ts";
 import { type NodeType, ROLES, type Vocabulary } from "./grammar.ts";
 import { isItem } from "./kinds.ts";
-import type { Node, NodeKind } from "./model.ts";
+import type { Attribute, Node, NodeKind } from "./model.ts";
 import { createNode, qualify } from "./node.ts";
 import { normalise } from "./normalise.ts";
 import type { Simplified } from "./simplify.ts";
@@ -26,6 +26,8 @@ export function convert(
   const root = createNode("other", 0, 0);
   const nodes = [root];
   const entries: number[] = [];
+  /** In `struct S(#[cfg(unix)] pub u8)` no node starts at the `pub`, and its attributes go to the type. */
+  let beforeVisibility: Attribute[] | undefined;
   for (let entry = 0; entry < flat.length;) {
     const type = types[flat[entry] as number] as NodeType;
     const parent = nodes[nodes.length - 1] as Node;
@@ -33,6 +35,7 @@ export function convert(
     const first = tokenAt[start] as number;
     if (type.qualifier) {
       qualify(parent, type.qualifier);
+      if (type.qualifier === "pub") beforeVisibility = attributes.get(first);
       if (type.qualifier === "pub" && (flat[entry + 3] as number) - start > 3) qualify(parent, "restricted");
     } else if (!type.isNode || (type.name === ".." && (parent.kind === "range" || parent.kind === "structBase"))) {
       if (OPERATORS.has(parent.kind)) parent.name ??= type.name;
@@ -40,7 +43,8 @@ export function convert(
       if (qualifier) qualify(parent, qualifier);
     } else {
       const node = createNode(type.kind, stream.at(first).start, 0);
-      const outer = attributes.size > 0 && first >= 0 ? attributes.get(first) : undefined;
+      const outer = (attributes.size > 0 && first >= 0 ? attributes.get(first) : undefined) ?? beforeVisibility;
+      beforeVisibility = undefined;
       if (outer) {
         node.attributes = outer;
         attributes.delete(first);

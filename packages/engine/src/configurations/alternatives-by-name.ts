@@ -1,4 +1,4 @@
-import { child } from "@rust-unsafe-fix/parser";
+import { child, type Node } from "@rust-unsafe-fix/parser";
 import { all, any, type Cfg, not, outsideTests } from "../cfg/cfg.ts";
 import { cfgKey } from "../cfg/cfg-key.ts";
 import { isPossible } from "../cfg/possible.ts";
@@ -36,7 +36,7 @@ function find({ crate, reached, isCompiled }: CheckedCfgs, name: string): Altern
       const condition = each === crate ? reached : true;
       return [...declarationsUnder(each, name, condition), ...itemsNamedByCalls(each, name, condition)];
     })
-    .filter(({ node }) => node.kind === "function" || node.kind === "static");
+    .filter(({ node }) => node.kind === "function" || node.kind === "static" || isImportByMacro(node));
   const groups = new Map<string, SameCondition>();
   for (const candidate of candidates) {
     const group: SameCondition = { crate: candidate.mount.crate, when: conditionIn(candidate), owners: new Set() };
@@ -47,7 +47,7 @@ function find({ crate, reached, isCompiled }: CheckedCfgs, name: string): Altern
 
   return candidates.flatMap((candidate) => {
     const own = conditionIn(candidate);
-    const isUnsafe = !!unsafetyOfItem(candidate.node);
+    const isUnsafe = !!unsafetyOfItem(candidate.node) || isImportByMacro(candidate.node);
     const owner = ownerOf(candidate);
     const { binders, aliases } = isUnsafe && owner ? typeNames(candidate.mount.crate, owner) : NO_NAMES;
     const isWithoutIt = (when: Cfg): boolean => !isCompiled(all([own, when]));
@@ -62,6 +62,11 @@ function find({ crate, reached, isCompiled }: CheckedCfgs, name: string): Altern
       .filter((when) => when !== false)
       .map((when) => alternative(name, candidate, isUnsafe, all([own, when])));
   });
+}
+
+/** `use sys::read as $name` is not followed, so it may be anything. */
+function isImportByMacro(node: Node): boolean {
+  return node.kind === "useAlias" && !!child(node, "alias")?.segments?.[0]?.startsWith("$");
 }
 
 function ownerOf({ node: { parent } }: Site): string | undefined {

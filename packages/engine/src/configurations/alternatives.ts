@@ -4,6 +4,7 @@ import { at, type Site, textOf, up } from "../crates/workspace.ts";
 import { walkOwn } from "../names/bodies.ts";
 import { declarationsNamed, unionFieldsNamed } from "../names/declarations.ts";
 import type { Definition } from "../names/definition.ts";
+import { conditionsGiven } from "../names/macro-cfgs.ts";
 import { definitionsOf, expansionText, macroName } from "../names/macros.ts";
 import { associatedItems, resolve } from "../names/resolve.ts";
 import { scopeOf } from "../names/scopes.ts";
@@ -47,16 +48,22 @@ export function alternativesOf(site: Site, checked: CheckedCfgs): Alternative[] 
       return ofMacro(site);
     case "unary":
       return node.name === "*" && operand ? alternativesByType(at(site, operand), "pointer") : [];
-    case "field":
-      return unionFieldsNamed(site.mount.crate, node.name ?? "")
-        .filter((field) => declarationsNamed(field.mount.crate, field.node.parent?.name ?? "").length > 1)
-        .map((field) => alternative(node.name ?? "", field, true));
+    case "field": {
+      const isOfUnion = operand && unionFieldsNamed(site.mount.crate, node.name ?? "").length > 0;
+      return isOfUnion ? [...ofUnionField(site), ...alternativesByType(at(site, operand), "union")] : [];
+    }
     default:
       return [];
   }
 }
 
 const LIKE_POINTER_METHOD = /^(?:read|write|add|sub|offset|as_ref|as_mut|copy_|replace|swap)/;
+
+function ofUnionField({ node, mount }: Site): Alternative[] {
+  return unionFieldsNamed(mount.crate, node.name ?? "")
+    .filter((field) => declarationsNamed(field.mount.crate, field.node.parent?.name ?? "").length > 1)
+    .map((field) => alternative(node.name ?? "", field, true));
+}
 
 function ofPath(site: Site, path: readonly string[], checked: CheckedCfgs): Alternative[] {
   const name = path.at(-1) ?? "";
@@ -83,7 +90,12 @@ function ofPath(site: Site, path: readonly string[], checked: CheckedCfgs): Alte
     }
     const expansion = found.site.node.kind === "macroCall" ? expansionText(found.site) : undefined;
     const isNamed = mentions(textOf(found.site), name) || mentions(expansion ?? "", name);
-    return isNamed ? [alternative(name, found.site, isCalled || isUpperCase(name), found.when)] : [];
+    const { site: call, when } = found;
+    // The macro may put the item under a `cfg` of its input.
+    const conditions = isNamed && call.node.kind === "macroCall" ? [true, ...conditionsGiven(call)] : [isNamed];
+    return conditions
+      .map((given) => alternative(name, call, isCalled || isUpperCase(name), all([when, given])))
+      .filter(({ when: own }) => own !== false);
   });
   const isUnresolved = definitions.some(({ kind }) => kind === "unknown");
   return isUnresolved && (isCalled || path.length > 1 || isCapitalised(name))

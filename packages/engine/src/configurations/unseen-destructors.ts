@@ -4,13 +4,15 @@ import { all, type Cfg, not } from "../cfg/cfg.ts";
 import { compilationsOf, type IndexedEvidence } from "../compiled/indexed-evidence.ts";
 import { attributesOf, type Conditional } from "../crates/attributes.ts";
 import { conditionOf, moduleTree } from "../crates/module-tree.ts";
+import { endOfItem } from "../crates/search.ts";
 import { at, type Crate, librariesOf, type Mount, type Site, textOf } from "../crates/workspace.ts";
 import { append, cachePer } from "../memo.ts";
-import { carriersOf, endOfItem, isAtWorkAround } from "../names/carriers.ts";
+import { carriersOf, isAtWorkAround } from "../names/carriers.ts";
 import { declarationsNamed, sitesNear } from "../names/declarations.ts";
 import { conditionsOfExpansion } from "../names/macro-cfgs.ts";
+import { itemsNamedByCalls } from "../names/macro-named.ts";
 import { callsOf } from "../names/macros.ts";
-import { isCapitalised, wordsIn } from "../names/spelling.ts";
+import { isCapitalised, mentions, wordsIn } from "../names/spelling.ts";
 import { INERT_ATTRIBUTES, SCALARS } from "../names/std.ts";
 import { isUnchecked } from "./unchecked.ts";
 
@@ -36,10 +38,14 @@ function findCarriers(indexed: IndexedEvidence, crate: Crate): Set<string> {
     // A library's tests are no part of the crates that use it.
     const isUnseen: IsUnseen = (when) =>
       isUnchecked(indexed, { crate, when: owner === crate ? when : all([when, not("test")]) }, true);
-    return [...withUnseenDeclaration(owner, compiled, isUnseen), ...withUnseenImpl(owner, isUnseen)];
+    return [
+      ...withUnseenDeclaration(owner, compiled, isUnseen),
+      ...withUnseenImpl(owner, isUnseen),
+      ...madeByMacros(owner, isUnseen),
+    ];
   });
   const files = crates.flatMap((owner) => [...moduleTree(owner).keys()]).filter((file) => compiled.has(file));
-  return carriersOf(crate.workspace, files, names, "structs");
+  return carriersOf(crate.workspace, files, names);
 }
 
 const TYPE_DECLARATION = /\b(?:struct|enum|union|type)\s+([\w\x80-\uffff]+)/g;
@@ -119,18 +125,29 @@ function hasUnseenPart(type: Site, isUnseen: IsUnseen): boolean {
 
 /** `#[cfg(windows)] impl Drop for Handle`, where `Handle` was compiled. */
 function withUnseenImpl(crate: Crate, isUnseen: IsUnseen): string[] {
-  const isDrop = (node: Node): boolean => node.kind === "impl" && child(node, "trait")?.segments?.at(-1) === "Drop";
+  const isCompiled = (name: string): boolean =>
+    [...declarationsNamed(crate, name), ...itemsNamedByCalls(crate, name)].some((type) => !isUnseen(conditionOf(type)));
   return sitesNear(crate, /\bDrop\s+for\b/g)
-    .filter(({ node }) => isDrop(node))
-    .flatMap((impl) => {
-      const definition = closest(impl.node, "macroDefinition");
-      const name = child(impl.node, "type")?.segments?.at(-1) ?? "$";
-      if (!definition) return isUnseen(conditionOf(impl)) && isCompiledType(impl, name, isUnseen) ? [name] : [];
-      const calls = callsOf(at(impl, definition)).filter((call) => conditionsOfExpansion(call, impl).some(isUnseen));
-      return calls.flatMap((call) => (name.startsWith("$") ? wordsIn(textOf(call)).filter(isCapitalised) : name));
-    });
+    .filter((impl) => isDropImpl(impl.node) && isUnseen(conditionOf(impl)))
+    .flatMap(({ node }) => child(node, "type")?.segments?.at(-1) ?? [])
+    .filter(isCompiled);
 }
 
-function isCompiledType(impl: Site, name: string, isUnseen: IsUnseen): boolean {
-  return declarationsNamed(impl.mount.crate, name).some((declaration) => !isUnseen(conditionOf(declaration)));
+function isDropImpl(node: Node): boolean {
+  return node.kind === "impl" && child(node, "trait")?.segments?.at(-1) === "Drop";
+}
+
+/** The same in a macro, where any name in a call may be the type's. */
+function madeByMacros(crate: Crate, isUnseen: IsUnseen): string[] {
+  return sitesNear(crate, /\b(?:Drop\s+for|struct|enum|type)\s+\$/g).flatMap((site) => {
+    const { node } = site;
+    const definition = closest(node, "macroDefinition");
+    const isType = isKind(node, ["struct", "enum", "typeAlias"]) && node.name?.startsWith("$");
+    if (!definition || !(isDropImpl(node) || (isType && mentions(textOf(site, definition), "cfg")))) return [];
+    const isUnseenIn = (caller: Site): boolean =>
+      conditionsOfExpansion(caller, site).some(isUnseen) || (!!isType && hasUnseenPart({ ...site, caller }, isUnseen));
+    return callsOf(at(site, definition))
+      .filter(isUnseenIn)
+      .flatMap((call) => wordsIn(textOf(call)).filter(isCapitalised));
+  });
 }

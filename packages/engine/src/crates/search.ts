@@ -26,3 +26,17 @@ export function countBlockKeywords(workspace: Workspace, file: string): number {
 export function isInComment({ comments }: SourceFile, offset: number): boolean {
   return offset < (comments[lastAtMost(comments, offset, ({ start }) => start)]?.end ?? 0);
 }
+
+/** After its `;`, or after the brace that closes it, found without parsing. */
+export function endOfItem(text: string, start: number): number {
+  const marks = /\/\/.*|"(?:[^"\\]|\\[^])*"|'\\?.'|[;()[\]{}]/g;
+  marks.lastIndex = start;
+  let depth = 0;
+  for (let mark = marks.exec(text); mark; mark = marks.exec(text)) {
+    // A comment or a literal.
+    if (mark[0].length > 1) continue;
+    if (mark[0] !== ";") depth += "([{".includes(mark[0]) ? 1 : -1;
+    if (depth < 0 || (depth === 0 && ";}".includes(mark[0]))) return marks.lastIndex;
+  }
+  return text.length;
+}

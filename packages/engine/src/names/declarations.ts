@@ -3,11 +3,10 @@ import { all, type Cfg } from "../cfg/cfg.ts";
 import { cfgKey } from "../cfg/cfg-key.ts";
 import { isPossible } from "../cfg/possible.ts";
 import { moduleTree } from "../crates/module-tree.ts";
-import { nodesNear } from "../crates/search.ts";
+import { endOfItem, nodesNear } from "../crates/search.ts";
 import type { Crate, Site } from "../crates/workspace.ts";
-import { cachePer, memoize, remember } from "../memo.ts";
+import { cachePer, memoize } from "../memo.ts";
 import { createIndex, type Mention } from "./name-index.ts";
-import { mentions } from "./spelling.ts";
 
 /** Everything in the crate that is declared under that name, in any module and configuration. */
 export function declarationsNamed(crate: Crate, name: string): Site[] {
@@ -55,38 +54,32 @@ export function unionFieldsNamed(crate: Crate, name: string): Site[] {
   return unionFields(crate)(name);
 }
 
-/** The fields of that name that have an attribute of their own. */
-export function conditionalFieldsNamed(crate: Crate, name: string): Site[] {
-  return conditionalFields(crate)(name);
+/** Of any struct, union or variant. */
+export function fieldsNamed(crate: Crate, name: string): Site[] {
+  return fields(crate)(name);
 }
 
 const UNION_KEYWORD = /\bunion(?=\s+[\w$]+\s*[<{])/g;
-const CFG_ON_FIELD =
-  /#\[cfg\((?=[^\]]*\]\s*(?:(?:#\[[^\]]*\]|\/\/.*\n)\s*)*(?:pub(?:\([^)]*\))?\s+)?(?:r#)?\w+\s*:[^:])/g;
-const unionFields = fieldIndex(UNION_KEYWORD, ({ parent }) => parent?.kind === "union");
-const conditionalFields = fieldIndex(CFG_ON_FIELD, ({ attributes }) => attributes.length > 0);
+const unionFields = fieldIndex(UNION_KEYWORD);
+const fields = fieldIndex(/\b(?:struct|union|enum)(?=\s+[\w$])/g);
 
-/** For fields near a match of the pattern. Only a file that has both a match and the name is parsed. */
-function fieldIndex(pattern: RegExp, test: (field: Node) => boolean): (crate: Crate) => (name: string) => Site[] {
-  return memoize((crate: Crate) => {
-    const { workspace } = crate;
-    const files = [...moduleTree(crate)].filter(([file]) => (workspace.text(file) ?? "").search(pattern) >= 0);
-    const [byFile, byName] = [new Map<string, Node[]>(), new Map<string, Site[]>()];
-    const fieldsIn = (file: string): Node[] =>
-      remember(byFile, file, () =>
-        nodesNear(workspace, file, pattern).filter((node) => node.kind === "fieldDeclaration" && test(node)),
-      );
-    return (name) =>
-      remember(byName, name, () =>
-        files.flatMap(([file, mounts]) => {
-          const fields = mentions(workspace.text(file) ?? "", name)
-            ? fieldsIn(file).filter((node) => node.name === name)
-            : [];
-          return mounts.flatMap((mount) => fields.map((node) => ({ node, mount })));
-        }),
-      );
-  });
+/** For the fields of the types that start at a match of the pattern. */
+function fieldIndex(pattern: RegExp): (crate: Crate) => (name: string) => Site[] {
+  const mentionsIn = (text: string): Mention[] =>
+    [...text.matchAll(pattern)].flatMap(({ index: start }) =>
+      Array.from(text.slice(start, endOfItem(text, start)).matchAll(FIELD), ({ 1: name = "", index }): Mention => [
+        name,
+        start + index,
+      ]),
+    );
+  return memoize((crate: Crate) =>
+    createIndex(crate, mentionsIn, (node, name) =>
+      node.kind === "fieldDeclaration" && node.name === name ? [node] : [],
+    ),
+  );
 }
+
+const FIELD = /(?<![\w\x80-\uffff])([\w\x80-\uffff]+)\s*:(?!:)/g;
 
 // A keyword that declares, and the name after it. The match stops before the name: in `// … any type` followed by
 // `fn get`, the word after `type` is `fn`, which has to start a match of its own.

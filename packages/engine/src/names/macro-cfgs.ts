@@ -45,7 +45,8 @@ export function conditionsOfExpansion(call: Site, inner: Site): Cfg[] {
   return [own, ...(takesAttributes ? conditionsGiven(call).map((given) => all([own, given])) : [])];
 }
 
-const conditionsGiven = memoize((call: Site): Cfg[] => {
+/** Those of the `#[cfg]`s in the call's input. */
+export const conditionsGiven = memoize((call: Site): Cfg[] => {
   const { workspace, package: owner } = call.mount.crate;
   const items = [...new Set(textOf(call).match(/#\[cfg\([^\]]*\)\]/g))].map((attribute) => `${attribute} mod m {}`);
   if (items.length === 0) return [];

@@ -1,5 +1,5 @@
 // `reader!(read)` declares `read`, if the macro has `fn $name`.
-import { child, closest, isKind, type Node, walk } from "@rust-unsafe-fix/parser";
+import { child, closest, isKind, type Node, type NodeKind, walk } from "@rust-unsafe-fix/parser";
 import type { Cfg } from "../cfg/cfg.ts";
 import { moduleTree } from "../crates/module-tree.ts";
 import { nodesNear } from "../crates/search.ts";
@@ -15,19 +15,24 @@ import { hasMetavariable, mentions } from "./spelling.ts";
  */
 export function itemsNamedByCalls(crate: Crate, name: string, condition: Cfg = true): Site[] {
   const { macros, files } = namingMacros(crate);
-  if (!/^[\w\x80-\uffff]+$/.test(name)) return [];
-  return files.flatMap((file) => {
-    const mounts = (moduleTree(crate).get(file) ?? []).filter((mount) => canCoexist(crate, condition, mount.condition));
-    if (mounts.length === 0 || !mentions(crate.workspace.text(file) ?? "", name)) return [];
-    const calls = callsGiving(crate, `${file} ${name}`, () => {
-      const near = nodesNear(crate.workspace, file, new RegExp(`(?<![\\w$])${name}\\b`, "g"));
-      const given = near.filter((node) => node.name === name || node.segments?.includes(name));
-      return [...new Set(given.flatMap(callsAround))].filter((call) => macros.has(macroName(call)));
+  if (files.length === 0 || !/^[\w\x80-\uffff]+$/.test(name)) return [];
+  const find = (): Site[] =>
+    files.flatMap((file) => {
+      const mounts = (moduleTree(crate).get(file) ?? []).filter((mount) =>
+        canCoexist(crate, condition, mount.condition),
+      );
+      if (mounts.length === 0 || !mentions(crate.workspace.text(file) ?? "", name)) return [];
+      const calls = callsGiving(crate, `${file} ${name}`, () => {
+        const near = nodesNear(crate.workspace, file, new RegExp(`(?<![\\w$])${name}\\b`, "g"));
+        const given = near.filter((node) => node.name === name || node.segments?.includes(name));
+        return [...new Set(given.flatMap(callsAround))].filter((call) => macros.has(macroName(call)));
+      });
+      return mounts.flatMap((mount) => calls.flatMap((node) => namedItemsOf({ node, mount }, new Set())));
     });
-    return mounts.flatMap((mount) => calls.flatMap((node) => namedItemsOf({ node, mount }, new Set())));
-  });
+  return condition === true ? itemsByName(crate, name, find) : find();
 }
 
+const itemsByName = cachePer<Crate, string, Site[]>();
 const callsGiving = cachePer<Crate, string, Node[]>();
 
 /** Out to the body of a function: what that mentions is used, and not declared. */
@@ -44,7 +49,7 @@ function namedItemsOf(call: Site, entered: Set<Node>): Site[] {
     const items: Site[] = [];
     walk(definition, (node) => {
       const site = { node, mount, caller: call };
-      if (isKind(node, ["function", "static", "const", "typeAlias"]) && node.name?.startsWith("$")) items.push(site);
+      if (isKind(node, NAMED) && (node.name ?? child(node, "alias")?.segments?.[0])?.startsWith("$")) items.push(site);
       else if (node.kind === "macroCall" && hasMetavariable(textOf(site)))
         items.push(...namedItemsOf(site, entered.add(definition)));
       return node.role !== "body" || !closest(node, "function");
@@ -53,7 +58,8 @@ function namedItemsOf(call: Site, entered: Set<Node>): Site[] {
   });
 }
 
-const NAMES_AN_ITEM = /\b(?:fn|static(?:\s+mut)?|const|type)\s+\$/;
+const NAMED: NodeKind[] = ["function", "static", "const", "typeAlias", "useAlias", "struct", "enum", "union"];
+const NAMES_AN_ITEM = /\b(?:fn|static(?:\s+mut)?|const|type|struct|enum|union|use\s[^;]*\bas)\s+\$/;
 
 /** The macros that have such an item or call one that has, and the files that call them. */
 const namingMacros = memoize((crate: Crate): { macros: Set<string>; files: string[] } => {
