@@ -1,21 +1,21 @@
 // Values whose end the MIR of this build does not show. No proof can tell that braces leave it where it is.
 import { child, closest, isKind, type Node, type NodeKind, walk } from "@rust-unsafe-fix/parser";
-import { at, type Site, textOf } from "../crates/workspace.ts";
+import { at, type Mount, type Site, textOf } from "../crates/workspace.ts";
+import { cachePer } from "../memo.ts";
 import { bodyOf, statementOf } from "../names/bodies.ts";
 import { foreignCallsIn, hasDependencies } from "../names/foreign-macros.ts";
 import { isStandardMacro } from "../names/macro-resolution.ts";
-import { bindingsOf } from "../names/scopes.ts";
 import { isCapitalised, mentions } from "../names/spelling.ts";
 import { type Type, typeOf } from "../names/types.ts";
 import { isValuePath } from "../safety/operations.ts";
-import { contains } from "./expressions.ts";
+import { contains, mayBePlace } from "./expressions.ts";
 import { valueOfStatement } from "./macro-input.ts";
 import { hasTemporaries, isTemporary } from "./temporaries.ts";
 
 /** `profiling::scope!` is empty in this build, and declares a guard in another. */
 export function mayDependOnFeatures(site: Site): boolean {
   if (!hasDependencies(site)) return false;
-  return foreignCallsIn(site).length > 0 || hidesNameFromForeignMacro(site) || borrowsConstant(site);
+  return foreignCallsIn(site).length > 0 || mayPassForeignMacro(site) || borrowsConstant(site);
 }
 
 /** What lives across an `await` is a field of the future, and has no end of its own in the MIR. */
@@ -48,18 +48,26 @@ export function mayLingerInFuture(block: Site): boolean {
   return !(child(block.node, "body")?.children ?? []).every(isHarmless);
 }
 
-/** In `{ let n = 2; } log::trace!("{n}");` the macro may read nothing in this build, and the outer `n` in another. */
-function hidesNameFromForeignMacro(block: Site): boolean {
-  if (block.node.kind !== "unsafeBlock") return false;
-  const names: string[] = [];
-  walk(block.node, (node) => {
-    if (node.kind === "let") names.push(...bindingsOf(child(node, "pattern")).map((name) => textOf(block, name)));
-  });
-  const later = (names.length > 0 ? (statementOf(block.node).parent?.children ?? []) : [])
-    .filter(({ start }) => start >= block.node.end)
-    .flatMap((statement) => foreignCallsIn(at(block, statement)));
-  return later.some((call) => names.some((name) => mentions(textOf(call), name)));
+/**
+ * Whether the end of a value could move to the other side of such a call. In `{ let n = lock(); } log::trace!("{n}");` the
+ * macro may do nothing in this build, and in another run code, and read the outer `n`.
+ */
+function mayPassForeignMacro(site: Site): boolean {
+  const { node } = site;
+  const body = bodyOf(node);
+  const [only, more] = child(node, "body")?.children ?? [];
+  const mayMoveOut = (tail: Site): boolean => mayBePlace(tail) && !isPlain(typeOf(tail));
+  const endsVariables =
+    node.kind === "unsafeBlock"
+      ? !!only && (!!more || only.role !== "tail" || mayMoveOut(at(site, only)))
+      : isKind(node, ["let", "statement"]);
+  // A temporary ends with its statement at the latest.
+  const { end } = endsVariables ? body : statementOf(node);
+  const calls = callsByBody(site.mount, body, () => foreignCallsIn(at(site, body)).map((call) => call.node));
+  return calls.some(({ start }) => node.end <= start && start < end);
 }
+
+const callsByBody = cachePer<Mount, Node, Node[]>();
 
 /**
  * Whether it borrows a constant of a type that is not the standard library's, as `Span(1).id()` does. If that has no
