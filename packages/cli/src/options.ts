@@ -1,4 +1,4 @@
-import type { BlockStyle, Evidence, Report, RuleName } from "@rust-unsafe-fix/engine";
+import type { BlockStyle, Evidence, Report, RuleGroup, RuleName } from "@rust-unsafe-fix/engine";
 
 /** Each option is the flag of that name. Relative paths are taken from the current folder. */
 export interface Options {
@@ -9,7 +9,8 @@ export interface Options {
   /** Default: `report`, which writes nothing. `diff` adds a `diff` to the result. */
   mode?: "report" | "diff" | "apply" | "audit";
   engine?: "compiler" | "syntax";
-  rules?: RuleName[];
+  /** `edition_2024` stands for all the rules of that edition. */
+  rules?: (RuleName | RuleGroup)[];
   matrix?: "auto" | "off";
   toolchains?: string[];
   buildStd?: boolean;

@@ -1,5 +1,5 @@
 import { plainCheck } from "@rust-unsafe-fix/cargo";
-import { audit, type Judgement } from "@rust-unsafe-fix/engine";
+import { audit, type Judgement, rulesNamed } from "@rust-unsafe-fix/engine";
 import { planEdits } from "./editing/plan.ts";
 import { writePlan } from "./editing/write-plan.ts";
 import { collectEvidence } from "./evidence/collect.ts";
@@ -15,7 +15,7 @@ import { type Caller, resolveTask, type Task } from "./task/task.ts";
 /** The whole flow but for printing. Sources are parsed on the way, as the engine asks for them. */
 export async function run(options: Options, caller: Caller): Promise<Outcome> {
   options.signal?.throwIfAborted();
-  refuseConflicts(options, options.rules ?? []);
+  refuseConflicts(options, rulesNamed(options.rules ?? []));
   if (isNestedCall(options)) return { ...emptyResult(options, NESTED), context: { source: () => undefined } };
 
   const task = await resolveTask(options, caller);

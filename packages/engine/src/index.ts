@@ -21,6 +21,7 @@ export type {
 } from "./data/evidence.ts";
 export { placeKey } from "./data/evidence.ts";
 export { EvidenceError, parseEvidence, serializeEvidence } from "./data/evidence-format.ts";
+export type { ExampleCode, ExampleFailure } from "./data/examples.ts";
 export { ALLOW_COMMENTS } from "./data/allow-comments.ts";
 export { judge, type Judgement, needsOperations } from "./judge.ts";
 export { furtherLints } from "./lints.ts";
@@ -42,7 +43,8 @@ export type {
   TextProposals,
 } from "./data/text-edits.ts";
 export type { JudgeOptions } from "./rule-context.ts";
-export { RULES } from "./rules/index.ts";
+export { RULES, rulesNamed } from "./rules/index.ts";
+export type { RuleGroup } from "./rules/rule.ts";
 export { syntaxChecker } from "./syntax-engine/syntax-checker.ts";
 export { syntaxEvidence } from "./syntax-engine/syntax-evidence.ts";
 export { textProposals } from "./text-proposals.ts";

@@ -13,10 +13,11 @@ import type { Proposal } from "./data/edits.ts";
 import { type Evidence, type LowerBoundRequest, placeKey } from "./data/evidence.ts";
 import type { Project } from "./data/project.ts";
 import type { Finding, Report } from "./data/report.ts";
+import { editionVerdict } from "./edition/verdict.ts";
 import { notesOnMissingLints } from "./lints.ts";
 import { distinctBy, remember } from "./memo.ts";
 import type { JudgeOptions, RuleContext } from "./rule-context.ts";
-import { RULES, RULES_IN_ORDER } from "./rules/index.ts";
+import { RULES, RULES_IN_ORDER, rulesNamed } from "./rules/index.ts";
 import { runRules } from "./run-rules.ts";
 import { compareVersions } from "./versions.ts";
 
@@ -35,6 +36,8 @@ export interface Judgement {
   lowerBounds?(): LowerBoundRequest[];
   /** Further notes, given the findings as they are in the end. */
   conclusions?(findings: Finding[]): string[];
+  /** Likewise the report's `verdict`, if there is to be one. */
+  verdict?: ((findings: Finding[]) => string) | undefined;
   source(file: string): SourceFile;
   /** Judges again without these findings, whose edits have turned out not to be possible. */
   without?(findings: Finding[]): Judgement;
@@ -52,7 +55,7 @@ function judgeIndexed(indexed: IndexedEvidence, options: JudgeOptions, withdrawn
   const notes = new Set<string>();
   const verboseNotes = new Map<string, string>();
   const finders: (() => CfgRequest[])[] = [];
-  const concluders: ((findings: Finding[]) => string)[] = [];
+  const concluders: ((findings: Finding[]) => string | undefined)[] = [];
   const leaving: Leaving[] = [];
   const rules = options.rules ?? RULES.filter(({ isDefault }) => isDefault).map(({ name }) => name);
   const context: Omit<RuleContext, "planned"> = {
@@ -90,7 +93,15 @@ function judgeIndexed(indexed: IndexedEvidence, options: JudgeOptions, withdrawn
       ),
     toCover: (chosen) => coverRequests(indexed, chosen),
     lowerBounds: () => (options.ignoreDependencyVersions ? [] : lowerBoundRequests(indexed, leaving)),
-    conclusions: (findings) => concluders.map((say) => say(findings)),
+    conclusions: (findings) => concluders.flatMap((say) => say(findings) ?? []),
+    verdict: rulesNamed(["edition_2024"]).every((name) => rules.includes(name))
+      ? (findings) =>
+          editionVerdict(
+            context,
+            findings,
+            chosen.filter(({ group }) => group === "edition_2024"),
+          )
+      : undefined,
     source: (file) => indexed.workspace.source(file),
     without: (findings) => judgeIndexed(indexed, options, new Set([...withdrawn, ...findings.map(findingKey)])),
   };

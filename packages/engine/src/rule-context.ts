@@ -35,7 +35,7 @@ export interface RuleContext {
   /** A note that only `-v` shows, on something that the rule decided by itself. Of those with one `topic`, the first stays. */
   verboseNote(text: string, topic?: string): void;
   /** For a note that depends on how the findings end up, once their edits have been verified. */
-  conclude(say: (findings: Finding[]) => string): void;
+  conclude(say: (findings: Finding[]) => string | undefined): void;
   /** The block is to go or to shrink, and names these dependencies. So their oldest versions should be checked too. */
   requestOldest(block: Block, dependencies: () => string[]): void;
 }
@@ -46,6 +46,8 @@ export interface Planned {
   readonly narrowed: ReadonlySet<Node>;
   /** The `allow`s that go. */
   readonly droppedAllows: ReadonlySet<Meta>;
+  /** The operations that an edit turns into safe code. */
+  readonly madeSafe: ReadonlySet<Node>;
   /** Whether any rule declares these. */
   readonly narrowsBlocks: boolean;
   readonly coversOlderNeeds: boolean;

@@ -8,18 +8,20 @@ export function runRules(rules: Rule<RuleName>[], context: Omit<RuleContext, "pl
   const declared: Planned = {
     narrowed: new Set(),
     droppedAllows: new Set(),
+    madeSafe: new Set(),
     narrowsBlocks: rules.some((rule) => rule.narrowsBlocks),
     coversOlderNeeds: rules.some((rule) => rule.coversOlderNeeds),
   };
   const prepared = rules.map((rule) => ({
     narrowsBlocks: rule.narrowsBlocks,
-    ...("prepare" in rule
-      ? rule.prepare({ ...context, planned: declared })
-      : { propose: rule.propose, droppedAllows: [] }),
+    droppedAllows: declared.droppedAllows,
+    madeSafe: declared.madeSafe,
+    ...("prepare" in rule ? rule.prepare({ ...context, planned: declared }) : { propose: rule.propose }),
   }));
   let planned: Planned = {
     ...declared,
     droppedAllows: new Set(prepared.flatMap(({ droppedAllows }) => [...droppedAllows])),
+    madeSafe: new Set(prepared.flatMap(({ madeSafe }) => [...madeSafe])),
   };
   return prepared.flatMap(({ propose, narrowsBlocks }) => {
     const proposals = propose({ ...context, planned });

@@ -47,7 +47,7 @@ function spellOut(source: SourceFile, edit: Edit, keepComments: boolean): TextEd
 }
 
 function withTextEdits(proposal: Proposal, asText: (edit: Edit) => TextEdit): TextProposal {
-  const { finding, edits, textEdits = [], fallback, silence, silenceIfRead, isPremise } = proposal;
+  const { finding, edits, textEdits = [], fallback, silence, silenceIfRead, isPremise, inExample } = proposal;
   return {
     finding,
     edits: edits.map(asText).concat(textEdits),
@@ -58,6 +58,7 @@ function withTextEdits(proposal: Proposal, asText: (edit: Edit) => TextEdit): Te
       help: "it gets an `#[allow(unused_unsafe)]` with this reason",
     },
     isPremise,
+    inExample,
     ownsSharedEdits: RULES.some((rule) => rule.name === finding.rule && rule.ownsSharedEdits),
   };
 }

@@ -7,6 +7,7 @@ import { simplifyConditions } from "./conditions.ts";
 import { removeSettledFlags } from "./drop-flags.ts";
 import { forwardTemporaries } from "./forwarding.ts";
 import { HOLE, isIndirect, type Operand, typeOfPlace } from "./places.ts";
+import { foldStaticAddresses } from "./static-addresses.ts";
 import { type Usage, usageOf } from "./usage.ts";
 
 const MAX_ROUNDS = 12;
@@ -20,6 +21,7 @@ export function simplify(body: Body, tracer: AddressTracer): Usage {
     if (hasChanged) usage = usageOf(body);
     return hasChanged;
   };
+  apply(foldStaticAddresses);
   apply(removeSettledFlags);
   const forward = (each: Usage): boolean => forwardTemporaries(each, body.isCoroutine);
   for (let round = 0; round < MAX_ROUNDS; round++) {

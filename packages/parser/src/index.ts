@@ -6,3 +6,4 @@ export { child, childrenOf, closest, nodeAt, nodeStartingAt, walk } from "./navi
 export { createParser, type Parser } from "./parser.ts";
 export { lineStartsOf, offsetAt, positionAt } from "./positions.ts";
 export { lastAtMost } from "./search.ts";
+export { type Tokens, tokensOf } from "./token-stream.ts";

@@ -1,4 +1,14 @@
-import { TOKEN_KINDS, type Lexed, SLOTS, type Token } from "./lexer.ts";
+import { lex, TOKEN_KINDS, type Lexed, SLOTS, type Token } from "./lexer.ts";
+
+/** For what the tree has no node for, such as a macro's own syntax. Outside the text, `at` gives an empty token. */
+export interface Tokens {
+  readonly length: number;
+  at(index: number): Token;
+}
+
+export function tokensOf(text: string): Tokens {
+  return new TokenStream(text, lex(text));
+}
 
 /** A file's tokens, with the look-ups that every stage needs. Ranges of tokens are half-open. */
 export class TokenStream {

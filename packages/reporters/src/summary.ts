@@ -35,6 +35,7 @@ export function summary(report: Report, context: ReportContext): string {
       verifiedBy === "nobody" ? `${command} --diff` : `${command} --apply   (or --diff to look first)`,
     ]);
   else if (fixed > 0) rows.push(["next", "git diff"]);
+  if (report.verdict) rows.push(["edition", report.verdict]);
   return rows.map(([name, text]) => `${bold(`${name}:`.padStart(8))} ${printable(text)}\n`).join("");
 }
 

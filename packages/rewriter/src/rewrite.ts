@@ -10,6 +10,7 @@ import { changeOf, type FileChange, replacementsIn } from "./patch/changes.ts";
 import { createDrafter, type Formatter } from "./text/draft.ts";
 import { notesOnTodos } from "./text/landmarks.ts";
 import type { Rendered } from "./text/render.ts";
+import { withExamplesChecked } from "./verifying/examples.ts";
 import type { FormTracker } from "./verifying/form-tracker.ts";
 import type { Outcome } from "./verifying/outcomes.ts";
 import { type Verified, verify } from "./verifying/verify.ts";
@@ -36,7 +37,7 @@ export interface Plan {
 /** Turns the proposals into new texts that the checker accepts as a whole, and holds the findings that it does not. */
 export async function rewrite(judgement: Judgement, options: RewriteOptions = {}): Promise<Plan> {
   const { replacements = true } = options;
-  const { outcomes, drafts, forms } = await verifyWithPremises(judgement, options);
+  const { outcomes, drafts, forms, notesOnExamples } = await verifyWithPremises(judgement, options);
   const files = [...drafts].map(([file, draft]) => changeOf(file, judgement.source(file), draft));
   const replacementsOf = replacements ? replacementFinder(judgement, files, drafts) : undefined;
   const findings = outcomes
@@ -52,20 +53,24 @@ export async function rewrite(judgement: Judgement, options: RewriteOptions = {}
       });
     });
   const notes = forms.limits().map((why) => `${why}, so there is no proof, and only edits that need none are made`);
-  notes.push(...(options.checker?.notes?.() ?? []), ...notesOnTodos(drafts));
+  notes.push(...(options.checker?.notes?.() ?? []), ...notesOnExamples, ...notesOnTodos(drafts));
   const changed = files.filter(({ before, after }) => before !== after);
   return { findings, files: changed.sort((a, b) => (a.file < b.file ? -1 : 1)), notes };
 }
 
 /** If an edit fails that other findings were built on, those have to be judged anew. */
-async function verifyWithPremises(judgement: Judgement, options: RewriteOptions): Promise<Verified> {
+async function verifyWithPremises(
+  judgement: Judgement,
+  options: RewriteOptions,
+): Promise<Verified & { notesOnExamples: string[] }> {
   const { checker, format, keepComments } = options;
-  const { proposals, fit, traitsOf } = textProposals(judgement, { keepComments });
+  const { proposals: all, fit, traitsOf } = textProposals(judgement, { keepComments });
+  const { proposals, notes: notesOnExamples } = await withExamplesChecked(all, checker);
   const sourceOf: Judgement["source"] = (file) => judgement.source(file);
   const verified = await verify(proposals, createDrafter(sourceOf, fit, format), checker, { sourceOf, traitsOf });
   const failed = verified.outcomes.filter(({ proposal, edits }) => proposal.isPremise && edits.length === 0);
   const again = failed.length > 0 ? judgement.without?.(failed.map(({ proposal }) => proposal.finding)) : undefined;
-  if (!again) return verified;
+  if (!again) return { ...verified, notesOnExamples };
   const rest = await verifyWithPremises(again, options);
   const byPosition = ({ finding: a }: Outcome, { finding: b }: Outcome): number =>
     a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1;

@@ -5,7 +5,7 @@ import {
   blockUses,
   type Diagnostic,
   hasErrorCode,
-  operationOf,
+  bareOperations,
   parseLine,
   readDiagnostic,
   record,
@@ -80,9 +80,7 @@ export function readMessages(text: string, files: Files): Messages {
       const units = [...groups].flatMap(([home, diagnostics]): Unit[] => {
         if (!home) return [];
         const { owner, target } = home;
-        const bare = diagnostics
-          .filter(({ level }) => level === "warning")
-          .flatMap((diagnostic) => operationOf(diagnostic) ?? []);
+        const bare = bareOperations(diagnostics.filter(({ level }) => level === "warning"));
         const read = [...new Set(diagnostics.flatMap(filesOf))];
         return [
           {

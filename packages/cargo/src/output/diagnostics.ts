@@ -152,6 +152,11 @@ export function operationOf(diagnostic: Diagnostic): Operation | undefined {
   return { file, line, column, endLine, endColumn, kind, callee, expansion: expansionOf(diagnostic) };
 }
 
+/** Not a call that only edition 2024 takes for an operation: that has a lint of its own. */
+export function bareOperations(diagnostics: Diagnostic[]): Operation[] {
+  return diagnostics.flatMap((each) => (each.lint === "deprecated_safe_2024" ? [] : (operationOf(each) ?? [])));
+}
+
 export function warningsOf(name: string, diagnostics: Diagnostic[]): Warning[] {
   return diagnostics.flatMap((diagnostic) => {
     const { code, lint = code, message, spans } = diagnostic;

@@ -15,7 +15,7 @@ import { run } from "../system/process.ts";
 import { fillScratch } from "./scratch.ts";
 
 export interface Replayed {
-  /** Without those of `unsafe_code`. */
+  /** Without those of `unsafe_code`, except at the real levels. */
   diagnostics: Diagnostic[];
   /** Changed files that the compiler read from their real place, not from the copy. */
   unread: string[];
@@ -97,7 +97,7 @@ export async function replay(
     const diagnostics: Diagnostic[] = [];
     const other: string[] = [];
     const onStderr = (line: string): void => {
-      const diagnostic = isUnsafeCodeLine(line) ? undefined : readRustcLine(line, nameOf);
+      const diagnostic = isUnsafeCodeLine(line) && lints !== "real-levels" ? undefined : readRustcLine(line, nameOf);
       if (diagnostic && (printing?.keeps?.(diagnostic) ?? true)) diagnostics.push(diagnostic);
       else if (!line.startsWith("{")) other.push(line);
     };

@@ -2,7 +2,7 @@
 import type { Problem, Unit } from "@rust-unsafe-fix/engine";
 import fs from "node:fs";
 import path from "node:path";
-import { blockUses, operationOf, problemOf } from "../output/diagnostics.ts";
+import { bareOperations, blockUses, problemOf } from "../output/diagnostics.ts";
 import { cached } from "../system/cache.ts";
 import { within } from "../system/files.ts";
 import type { DepInfo } from "./dep-info.ts";
@@ -59,7 +59,7 @@ async function digestOf(session: Session, call: Call, toolchain: Toolchain, iden
       files: read,
       generated: read.filter((file) => outDir && path.resolve(files.root, file).startsWith(outDir)),
       blocks: blockUses(diagnostics),
-      bare: diagnostics.flatMap((diagnostic) => operationOf(diagnostic) ?? []),
+      bare: bareOperations(diagnostics),
       warnings: warningsByLint(options.lints ?? [], rustc, diagnostics),
     },
     rustc,

@@ -60,7 +60,7 @@ export function compilerChecker(session: Session, units: CompiledUnit[], trustUn
       const proof = await (prover ??= createProver(session)).prove(checks, request);
       const compiles = proof.problems.every(({ level }) => level !== "error");
       const further = await allFinished([
-        deniedLints(session, compiles ? checks : [], request.heedsAllows),
+        deniedLints(session, compiles ? checks : [], request),
         clippyLints(session, compiles ? checks : []),
       ]);
       return unlessChanged({
@@ -69,6 +69,7 @@ export function compilerChecker(session: Session, units: CompiledUnit[], trustUn
         baseline: proof.baseline.concat(...further.map(({ baseline }) => baseline)),
       });
     },
+    compileExamples: async (examples) => (await import("./examples.ts")).compileExamples(session, units, examples),
     notes: () => prover?.notes() ?? [],
     cannotProve: (files) =>
       readersOf(new Set(files)).flatMap((compiled) => {

@@ -2,7 +2,8 @@
 // the cases in which it does not:
 // - Before Rust 1.65, forcing `unsafe_op_in_unsafe_fn` hides the warning about a block in an `unsafe fn`.
 // - With a cap, an `allow` under a `forbid` is no error.
-import { compareVersions, type Problem, type Proof } from "@rust-unsafe-fix/engine";
+// - `unsafe_code` is forced to list the blocks, so it says nothing about a `deny`.
+import { compareVersions, type Problem, type Proof, type ProofRequest } from "@rust-unsafe-fix/engine";
 import { problemsOf, replay } from "../replaying/replay.ts";
 import type { Session } from "../running/session.ts";
 import type { CompiledUnit } from "../running/units.ts";
@@ -15,13 +16,15 @@ import type { UnitCheck } from "./comparison.ts";
 export async function deniedLints(
   session: Session,
   checks: UnitCheck[],
-  changesAllows: boolean,
+  { heedsAllows: changesAllows, risks = [] }: ProofRequest,
 ): Promise<Pick<Proof, "problems" | "baseline">> {
-  const atRisk = checks.filter(({ compiled }) =>
+  const deniesUnused = (compiled: CompiledUnit): boolean =>
     compareVersions(compiled.rustc, "1.65") < 0
-      ? setsLevel(session, compiled, ["deny", "forbid"])
-      : changesAllows && setsLevel(session, compiled, ["forbid"]),
-  );
+      ? setsLevel(session, compiled, ["deny", "forbid"], UNUSED)
+      : changesAllows && setsLevel(session, compiled, ["forbid"], UNUSED);
+  const deniesUnsafe = (compiled: CompiledUnit): boolean =>
+    risks.includes("unsafe_code") && setsLevel(session, compiled, ["deny", "forbid"], "unsafe_code");
+  const atRisk = checks.filter(({ compiled }) => deniesUnused(compiled) || deniesUnsafe(compiled));
   const results = await allFinished(
     atRisk.map(async ({ compiled, texts, key }) => {
       const problems = await errorsAtRealLevels(session, compiled, texts, key);
@@ -36,8 +39,11 @@ export async function deniedLints(
   };
 }
 
-function setsLevel({ files }: Session, { unit }: CompiledUnit, levels: string[]): boolean {
-  const attribute = new RegExp(`\\b(?:${levels.join("|")})\\s*\\([^)]*\\b(?:warnings|unused\\w*)\\b`);
+const UNUSED = "warnings|unused\\w*";
+
+/** `lints` is a pattern for their names. */
+function setsLevel({ files }: Session, { unit }: CompiledUnit, levels: string[], lints: string): boolean {
+  const attribute = new RegExp(`\\b(?:${levels.join("|")})\\s*\\([^)]*\\b(?:${lints})\\b`);
   return (
     unit.lints.some(({ level }) => levels.includes(level)) ||
     unit.files.some((file) => file.endsWith(".rs") && attribute.test(readIfText(files, file) ?? ""))

@@ -3,17 +3,34 @@ import type { Diagnostic } from "../output/diagnostics.ts";
 
 /** Mends the errors that most crates with `unsafe` have. A match in a string or a comment changes both sides alike. */
 export function withUsualRepairs(text: string): string {
-  return text
+  return withoutImportedCalls(text)
     .replace(EXTERN_BLOCK, "unsafe $&")
     .replace(ATTRIBUTE, (attribute) => attribute.replace(UNSAFE_ATTRIBUTE, "unsafe($&)"))
-    .replace(NEWLY_UNSAFE_CALL, (_, name) => (name === "set_var" ? "(|_, _| ())" : "(|_| ())"));
+    .replace(NEWLY_UNSAFE_CALL, (_, name: string) => standInFor(name));
+}
+
+/** The calls of those functions where the file imports them, under their own names or others. */
+function withoutImportedCalls(text: string): string {
+  const imports = Array.from(text.matchAll(ENV_IMPORT), ([whole]) => [...whole.matchAll(IMPORTED_FUNCTION)]).flat();
+  return imports.reduce(
+    (repaired, [, name = "", alias = name]) =>
+      repaired.replace(new RegExp(`(?<![\\w.:$]|\\bfn\\s+)${alias}(?=\\()`, "g"), standInFor(name)),
+    text,
+  );
+}
+
+const ENV_IMPORT = /\buse\b[^;]*\benv::[^;]*;/g;
+const IMPORTED_FUNCTION = /\b(set_var|remove_var)\b(?:\s+as\s+(\w+))?/g;
+
+/** A closure that takes the same arguments. */
+function standInFor(name: string): string {
+  return name === "set_var" ? "(|_, _| ())" : "(|_| ())";
 }
 
 const EXTERN_BLOCK = /\bextern(?<!\bunsafe\s+extern)\s*(?:"[^"\n]*"\s*|\$\w+\s*)?\{/g;
 const ATTRIBUTE = /#\[[^\]]*\]/g;
 const UNSAFE_ATTRIBUTE =
   /(?<=[[,]\s*)(?:no_mangle|(?:export_name|link_section)\s*=\s*(?:"[^"]*"|\$\w+|\w+!\((?:[^()]|\([^()]*\))*\)))(?=\s*[\]),])/g;
-/** A closure stands in for the function, and takes the same arguments. */
 const NEWLY_UNSAFE_CALL = /(?:::)?(?:\bstd::)?\benv::(set_var|remove_var)(?=\()/g;
 
 /** The files that the compiler's suggestions change, such as `r#gen` for `gen`, or a `&` before a pattern. */

@@ -23,6 +23,12 @@ export async function loadWorkspace(options: CargoOptions = {}): Promise<Workspa
   const nameOf = (absolute: string): string => relativeName(metadata.workspace_root, absolute);
   const folderOfPackage = (found: MetadataPackage): string => nameOf(path.dirname(found.manifest_path));
 
+  // Only what a build script uses is asked about, and the parser of TOML takes time to load.
+  const hasBuildScript = metadata.packages.some(({ targets }) =>
+    targets.some(({ kind }) => kindOf(kind) === "build-script"),
+  );
+  const lock = hasBuildScript ? await import("./versions.ts") : undefined;
+
   const members = metadata.packages.map((found) => ({
     name: found.name,
     version: found.version,
@@ -33,6 +39,7 @@ export async function loadWorkspace(options: CargoOptions = {}): Promise<Workspa
       found.dependencies.filter(({ optional }) => optional).map(({ name, rename }) => rename ?? name),
     ),
     dependencies: Object.fromEntries(found.dependencies.map((each) => [nameInCode(each), each.name])),
+    lockedVersions: (dependency: string) => lock?.versionsInLockFile(files.root, found.name, dependency) ?? [],
     requirements: requirementsOf(found.dependencies),
     metadata: found.metadata,
     targets: found.targets.map((target): Target => ({

@@ -1,6 +1,9 @@
 // Versions, as a manifest asks for them and as a lock file has them.
 import { compareVersions } from "@rust-unsafe-fix/engine";
+import fs from "node:fs";
+import path from "node:path";
 import { parse } from "smol-toml";
+import { isFile } from "../system/files.ts";
 import { asStrings, dig } from "./toml.ts";
 
 /** The least version that a requirement allows, spelled as `cargo metadata` prints it: `^0.2`, or `>=1.2, <1.8`. */
@@ -31,4 +34,11 @@ export function lockedVersions(
     .filter((entry) => /^(?:registry|sparse)\+/.test(String(dig(entry, "source"))) === (from === "registry"))
     .map((entry) => String(dig(entry, "version")))
     .filter((version) => entries.some(([name, given = version]) => name === dependency && given === version));
+}
+
+/** From any source. The file is read now, since the first check may be what makes it. */
+export function versionsInLockFile(root: string, member: string, dependency: string): string[] {
+  const file = path.join(root, "Cargo.lock");
+  const lock = isFile(file) ? fs.readFileSync(file, "utf8") : "";
+  return (["registry", "elsewhere"] as const).flatMap((from) => lockedVersions(lock, member, dependency, from));
 }

@@ -18,7 +18,7 @@ export const FLAGS: Record<string, Record<string, Flag>> = {
   "What to do:": {
     apply: toggle("Write the verified edits"),
     diff: toggle("Print the verified edits as a patch"),
-    rule: many(`${RULE_LIST}; repeatable`),
+    rule: many(`${RULE_LIST}; or edition_2024 for all that the edition needs; repeatable`),
     "silence-held": toggle("Give each block that has to stay an #[allow] with the reason"),
     "block-style": one("How much a new block holds: auto (default; as the package does it), single, tight or merged"),
     "keep-comments": toggle("Keep the SAFETY comments of removed blocks"),
@@ -85,7 +85,7 @@ export const FLAGS: Record<string, Record<string, Flag>> = {
 export const EXAMPLES: [string, string][] = [
   ["$0", "Report; write nothing"],
   ["$0 --workspace --apply", "Remove the unnecessary blocks"],
-  ["$0 --rule unsafe_op_in_unsafe_fn --diff", "Preview tight blocks for edition 2024"],
+  ["$0 --rule edition_2024 --diff", "Preview all that edition 2024 asks of `unsafe`"],
   ["$0 --engine syntax src/ffi.rs", "Look at one file, with no compiler"],
   ["$0 audit --format html > audit.html", "See what each block is for"],
   ["$0 explain unchecked", "Learn why a block was held"],

@@ -1,4 +1,4 @@
-import { MANUAL } from "@rust-unsafe-fix/engine";
+import { MANUAL, RULES } from "@rust-unsafe-fix/engine";
 import yargs, { type Argv } from "yargs";
 import { UnsafeFixError } from "../error.ts";
 import { suggestion } from "./command-line.ts";
@@ -22,12 +22,16 @@ export async function completions(args: string[]): Promise<void> {
 export function explain(topic: string | undefined): string {
   const entry = MANUAL.find(({ name }) => name.replaceAll("-", "_") === topic?.replaceAll("-", "_"));
   if (entry) return `${entry.name}: ${entry.summary}\n\n${entry.text}\n`;
+  const row = (name: string, summary: string): string => `  ${name.padEnd(28)}${summary}\n`;
   const list = (kind: string): string =>
     MANUAL.filter((each) => each.kind === kind)
-      .map(({ name, summary }) => `  ${name.padEnd(24)}${summary}\n`)
+      .map(({ name, summary }) => row(name, summary))
       .join("");
   const topics = `Rules:\n${list("rule")}\nReasons to hold a block:\n${list("reason")}`;
   if (topic === undefined) return topics;
+  const members = RULES.filter(({ group }) => group === topic.replaceAll("-", "_"));
+  if (members.length > 0)
+    return `${topic} stands for these rules:\n${members.map(({ name, manual }) => row(name, manual.summary)).join("")}`;
   throw new UnsafeFixError(
     `there is no rule or reason \`${topic}\`${suggestion(
       topic,

@@ -14,7 +14,7 @@ export async function fromCompiler(task: Task): Promise<Collected> {
   const { input, options } = task;
   const { workspace } = input;
   const given = readGiven(task);
-  if (!mayHaveFindings(workspace)) {
+  if (!mayHaveFindings(workspace, task.settings.rules)) {
     refuseBeyondLimits(workspace);
     if (options.saveEvidence) saveEvidence(options.saveEvidence, { configurations: [], skipped: [] }, workspace);
     return { kind: "nothing" };

@@ -39,7 +39,8 @@ export function namedIn({ units }: engine.Configuration, judgement: engine.Judge
     ),
   );
   // Nothing follows for the whole crate from a part of its findings.
-  return { ...withOnly(judgement, (finding) => named.has(engine.placeKey(finding))), conclusions: undefined };
+  const part = withOnly(judgement, (finding) => named.has(engine.placeKey(finding)));
+  return { ...part, conclusions: undefined, verdict: undefined };
 }
 
 /** Leaves out the other findings, also if it is judged again. */
@@ -47,9 +48,11 @@ export function withOnly(
   judgement: engine.Judgement,
   isWanted: (finding: engine.Finding) => boolean,
 ): engine.Judgement {
+  const proposals = judgement.proposals.filter(({ finding }) => isWanted(finding));
   return {
     ...judgement,
-    proposals: judgement.proposals.filter(({ finding }) => isWanted(finding)),
+    proposals,
+    verdict: proposals.length === judgement.proposals.length ? judgement.verdict : undefined,
     without: (findings) => withOnly(judgement.without?.(findings) ?? judgement, isWanted),
   };
 }

@@ -37,6 +37,7 @@ export function resultOfPlan(
     blocks: judgement.blocks,
     notes: [...notes, ...judgement.notes, ...plan.notes, ...(judgement.conclusions?.(findings) ?? [])],
     remarks: judgement.remarks?.length ? judgement.remarks : undefined,
+    verdict: judgement.verdict?.(findings),
   };
   return {
     kind: "report",

@@ -1,10 +1,13 @@
 // Tells from the text alone that no rule can find anything, so that nothing is parsed or compiled.
 import type { Workspace } from "@rust-unsafe-fix/cargo";
-import { RULES } from "@rust-unsafe-fix/engine";
+import { type RuleName, RULES } from "@rust-unsafe-fix/engine";
 import { isReadable, rootsOf } from "./source-files.ts";
 
 /** Whether there can be anything to find in the selected packages. */
-export function mayHaveFindings({ files, packages }: Workspace): boolean {
+export function mayHaveFindings({ files, packages }: Workspace, chosen: RuleName[]): boolean {
+  // Of every rule, since saved evidence may be read for any. One that matches all text counts only if chosen.
+  const triggers = RULES.filter(({ name, trigger }) => chosen.includes(name) || !trigger.test(""));
+  const marks = [...triggers.map(({ trigger }) => trigger), BRINGS_IN_FILES];
   return packages.some((member) => {
     if (!member.selected) return false;
     const { files: listed = [], targets } = member;
@@ -12,17 +15,15 @@ export function mayHaveFindings({ files, packages }: Workspace): boolean {
     return (
       roots.length < targets.length ||
       roots.some((root) => !listed.includes(root)) ||
-      listed.some((file) => !isReadable(files, file) || mayLeadToFinding(files.read(file) ?? ""))
+      listed.some((file) => !isReadable(files, file) || hasMark(files.read(file) ?? "", marks))
     );
   });
 }
 
 /** Such files may not be among those that were listed. */
 const BRINGS_IN_FILES = /\binclude\s*!|#\s*\[[^\]]*\bpath\s*=/;
-// Of every rule, since saved evidence may be read for any of them.
-const MARKS = [...RULES.map(({ trigger }) => trigger), BRINGS_IN_FILES];
 const COMMENT_LINES = /^\s*\/\/.*/gm;
 
-function mayLeadToFinding(text: string): boolean {
-  return MARKS.some((mark) => mark.test(text) && mark.test(text.replace(COMMENT_LINES, "")));
+function hasMark(text: string, marks: RegExp[]): boolean {
+  return marks.some((mark) => mark.test(text) && mark.test(text.replace(COMMENT_LINES, "")));
 }

@@ -2,7 +2,10 @@ import { BLOCK_STYLES, type RuleName, RULES } from "@rust-unsafe-fix/engine";
 import { UnsafeFixError } from "../error.ts";
 import type { Options } from "../options.ts";
 
-export const RULE_NAMES: string[] = RULES.map(({ name }) => name);
+/** Of the rules, and then of their groups. */
+export const RULE_NAMES: string[] = [
+  ...new Set([...RULES.map(({ name }) => name), ...RULES.flatMap(({ group }) => group ?? [])]),
+];
 
 /** Refuses options that cannot be honoured together, so that none is silently dropped. */
 export function refuseConflicts(options: Options, names: RuleName[]): void {

@@ -1,5 +1,5 @@
 import type { CompilerOptions, Workspace } from "@rust-unsafe-fix/cargo";
-import { BLOCK_STYLES, type BlockStyle, packageOf, type RuleName, RULES } from "@rust-unsafe-fix/engine";
+import { BLOCK_STYLES, type BlockStyle, packageOf, type RuleName, RULES, rulesNamed } from "@rust-unsafe-fix/engine";
 import { closest } from "fastest-levenshtein";
 import { UnsafeFixError } from "../error.ts";
 import { hasFeatureFlags, type Options } from "../options.ts";
@@ -29,7 +29,7 @@ export async function readSettings({ metadata, packages }: Workspace, options: O
     ...new Set(members.flatMap(({ table }) => table[key] ?? shared[key] ?? [])),
   ];
   const rulesOf = (table: Table | undefined): RuleName[] =>
-    options.rules?.length ? options.rules : (table?.rules ?? shared.rules ?? DEFAULT_RULES);
+    rulesNamed(options.rules?.length ? options.rules : (table?.rules ?? shared.rules ?? DEFAULT_RULES));
   const featureSets = members.some(({ table }) => table["feature-sets"])
     ? members.flatMap(({ name, table }) =>
         (table["feature-sets"] ?? shared["feature-sets"] ?? []).map((features) => ({ package: name, features })),
@@ -58,7 +58,7 @@ export async function readSettings({ metadata, packages }: Workspace, options: O
 }
 
 interface Table {
-  rules?: RuleName[];
+  rules?: Options["rules"];
   "feature-sets"?: string[][];
   targets?: string[];
   toolchains?: string[];

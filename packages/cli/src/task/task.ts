@@ -7,6 +7,7 @@ import {
   type Project,
   type RuleName,
   RULES,
+  rulesNamed,
 } from "@rust-unsafe-fix/engine";
 import path from "node:path";
 import type { Options } from "../options.ts";
@@ -66,7 +67,7 @@ export async function resolveTask(
     rules: hasManifest
       ? [...new Set([...rules, ...rulesForAudit(options)])]
       : options.rules?.length
-        ? options.rules
+        ? rulesNamed(options.rules)
         : undefined,
     trustUnsafeFn: options.trustUnsafeFn,
     ignoreRustVersion: options.ignoreRustVersion,

@@ -1,6 +1,6 @@
 import { closest, type Node, nodeAt, offsetAt, topOfChain } from "@rust-unsafe-fix/parser";
 import { nodeAtPlace, type Site, spanOf, up } from "../crates/workspace.ts";
-import { type Operation, placeKey, type Span } from "../data/evidence.ts";
+import { type Operation, placeKey, type Span, type Warning } from "../data/evidence.ts";
 import { append, memoize } from "../memo.ts";
 import { startsBody } from "../names/bodies.ts";
 import { hasMetavariable } from "../names/spelling.ts";
@@ -13,7 +13,7 @@ export interface Located {
 }
 
 /** An operation's own place, then each macro call that it came through, as far as they are in the unit's files. */
-export function trail(compilation: Compilation, operation: Operation): Site[] {
+export function trail(compilation: Compilation, operation: Operation | Warning): Site[] {
   const { workspace } = compilation.crate;
   const { expansion } = operation;
   const sites: Site[] = [];

@@ -29,8 +29,10 @@ export function coverRequests({ compilations }: IndexedEvidence, proposals: Prop
     const crate = (library[0] ?? all.find(({ unit }) => unit.kind !== "build-script") ?? all[0])?.crate;
     if (!crate || own.length === 0) return [];
     const met = new Set<string>();
-    for (const { blocks, bare } of new Set(library.map(({ unit }) => unit)))
-      for (const place of [...blocks, ...bare, ...bare.flatMap(({ expansion }) => expansion)]) met.add(placeKey(place));
+    for (const { blocks, bare, warnings = {} } of new Set(library.map(({ unit }) => unit))) {
+      const calls = bare.flatMap(({ expansion }) => expansion);
+      for (const place of [...blocks, ...bare, ...calls, ...Object.values(warnings).flat()]) met.add(placeKey(place));
+    }
     return [{ crate, isLibraryEnough: own.every((finding) => met.has(placeKey(finding))) }];
   });
 }

@@ -5,7 +5,7 @@ import { attributesOf, type Conditional } from "./attributes.ts";
 import { rootMount } from "./module-tree.ts";
 import { type Site, up } from "./workspace.ts";
 
-export type TrackedLint = "unused_unsafe" | "unsafe_op_in_unsafe_fn";
+export type TrackedLint = "unused_unsafe" | "unsafe_op_in_unsafe_fn" | "unsafe_code" | "static_mut_refs";
 
 /** All of them are off by default, in clippy's group `restriction`. */
 export type ClippyLint = `clippy::${
@@ -35,12 +35,19 @@ export interface LevelContext {
 }
 
 export function levelAt(site: Site, lint: TrackedLint, context: LevelContext): Level {
-  const isOnByDefault = lint === "unused_unsafe" || (site.mount.crate.target.edition ?? 2021) >= 2024;
+  const isOn2024 = (site.mount.crate.target.edition ?? 2021) >= 2024;
+  const isOnByDefault = lint === "unsafe_op_in_unsafe_fn" ? isOn2024 : lint !== "unsafe_code";
   const level = explicitLevel(site, lint, context) ?? { level: isOnByDefault ? "warn" : "allow", source: "default" };
   if (level.level !== "warn") return level;
   // `-A warnings` speaks for one build, not for the code, so only the attribute counts.
   const warnings = explicitLevel(site, "warnings", { ...context, commandLine: [] });
   return warnings?.level === "allow" ? warnings : level;
+}
+
+/** Whether the lint itself, or a group of it, is allowed or expected. `allow(warnings)` says nothing about this lint. */
+export function isWaived(site: Site, lint: TrackedLint, context: LevelContext): boolean {
+  const { level } = explicitLevel(site, lint, context) ?? {};
+  return level === "allow" || level === "expect";
 }
 
 /** An attribute counts whatever its `cfg_attr`, which may well be for clippy's runs alone. */
@@ -72,6 +79,8 @@ const LEVELS = ["allow", "expect", "warn", "deny", "forbid"] as const;
 const NAMES: Partial<Record<AnyLint, string[]>> = {
   unused_unsafe: ["unused_unsafe", "unused"],
   unsafe_op_in_unsafe_fn: ["unsafe_op_in_unsafe_fn", "rust_2024_compatibility"],
+  unsafe_code: ["unsafe_code"],
+  static_mut_refs: ["static_mut_refs", "static_mut_ref", "rust_2024_compatibility"],
   warnings: ["warnings"],
 };
 
@@ -82,10 +91,10 @@ function namesOf(lint: AnyLint): string[] {
 function explicitLevel(site: Site, lint: TrackedLint | "warnings", context: LevelContext): Level | undefined {
   let nearest: Level | undefined;
   for (const attribute of lintAttributes(site, lint)) {
-    // Where the configuration is not known, assume whichever keeps the block.
-    const keepsBlock =
-      (attribute.level === "allow" || attribute.level === "expect") !== (lint === "unsafe_op_in_unsafe_fn");
-    if (context.ignored?.has(attribute.lint) || !(context.holds(attribute.when) ?? keepsBlock)) continue;
+    // Where the configuration is not known, assume whichever keeps a block, or else the stricter.
+    const isWaiver = attribute.level === "allow" || attribute.level === "expect";
+    const isAssumed = isWaiver === (lint === "unused_unsafe" || lint === "warnings");
+    if (context.ignored?.has(attribute.lint) || !(context.holds(attribute.when) ?? isAssumed)) continue;
     if (attribute.level === "forbid" && attribute.lint.name === lint) return { level: "forbid", source: attribute };
     nearest ??= { level: attribute.level, source: attribute };
   }

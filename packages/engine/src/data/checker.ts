@@ -1,4 +1,5 @@
 import type { Expansion, Place, Span } from "./evidence.ts";
+import type { ExampleCode, ExampleFailure } from "./examples.ts";
 
 /** Whatever can say whether edited files are acceptable: a compiler, or the syntax engine. */
 export interface Checker {
@@ -20,6 +21,11 @@ export interface Checker {
   cannotProve?(files: string[]): { file: string; why: string }[];
   /** Sentences on what the proofs so far could not cover in other ways. */
   notes?(): string[];
+  /**
+   * For each list, which holds versions of one example: why each version fails to compile, if it does. They are all
+   * compiled in one configuration, which is one in which the first compiles if there is any.
+   */
+  compileExamples?(examples: ExampleCode[][]): Promise<(ExampleFailure | undefined)[][]>;
 }
 
 export interface ProofRequest {
@@ -37,6 +43,8 @@ export interface ProofRequest {
   editsMacroInput?: boolean;
   /** In the unedited texts: places that a new block copies or borrows, and that the code is known to read whole anyway. */
   wholeReads: Span[];
+  /** The codes of the problems that the edits say they risk. A checker that filters one out has to look for it. */
+  risks?: string[];
 }
 
 export interface Proof {

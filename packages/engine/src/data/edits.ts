@@ -1,4 +1,5 @@
 import type { Attribute, Meta, Node, Range } from "@rust-unsafe-fix/parser";
+import type { InExample } from "./examples.ts";
 import type { Finding } from "./report.ts";
 import type { TextEdit } from "./text-edits.ts";
 
@@ -20,6 +21,7 @@ export interface Proposal {
   silenceIfRead?: Allowance;
   /** Other findings take it for granted that these edits land. */
   isPremise?: boolean;
+  inExample?: InExample;
 }
 
 /** A change to a block, in terms of the tree. It is short for a `TextEdit`, which `textProposals` makes of it. */
@@ -67,6 +69,8 @@ export interface Wrap extends EditOfFile {
   sharedAllow?: SharedAllow | undefined;
   /** The package has clippy ask for a SAFETY comment on each block, and there is none here. */
   lacksComment?: boolean | undefined;
+  /** It need not be in an `unsafe fn`, so `deny(unsafe_code)` may object to it. */
+  isInSafeCode?: boolean | undefined;
 }
 
 /** One `allow` on the function can stand for those of all its blocks. */

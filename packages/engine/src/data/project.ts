@@ -24,6 +24,8 @@ export interface Package {
   features?: Record<string, string[]>;
   /** Package names, by the name that the code uses. */
   dependencies?: Record<string, string>;
+  /** The versions that the lock file has of one of those packages. Asked only if there is a build script. */
+  lockedVersions?(dependency: string): string[];
   /** `[lints.rust]`, lowest priority first. */
   lints?: LintSetting[];
   /** Every `.rs` file in the folder, whether a target reaches it or not. */

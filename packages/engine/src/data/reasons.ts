@@ -4,7 +4,8 @@ export const REASONS = {
     summary: "Another expansion needs the block, or a macro made it.",
     manual: `rustc warns once for each expansion, but the block is one piece of text. The finding points at a call that needs it.
 The same reason covers a block that a procedural macro made, and an argument that a macro expands twice. It also
-covers an edit in the input of a macro that may quote it or match on it, where no proof can show that it does not.
+covers an edit in the input of a macro that may quote it or match on it, where no proof can show that it does not, and
+code that a procedural macro quotes.
 
 Move the block from the macro to the calls that need it, or run with \`--silence-held\`.`,
     comments: {
@@ -39,7 +40,8 @@ Give the function the same safety under each \`cfg\`, or run with \`--silence-he
     summary: "Code that no checked configuration compiled may need the block.",
     manual: `The block contains \`cfg\`'d-out code, uses a name that may be unsafe under another \`cfg\`, is in a macro with an
 uncompiled call, or is in a file of a package that was not selected. The finding gives the predicate and the place.
-It is also the reason of an \`unsafe fn\` that may have bare operations in such code.
+It is also the reason of an \`unsafe fn\` that may have bare operations in such code, and of anything else there that
+edition 2024 may object to and that takes types to mend.
 The same reason covers a place whose analysis failed or ran out of its budget, and the finding then gives the cause.
 
 Let a compiler see that code. The summary says which targets to install, and they are then used without further flags.
@@ -51,8 +53,9 @@ Or pass \`--build-std\`, or run with \`--save-evidence\` on a machine where it b
     },
   },
   "rust-version": {
-    summary: "The oldest compiler that the package supports needs the block.",
+    summary: "The oldest compiler that the package supports needs the code as it is.",
     manual: `Something in the block became safe in a later Rust than the package's \`rust-version\`. The finding says what, and when.
+Or the edit takes syntax that is newer than that, as \`unsafe extern\`, \`unsafe(…)\` and \`&raw\` take Rust 1.82.
 
 Raise \`rust-version\`, pass \`--ignore-rust-version\`, or run with \`--silence-held\`.`,
     comments: {
@@ -61,9 +64,10 @@ Raise \`rust-version\`, pass \`--ignore-rust-version\`, or run with \`--silence-
     },
   },
   dependency: {
-    summary: "The oldest version of a dependency that the manifest allows needs the block.",
+    summary: "An old version of a dependency needs the code as it is.",
     manual: `The dependency made something safe in a later version. The lock file has that version, but whoever builds the package
 may have an older one. The finding names the dependency, its bound and the version that was checked.
+Or the dependency reads the package's source, as cbindgen does, and its locked version does not know the new syntax.
 
 Raise the bound in \`Cargo.toml\`, pass \`--ignore-dependency-versions\`, or run with \`--silence-held\`.`,
     comments: {
@@ -81,6 +85,14 @@ Change the generator, or have the build script run this tool on its output.`,
     manual: `\`oversized_unsafe\` would narrow the block, but its comment may rest on the safe code inside.
 
 Narrow it by hand, and move the comment with it.`,
+  },
+  manual: {
+    summary: "The code needs another design, which only a person can choose.",
+    manual: `A reference to a \`static mut\` is used as a reference. Writing \`&mut *&raw mut STATE\` would silence the lint and keep
+the danger, so the tool never does.
+
+Use an atomic for a number, a flag or a pointer, \`OnceLock\` or \`LazyLock\` for a value that is set once, and a \`Mutex\` for
+anything else. If you have shown that no two references overlap, say so in a comment beside an \`#[allow(static_mut_refs)]\`.`,
   },
   behaviour: {
     summary: "Every form of the edit compiles to another program.",

@@ -16,6 +16,8 @@ export interface Report {
   notes: string[];
   /** The notes that only `-v` shows: what the tool decided by itself. */
   remarks?: string[];
+  /** If all rules of `edition_2024` ran: one sentence on what still stands in the way of that edition. */
+  verdict?: string;
 }
 
 export interface Finding extends Span {

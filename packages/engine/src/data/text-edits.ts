@@ -1,5 +1,6 @@
 // An edit as the rewriter gets it: ranges and text, and what helps to trace an objection to it.
 import type { Range } from "@rust-unsafe-fix/parser";
+import type { InExample } from "./examples.ts";
 import type { Finding, Reason } from "./report.ts";
 
 /**
@@ -22,18 +23,29 @@ export interface TextEdit {
   resolves?: { code: string; where: "at-start" | "inside" };
   /** The problems that it is likelier to cause than an edit beside it. */
   risks?: readonly Risk[];
+  /** It only adds a word to its line. A file that has no other edits is not formatted again. */
+  keepsLayout?: boolean;
   /** It compiles only once the other edits in its function have been made. */
   goesLast?: boolean;
   /** If no form is known to be the same program, its finding is not worth reporting. */
   isOptional?: boolean | undefined;
+  /** What to tell the user if no form compiles to the same program, unless one of the `risks` is the cause. */
+  ifRejected?: Explanation;
+}
+
+/** Why a finding is held. `why` follows "…, but". */
+export interface Explanation {
+  reason: Reason;
+  why: string;
+  help: string;
 }
 
 export interface Risk {
   code: string;
   /** If one form has the problem, all have. */
   isInEveryForm?: boolean;
-  /** What to tell the user, in place of the bare fact that the edit was rejected. `why` follows "…, but". */
-  hold?: { reason: Reason; why: string; help: string };
+  /** What to tell the user, in place of the bare fact that the edit was rejected. */
+  hold?: Explanation;
 }
 
 /** One way to make an edit. Its own range is the code that it is about, which a problem has to point at. */
@@ -102,6 +114,7 @@ export interface TextProposal {
   isPremise?: boolean | undefined;
   /** If an edit is rejected that it shares with others, only this finding is reported. */
   ownsSharedEdits?: boolean;
+  inExample?: InExample | undefined;
 }
 
 /** What is known of the problems with one code. */

@@ -5,7 +5,7 @@ import { at, type Site, sourceOf } from "../crates/workspace.ts";
 import { fillIn } from "../data/allow-comments.ts";
 import type { Placement, Removal, Wrap } from "../data/edits.ts";
 import { REASONS } from "../data/reasons.ts";
-import { bodyOf, startsBody } from "../names/bodies.ts";
+import { bodyOf, startsBody, unsafeFunctionOf } from "../names/bodies.ts";
 import { quotesArguments } from "../names/macros.ts";
 import { reach } from "../names/reach.ts";
 import { covers } from "../ranges.ts";
@@ -36,6 +36,7 @@ export function wrapOf(indexed: IndexedEvidence, { site, needs, placements }: Gr
     isPartlyUnseen: !isSeenWhole(indexed, site),
     allowBecause: older && !isQuiet ? fillIn(REASONS["rust-version"].comments.older, older.version) : undefined,
     sharedAllow: sharedAllowAt(indexed, site),
+    isInSafeCode: !unsafeFunctionOf(site) || undefined,
     lacksComment: asksClippyFor(indexed, site, "clippy::undocumented_unsafe_blocks") && !hasSafetyComment(site),
   };
 }

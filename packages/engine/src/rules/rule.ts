@@ -1,4 +1,4 @@
-import type { Meta } from "@rust-unsafe-fix/parser";
+import type { Meta, Node } from "@rust-unsafe-fix/parser";
 import type { Proposal } from "../data/edits.ts";
 import type { Lint } from "../data/evidence.ts";
 import type { JudgeOptions, RuleContext } from "../rule-context.ts";
@@ -9,16 +9,20 @@ export interface Proposer {
   propose: (context: RuleContext) => Proposal[];
 }
 
-/** A rule that removes `allow`s says which before any rule proposes, since that changes what they all find. */
+/** A rule that removes `allow`s or operations says which before any rule proposes, since that changes what they find. */
 interface Preparer {
-  prepare(context: RuleContext): Proposer & { droppedAllows: ReadonlySet<Meta> };
+  prepare(context: RuleContext): Proposer & { droppedAllows?: ReadonlySet<Meta>; madeSafe?: ReadonlySet<Node> };
 }
+
+/** A name that stands for several rules. */
+export type RuleGroup = "edition_2024";
 
 /** All that the other packages know of a rule. */
 export interface RuleInfo<Name extends string> {
   name: Name;
   /** Whether it runs when no rule is named. */
   isDefault: boolean;
+  group?: RuleGroup;
   manual: RuleManual;
   /** What its edit does, as an editor offers it: "remove the block". */
   action: string;
@@ -34,7 +38,10 @@ export interface RuleInfo<Name extends string> {
   coversOlderNeeds?: boolean;
   /** An audit lists what it finds, and so wants the configurations that it asks for. */
   servesAudit?: boolean;
-  /** Without the `g` flag. If no rule's trigger matches in a selected package, nothing is parsed or compiled. */
+  /**
+   * Without the `g` flag. If no rule's trigger matches in a selected package, nothing is parsed or compiled. One that
+   * matches any text counts only if its rule was chosen.
+   */
   trigger: RegExp;
   /** With the `g` flag. Each match ends inside code that the rule is sure to read, which is parsed while cargo works. */
   parseAhead?: RegExp;

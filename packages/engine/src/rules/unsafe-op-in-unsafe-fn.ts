@@ -16,35 +16,30 @@ import {
   unseenOperations,
   whereBlocksMayBeIdle,
 } from "../configurations/unsafe-bodies.ts";
-import { levelAt, lintAttributes } from "../crates/lint-levels.ts";
+import { isWaived, levelAt, lintAttributes } from "../crates/lint-levels.ts";
 import { conditionOf, moduleTree } from "../crates/module-tree.ts";
 import { at, type Crate, type Site } from "../crates/workspace.ts";
 import type { Proposal } from "../data/edits.ts";
 import { type Operation, placeKey } from "../data/evidence.ts";
 import type { Finding } from "../data/report.ts";
-import type { Group, Need } from "../forms/group.ts";
-import { placeBlocks } from "../forms/place-blocks.ts";
-import { canProveBraces } from "../forms/proof-reach.ts";
-import { olderNeeds, wrapOf } from "../forms/wrap.ts";
+import type { Need } from "../forms/group.ts";
+import { olderNeeds } from "../forms/wrap.ts";
 import {
   exportedHold,
   findingAt,
   headOf,
   held,
-  type Hold,
   holdOnDroppedInput,
   holdOnFailure,
-  holdOnReader,
-  holdOnText,
   holdOnUnchecked,
   holdWithinBudget,
 } from "../holds/holds.ts";
-import { append, distinctBy } from "../memo.ts";
+import { append } from "../memo.ts";
 import { bodyOf, unsafeFunctionOf } from "../names/bodies.ts";
 import { isExported } from "../names/macros.ts";
 import { type RuleContext, supportedRust } from "../rule-context.ts";
-import { styleAt } from "../style/style-at.ts";
 import { isOlder } from "../versions.ts";
+import { heldProposals, wrapProposals } from "../wrapping/proposals.ts";
 import type { Rule, RuleManual } from "./rule.ts";
 
 const MANUAL: RuleManual = {
@@ -78,6 +73,7 @@ in an exported macro as \`exported-macro\`. A note in the summary says whether t
 export const unsafeOpInUnsafeFn: Rule<"unsafe_op_in_unsafe_fn"> = {
   name: "unsafe_op_in_unsafe_fn",
   isDefault: false,
+  group: "edition_2024",
   action: "wrap it in a block",
   engines: ["compiler"],
   lints: [{ name: "unsafe_op_in_unsafe_fn" }],
@@ -95,10 +91,11 @@ export const unsafeOpInUnsafeFn: Rule<"unsafe_op_in_unsafe_fn"> = {
     const proposed = new Map(
       byBody.map(([body, needs]) => {
         const failure = failures.get(body);
-        const placed = failure === undefined ? attempt(indexed, () => proposalsIn(context, needs)) : { failure };
+        const placed =
+          failure === undefined ? attempt(indexed, () => wrapProposals(context, needs, findingFor)) : { failure };
         return [
           body,
-          placed.failure === undefined ? placed.value : heldProposals(needs, holdOnFailure(placed.failure)),
+          placed.failure === undefined ? placed.value : heldProposals(needs, holdOnFailure(placed.failure), findingFor),
         ];
       }),
     );
@@ -218,7 +215,7 @@ function needsByBody(context: RuleContext, bodies: Site[]): Needs {
     const { site, operation } = need;
     const key = operation ? `${placeKey(operation)} ${operation.kind}` : "older";
     if (seen.get(site.node)?.has(key) || context.options.isIgnored?.(site.mount.file)) return;
-    if (isExempt(site, compilation)) return void exempt.add(bodyOf(site.node));
+    if (isWaived(site, "unsafe_op_in_unsafe_fn", compilation)) return void exempt.add(bodyOf(site.node));
     seen.set(site.node, (seen.get(site.node) ?? new Set<string>()).add(key));
     append(byBody, bodyOf(site.node), need);
     noteOldCompilers(context, site, compilation);
@@ -227,7 +224,7 @@ function needsByBody(context: RuleContext, bodies: Site[]): Needs {
   for (const compilation of compilations) {
     for (const operation of compilation.unit.bare) {
       const site = placeToWrap(trail(compilation, operation));
-      if (site) add({ site, operation }, compilation);
+      if (site && !context.planned.madeSafe.has(site.node)) add({ site, operation }, compilation);
     }
   }
   for (const body of bodies.filter(({ mount }) => supportedRust(context, mount.crate))) {
@@ -240,37 +237,6 @@ function needsByBody(context: RuleContext, bodies: Site[]): Needs {
   return { byBody: [...byBody], failures, exempt };
 }
 
-function proposalsIn(context: RuleContext, needs: Need[]): Proposal[] {
-  const reported = new Set<string>();
-  const proposalsOf = (group: Group): Proposal[] => {
-    const hold =
-      holdOnText(context, group.site.mount.file, group.site.node) ??
-      holdOnReader(context, group.site) ??
-      (group.placements.length > 0 ? undefined : NO_PLACE);
-    const edits = hold ? [] : [wrapOf(context.indexed, group)];
-    if (group.parts) {
-      const apart = group.parts.flatMap(proposalsOf);
-      const mayShare = !hold && apart.every((part) => part.edits.length > 0);
-      return mayShare ? apart.map((part) => ({ ...part, edits, fallback: part.edits })) : apart;
-    }
-    return group.needs.flatMap((need): Proposal[] => {
-      // In `*p.add(1)` the two operations start apart; in `p.add(1).read()` they are one place.
-      if (reported.has(placeKey(placeOf(need)))) return [];
-      reported.add(placeKey(placeOf(need)));
-      return [{ finding: hold ? held(findingFor(need), hold) : findingFor(need), edits }];
-    });
-  };
-  const style = styleAt(context, (needs[0] as Need).site);
-  return placeBlocks(needs, (site) => canProveBraces(context.indexed, site), style).flatMap(proposalsOf);
-}
-
-function heldProposals(needs: Need[], hold: Hold): Proposal[] {
-  return distinctBy(needs, ({ site }) => site.node.start).map((need) => ({
-    finding: held(findingFor(need), hold),
-    edits: [],
-  }));
-}
-
 function findingFor({ site, operation, older }: Need): Finding {
   const what = operation
     ? describeOperation(operation)
@@ -279,25 +245,10 @@ function findingFor({ site, operation, older }: Need): Finding {
   return findingAt("unsafe_op_in_unsafe_fn", placeOf({ site, operation }), message);
 }
 
-const NO_PLACE: Hold = {
-  reason: "macro",
-  why: "it is not written where a block can stand",
-  help: "wrap it by hand, or change the macro that made it",
-};
-
 /** The first step of the trail that is written in the function, so a macro's operation is wrapped at the call. */
 function placeToWrap(sites: Site[]): Site | undefined {
   const isWrittenInFunction = ({ node, mount }: Site): boolean => unsafeFunctionOf({ node, mount }) !== undefined;
   return sites.find(isWrittenInFunction) ?? sites.find(({ node }) => !closest(node, "macroRule")) ?? sites[0];
-}
-
-function isExempt(site: Site, compilation: Compilation): boolean {
-  const { level, source } = levelAt(site, "unsafe_op_in_unsafe_fn", compilation);
-  return (
-    (level === "allow" || level === "expect") &&
-    source !== "default" &&
-    (typeof source === "string" || source.lint.name !== "warnings")
-  );
 }
 
 function noteOldCompilers(context: RuleContext, site: Site, compilation: Compilation): void {

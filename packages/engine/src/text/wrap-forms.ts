@@ -2,7 +2,7 @@
 import type { SourceFile } from "@rust-unsafe-fix/parser";
 import type { Placement, Wrap } from "../data/edits.ts";
 import type { Form, Risk, Splice, TextEdit } from "../data/text-edits.ts";
-import { NEEDS_BLOCK, UNUSED_BLOCK, UNUSED_BRACES } from "./problem-codes.ts";
+import { DENIED_UNSAFE, NEEDS_BLOCK, UNUSED_BLOCK, UNUSED_BRACES } from "./problem-codes.ts";
 import { wrapSplices } from "./wrap.ts";
 
 /** It makes its forms when they are read, as a `RemovalAsText` does. */
@@ -38,7 +38,7 @@ export class WrapAsText implements TextEdit {
   }
 
   get risks(): Risk[] {
-    return RISKS;
+    return this.wrap.isInSafeCode ? [...RISKS, DENIED_UNSAFE] : RISKS;
   }
 
   get isOptional(): boolean | undefined {

@@ -61,6 +61,20 @@ export function holdOnRemoval(context: RuleContext, rule: Redundancy, block: Blo
   return hold;
 }
 
+/** The same for a block that another edit is about to leave without an operation. */
+export function holdOnIdleBlock(context: RuleContext, block: Block): Hold | undefined {
+  const sites = distinctSites(block);
+  return (
+    holdOnVersion(context, block, sites) ??
+    holdOnUnchecked(
+      context,
+      sites.flatMap((site) => uncheckedCasesFor(context, site, false)),
+    ) ??
+    holdOnDroppedInput(sites, []) ??
+    sites.map((site) => holdOnReader(context, site)).find(Boolean)
+  );
+}
+
 /** What an older compiler would need the block for. */
 export function versionNeeds(block: Block, sites: Site[]): VersionNeed[] {
   const needs = sites.flatMap(reach).flatMap((site) => versionNeed(site) ?? []);

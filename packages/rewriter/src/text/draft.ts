@@ -20,7 +20,7 @@ export function createDrafter(
   const draftOf: Drafter = async (file, candidates) => {
     const source = sourceOf(file);
     const rendered = renderOrBlame(candidates, (some) => render(source, some, fit(file, some)));
-    if (!format) return rendered;
+    if (!format || candidates.every(({ edit }) => edit.keepsLayout)) return rendered;
     if (!wasFormatted.has(file))
       wasFormatted.set(
         file,

@@ -22,7 +22,7 @@ export function outcomeOf(proposal: TextProposal, forms: FormTracker, background
   const objection = culprit && mainObjection(culprit, forms, background);
   const lackedProof = culprit && (objection?.kind !== "problem" || whyProofIsNeeded(forms.candidateOf(culprit)));
   if (culprit?.isOptional && lackedProof) return { proposal, finding, edits: [], isVoid: true };
-  const settled = culprit && objection ? heldFor(finding, culprit, objection) : finding;
+  const settled = culprit && objection ? heldAs(finding, explain(culprit, objection)) : finding;
   if (settled.status !== "held") return { proposal, finding, edits };
   const instead = objection && objection.kind !== "problem" ? silence?.ifChanged : silence?.edit;
   if (!instead || forms.rejectionOf(instead) || settled.reason === "verification")
@@ -39,31 +39,23 @@ function mainObjection(edit: TextEdit, forms: FormTracker, { traitsOf }: Backgro
     : last;
 }
 
-function heldFor(finding: Finding, edit: TextEdit, objection: Objection): Finding {
-  const hold = (reason: Finding["reason"], why: string, help: string): Finding => ({
-    ...finding,
-    status: "held",
-    reason,
-    message: `${finding.message}, but ${why}`,
-    help,
-    needsRust: undefined,
-  });
-  if (objection.kind === "change")
-    return hold(
-      "behaviour",
-      `the program would change: ${objection.message}`,
-      "make the change by hand if that does not matter",
-    );
+export function heldAs(finding: Finding, { reason, why, help }: Explanation): Finding {
+  return { ...finding, status: "held", reason, message: `${finding.message}, but ${why}`, help, needsRust: undefined };
+}
+
+type Explanation = NonNullable<TextEdit["ifRejected"]>;
+
+function explain(edit: TextEdit, objection: Objection): Explanation {
+  const help = "make the change by hand if that does not matter";
   if (objection.kind === "unproved")
-    return hold(
-      "macro",
-      `${objection.message}, and there is no proof that it does not`,
-      "make the change by hand if that does not matter",
-    );
+    return { reason: "macro", why: `${objection.message}, and there is no proof that it does not`, help };
+  if (objection.kind === "change")
+    return edit.ifRejected ?? { reason: "behaviour", why: `the program would change: ${objection.message}`, help };
   const { level, code, message } = objection.problem;
-  const quoted = `${level}${code ? `[${code}]` : ""}: ${message}`;
-  const { reason, why, help } = riskOf(edit, code)?.hold ?? REJECTED;
-  return hold(reason, `${why} (${quoted})`, help);
+  const risked = riskOf(edit, code)?.hold;
+  if (!risked && edit.ifRejected) return edit.ifRejected;
+  const { why, ...rest } = risked ?? REJECTED;
+  return { ...rest, why: `${why} (${level}${code ? `[${code}]` : ""}: ${message})` };
 }
 
 const REJECTED = { reason: "verification", why: "the edit was rejected", help: "make the change by hand" } as const;

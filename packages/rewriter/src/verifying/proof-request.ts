@@ -31,6 +31,7 @@ export function proofRequestFor(trial: Trial, heedsAllows: boolean, sourceOf: Ba
     nextEdition: part && { texts: textsOf(part), origin: originIn(part) },
     forNextEdition: [],
     wholeReads: [],
+    risks: [...new Set([...drafts.values()].flatMap(({ made }) => made.flatMap(codesOfRisks)))],
     editsMacroInput: [...drafts].some(([file, { made }]) => made.some((each) => mayBeRead(each, sourceOf(file)))),
   };
   for (const [file, draft] of drafts) {
@@ -47,6 +48,10 @@ export function proofRequestFor(trial: Trial, heedsAllows: boolean, sourceOf: Ba
   return request;
 }
 
+function codesOfRisks({ edit: { risks = [] } }: Candidate): string[] {
+  return risks.map(({ code }) => code);
+}
+
 const linesByDraft = new WeakMap<Rendered, Lines>();
 
 function linesOf(draft: Rendered): Lines {
@@ -56,7 +61,7 @@ function linesOf(draft: Rendered): Lines {
 
 /** Syntax could not vouch for it, and it stands in a macro or under an attribute. */
 function mayBeRead(candidate: Candidate, { root }: SourceFile): boolean {
-  const { start, end } = candidate.form;
+  const { start, end } = candidate.edit.affects ?? candidate.form;
   if (!whyProofIsNeeded(candidate)) return false;
   for (let node: Node | undefined = nodeAt(root, start, end); node; node = node.parent) {
     const hasAttributes = node.kind !== "file" && node.attributes.length > 0;

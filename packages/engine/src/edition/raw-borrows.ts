@@ -1,0 +1,96 @@
+// The ways to write a reference to a `static mut` as a raw borrow. Each is only proposed: the proof has to show that the
+// same address arrives at the same place, with the same type. docs/edits.md says why that is enough.
+import { child, closest, isKind, type Node } from "@rust-unsafe-fix/parser";
+import { at, type Site, textOf } from "../crates/workspace.ts";
+import type { Form, Splice } from "../data/text-edits.ts";
+import { resolve } from "../names/resolve.ts";
+import { closing, opening, replace } from "../text/splices.ts";
+
+export interface RawBorrow {
+  /** The static, or a field of it. */
+  place: Node;
+  /** The code whose types decide what the reference becomes. */
+  use: Node;
+  forms: Form[];
+}
+
+/** Undefined if the reference is plainly used as one. `site` is what the lint points at. */
+export function rawBorrowOf(site: Site): RawBorrow | undefined {
+  const node = withoutParentheses(site.node);
+  if (node.kind === "borrow") return ofBorrow(at(site, node));
+  return node.kind === "methodCall" ? ofPointerMethod(at(site, node)) : undefined;
+}
+
+/** The static that the place is, or is a field of. */
+export function rootOf(place: Node | undefined): Node | undefined {
+  if (!place || place.kind === "path") return place;
+  return isKind(place, ["field", "parentheses"]) ? rootOf(child(place, "value")) : undefined;
+}
+
+export function declarationsOf(path: Site): Site[] {
+  return resolve(path, "value").flatMap((found) =>
+    found.kind === "item" && found.site.node.kind === "static" ? [found.site] : [],
+  );
+}
+
+export function typeOfStatic(declaration: Site): string {
+  const type = child(declaration.node, "type");
+  return type ? textOf(declaration, type) : "";
+}
+
+function withoutParentheses(node: Node): Node {
+  return node.kind === "parentheses" && node.children[0] ? withoutParentheses(node.children[0]) : node;
+}
+
+/** `&mut STATE as *mut T`, or `&mut STATE` where a pointer may be expected. */
+function ofBorrow(site: Site): RawBorrow | undefined {
+  const borrow = site.node;
+  const place = child(borrow, "value");
+  let operand = borrow;
+  while (operand.parent?.kind === "parentheses") operand = operand.parent;
+  const use = operand.parent;
+  if (!place || !use || !mayBecomePointer(operand, use)) return undefined;
+  const raw = (kind: string): Splice => replace(borrow.start + 1, place.start, `raw ${kind} `);
+  const own = borrow.qualifiers.includes("mut") ? "mut" : "const";
+  const plain = { start: borrow.start, end: borrow.end, splices: [raw(own)] };
+  if (use.kind !== "cast") return { place, use, forms: [plain] };
+
+  // The cast is needless if it only made the pointer. Its parentheses go with it.
+  const wanted = child(use, "type")?.qualifiers.includes("mut") ? "mut" : "const";
+  const around = [replace(use.start, borrow.start), replace(borrow.end, use.end)];
+  const hasComment = around.some((range) => /\/[/*]/.test(textOf(site, range)));
+  const splices = [...around.filter(({ start, end }) => start < end), raw(wanted)];
+  return { place, use, forms: hasComment ? [plain] : [{ start: use.start, end: use.end, splices }, plain] };
+}
+
+function mayBecomePointer(operand: Node, use: Node): boolean {
+  const isPointer = (type: Node | undefined): boolean => type !== undefined && type.kind !== "referenceType";
+  if (use.kind === "cast" || use.kind === "let") return isPointer(child(use, "type"));
+  if (isKind(use, ["call", "methodCall"])) return operand.role === "argument";
+  if (isKind(use, ["fieldValue", "assignment", "array", "static", "const"])) return true;
+  const isResult = operand.role === "tail" || isKind(use, ["jump", "arm"]);
+  const owner = closest(use, "let") ?? closest(use, "function");
+  return isResult && (!owner || isPointer(child(owner, "type") ?? child(owner, "returnType")));
+}
+
+/** `BUFFER.as_mut_ptr()`, for an array or a `MaybeUninit`, whose contents start where it does. */
+function ofPointerMethod(site: Site): RawBorrow | undefined {
+  const call = site.node;
+  const place = child(call, "receiver");
+  const root = rootOf(place);
+  const kind = call.name === "as_mut_ptr" ? "mut" : call.name === "as_ptr" ? "const" : undefined;
+  if (!place || !root || !kind) return undefined;
+  const [declared] = root === place ? declarationsOf(at(site, root)).map(typeOfStatic) : [];
+  const [, ofArray, ofUninit] = CONTAINER.exec(declared ?? "") ?? [];
+  const element = ofArray ?? ofUninit;
+  const method = place.end + textOf(site, { start: place.end, end: call.end }).lastIndexOf(call.name ?? "");
+  const formWith = (cast: string): Form => ({
+    start: call.start,
+    end: call.end,
+    splices: [opening(place, `(&raw ${kind} `), closing(place, ")"), replace(method, call.end, cast)],
+  });
+  const casts = [...(element ? [`cast::<${element.trim()}>()`] : []), "cast()"];
+  return { place, use: call, forms: casts.map(formWith) };
+}
+
+const CONTAINER = /^(?:\[(.+);[^;]+\]|(?:\w*::)*MaybeUninit<(.+)>)$/;
