@@ -45,7 +45,7 @@ const UNUSED = "warnings|unused\\w*";
 function setsLevel({ files }: Session, { unit }: CompiledUnit, levels: string[], lints: string): boolean {
   const attribute = new RegExp(`\\b(?:${levels.join("|")})\\s*\\([^)]*\\b(?:${lints})\\b`);
   return (
-    unit.lints.some(({ level }) => levels.includes(level)) ||
+    unit.lints.some(({ level, name }) => attribute.test(`${level}(${name})`)) ||
     unit.files.some((file) => file.endsWith(".rs") && attribute.test(readIfText(files, file) ?? ""))
   );
 }

@@ -149,7 +149,9 @@ function conditionOfForm({ node, mount }: Site, form: OldForm): Cfg {
 }
 
 function withCause(hold: Hold | undefined, cause: string): Hold | undefined {
-  return hold && { ...hold, why: `${cause}, and ${hold.why}`, help: `make the change by hand if not, or ${hold.help}` };
+  const byHand = "make the change by hand if the compiler gets the text as it stands";
+  const help = hold?.reason === "unchecked" ? `${hold.help}; or ${byHand}` : byHand;
+  return hold && { ...hold, why: `${cause}, and ${hold.why}`, help };
 }
 
 function whyMacroMayNotice(site: Site): string | undefined {

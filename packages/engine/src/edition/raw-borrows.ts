@@ -17,8 +17,19 @@ export interface RawBorrow {
 /** Undefined if the reference is plainly used as one. `site` is what the lint points at. */
 export function rawBorrowOf(site: Site): RawBorrow | undefined {
   const node = withoutParentheses(site.node);
+  if (isBorrowedAgain(node)) return undefined;
   if (node.kind === "borrow") return ofBorrow(at(site, node));
   return node.kind === "methodCall" ? ofPointerMethod(at(site, node)) : undefined;
+}
+
+/** `&mut *(&mut STATE as *mut T)` is a reference in the end. With a raw borrow inside, only the warning would go. */
+function isBorrowedAgain(reference: Node): boolean {
+  let pointer = reference;
+  while (isKind(pointer.parent, ["parentheses", "cast"])) pointer = pointer.parent as Node;
+  let place = pointer.parent?.kind === "unary" ? pointer.parent : undefined;
+  while (place && isKind(place.parent, ["parentheses", "field"])) place = place.parent;
+  const user = place?.parent;
+  return place?.role === "receiver" || (user?.kind === "borrow" && !user.qualifiers.includes("raw"));
 }
 
 /** The static that the place is, or is a field of. */
