@@ -78,6 +78,9 @@ function forwardCopy(usage: Usage, definition: Instruction, uses: Mention[]): bo
   const isUsedAsPlace = ({ instruction: { kind, text }, operand }: Mention): boolean =>
     operand.place.steps.length > 0 || kind === "switch" || text === COPY || text === DISCRIMINANT;
   if (!isPrivate && !uses.some(isUsedAsPlace)) return false;
+  // So is the condition of an `if`. From edition 2024 a block may end what it was read from before it is tested.
+  const isCondition = ({ instruction, operand }: Mention): boolean => instruction.kind === "switch" && operand.isMove;
+  if (isIndirect(source.place) && uses.some(isCondition)) return false;
   if (!isUndisturbed(definition, usersOf(uses), (other) => mayChange(usage, other, source.place))) return false;
   const isReadWhole = ({ instruction, operand }: Mention): boolean =>
     runsRightAfter(definition, instruction) &&

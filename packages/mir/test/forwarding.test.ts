@@ -43,6 +43,11 @@ testPairs({
     catches: "pub unsafe fn f(p: *const Pair) { let Pair { a, .. } = «¦{ »*p«¦ }»; say(a); }",
     saying: "a whole value would be read where only a part of it is now",
   },
+  "a condition that is read before a block ends its temporary": {
+    ignores: "pub fn f() { if «¦{ »std::convert::identity(&(yes(), 0)).0«¦ }» { one(); } }",
+    catches: "pub fn f() { if «¦{ »Noisy(1).get() > 0«¦ }» == yes() { one(); } }",
+    saying: "would be dropped before the call of `yes`",
+  },
   "a temporary for a result": {
     ignores: "pub fn f() { let n«¦; n» = one(); say(n); }",
     catches: "pub fn f(mut n: u8) { say(&raw const n); n = «¦{ »Noisy(1).get()«¦ }»; }",
