@@ -1,0 +1,174 @@
+// `--rule edition_2024` against `cargo fix --edition`, on crates from before that edition. Then the edition is changed.
+// CROSS_TOOLCHAIN names a rustup toolchain that has rustdoc, and the Windows and Apple targets. EDITION=a,b takes some.
+import fs from "node:fs";
+import path from "node:path";
+import { CLI, commit, exec, home, must, saveDiff } from "./crates.js";
+import { copyOf, download } from "./sweep-crates.js";
+
+const CRATES = {
+  // Bindings.
+  "core-foundation-sys": "0.8.7",
+  "fsevent-sys": "4.1.0",
+  "inotify-sys": "0.1.5",
+  "jni-sys": "0.3.0",
+  "libz-sys": "1.1.20",
+  "security-framework-sys": "2.12.1",
+  mach2: "0.4.2",
+  // Embedded.
+  "cortex-m": "0.7.7",
+  "cortex-m-semihosting": "0.5.0",
+  "critical-section": "1.2.0",
+  heapless: "0.8.0",
+  linked_list_allocator: "0.10.5",
+  "rtt-target": "0.5.0",
+  // Platforms.
+  errno: "0.3.9",
+  filetime: "0.2.25",
+  getrandom: "0.2.15",
+  libloading: "0.8.5",
+  memmap2: "0.9.5",
+  num_cpus: "1.16.0",
+  parking_lot_core: "0.9.10",
+  region: "3.0.2",
+  socket2: "0.5.7",
+  // The environment.
+  "temp-env": "0.3.6",
+};
+
+const TARGETS = ["x86_64-unknown-linux-gnu", "x86_64-pc-windows-msvc", "aarch64-apple-darwin"];
+/** No `allow` helps against the first three on edition 2024. */
+const LEVELS = {
+  missing_unsafe_on_extern: "--force-warn",
+  unsafe_attr_outside_unsafe: "--force-warn",
+  deprecated_safe_2024: "--force-warn",
+  unsafe_op_in_unsafe_fn: "--warn",
+  static_mut_refs: "--warn",
+};
+
+export function edition(expect) {
+  if (!process.env.CROSS_TOOLCHAIN)
+    return void expect(false, "set CROSS_TOOLCHAIN to a toolchain with further targets");
+  const chosen = process.env.EDITION?.split(",") ?? Object.keys(CRATES);
+  const totals = { before: 0, ours: 0, byCargo: 0, tests: 0, lost: 0 };
+  for (const name of chosen) {
+    const row = migrate(name, (condition, complaint) => expect(condition, `${name}: ${complaint}`));
+    for (const key of Object.keys(totals)) totals[key] += row[key];
+    console.log(`${name} ${CRATES[name]}: ${describe(row)}\n  ${row.verdict}`);
+  }
+  console.log(`in all, of ${chosen.length} crates: ${describe(totals)}`);
+  expect(totals.ours <= totals.before / 100, "more than 1% of the places are left");
+}
+
+function describe({ before, ours, byCargo, tests, lost }) {
+  return `${before} places, ${ours} left, ${byCargo} left by cargo fix; ${tests - lost} of ${tests} tests pass on 2024`;
+}
+
+function migrate(name, expect) {
+  const folder = copyOf({ name, source: download(name, CRATES[name]) }, "edition");
+  // As the help on a held finding says.
+  editManifest(folder, (text) => text.replace(/^rust-version = .*/m, 'rust-version = "1.85"'));
+  commit(folder);
+  const [before, passed] = [placesNamed(folder), passingTests(folder)];
+
+  takeCargosSteps(folder, { staysOn2021: true });
+  const byCargo = placesNamed(folder);
+  must(folder, "git", ["checkout", "-q", "."]);
+
+  const { verdict } = runTool(folder, ["--apply"]);
+  saveDiff(folder, "edition");
+  const left = placesNamed(folder);
+  const { findings } = runTool(folder, []);
+  expect(!findings.some(({ status }) => status === "fixable"), "a second run finds more to fix");
+  for (const place of left) expect(isHeld(place, findings), `${place.key} is left, and is no held finding`);
+
+  takeCargosSteps(folder, { staysOn2021: false });
+  const still = passingTests(folder);
+  const lost = passed.filter((test) => !still.includes(test));
+  expect(lost.length === 0, `${lost.length} tests no longer pass on edition 2024, such as ${lost[0]}`);
+  const counts = { before: before.length, ours: left.length, byCargo: byCargo.length };
+  return { ...counts, tests: passed.length, lost: lost.length, verdict };
+}
+
+/** The crates share their target folders. Lints are capped, since some deny warnings that a new compiler has. */
+function cargo(folder, args) {
+  const flags = "--cap-lints=warn";
+  const env = { ...environment("edition-target"), RUSTFLAGS: flags, RUSTDOCFLAGS: flags };
+  return exec(folder, "cargo", args, { env });
+}
+
+function environment(targetFolder) {
+  return {
+    ...process.env,
+    RUSTUP_TOOLCHAIN: process.env.CROSS_TOOLCHAIN,
+    CARGO_TARGET_DIR: path.join(home, targetFolder),
+  };
+}
+
+function runTool(folder, args) {
+  const all = [CLI, "--rule=edition_2024", "--format=json", "-q", ...args];
+  const { status, stdout, stderr } = exec(folder, process.execPath, all, { env: environment("edition-tool-target") });
+  if (status !== 0 && status !== 1) throw new Error(`rust-unsafe-fix ${args.join(" ")} failed in ${folder}\n${stderr}`);
+  return JSON.parse(stdout);
+}
+
+/** In the library, on each target, with the default features and with all. A place in a macro counts once. */
+function placesNamed(folder) {
+  const lints = Object.entries(LEVELS).map(([lint, flag]) => `${flag}=${lint}`);
+  const places = new Map();
+  for (const target of TARGETS) {
+    for (const features of [[], ["--all-features"]]) {
+      const args = ["rustc", "--lib", "--profile=check", "--message-format=json", `--target=${target}`, ...features];
+      const lines = cargo(folder, [...args, "--", ...lints]).stdout.split("\n");
+      for (const line of lines.filter((each) => each.includes('"compiler-message"'))) {
+        const place = placeOf(JSON.parse(line).message);
+        if (place) places.set(place.key, place);
+      }
+    }
+  }
+  return [...places.values()];
+}
+
+function placeOf({ code, level, spans }) {
+  const lint = code?.code === "E0133" && level === "warning" ? "unsafe_op_in_unsafe_fn" : code?.code;
+  const span = spans.find((each) => each.is_primary);
+  if (!span || !(lint in LEVELS)) return undefined;
+  const lines = [];
+  for (let each = span; each; each = each.expansion?.span) lines.push(`${each.file_name}:${each.line_start}`);
+  return { lint, lines, key: `${lint} at ${lines[0]}:${span.column_start}` };
+}
+
+/** The finding may stand at a call of the macro that the place is in. */
+function isHeld({ lint, lines }, findings) {
+  return findings.some(
+    ({ rule, status, file, line }) => rule === lint && status === "held" && lines.includes(`${file}:${line}`),
+  );
+}
+
+/** `cargo fix --edition` and the next edition in the manifest, for each edition on the way. */
+function takeCargosSteps(folder, { staysOn2021 }) {
+  const manifest = fs.readFileSync(path.join(folder, "Cargo.toml"), "utf8");
+  const own = Number(/^edition = "(\d+)"/m.exec(manifest)?.[1] ?? 2015);
+  for (const next of [2018, 2021, 2024].filter((each) => each > own)) {
+    for (const features of [[], ["--all-features"]]) cargo(folder, ["fix", "--edition", "--allow-dirty", ...features]);
+    if (next === 2024 && staysOn2021) return;
+    editManifest(folder, (text) =>
+      text.replace(/^edition = .*\n/gm, "").replace("[package]\n", `$&edition = "${next}"\n`),
+    );
+  }
+}
+
+function editManifest(folder, change) {
+  const file = path.join(folder, "Cargo.toml");
+  fs.writeFileSync(file, change(fs.readFileSync(file, "utf8").replaceAll("\r\n", "\n")));
+}
+
+/** A doc test is named by its line, which may move. So those of one item are numbered instead. */
+function passingTests(folder) {
+  // One test target that does not build would stop `cargo test` as a whole.
+  const builds = cargo(folder, ["test", "--tests", "--no-run"]).status === 0;
+  const runs = [builds ? "--tests" : "--lib", "--doc"].map((kind) => cargo(folder, ["test", kind, "--no-fail-fast"]));
+  const counts = new Map();
+  return runs
+    .flatMap(({ stdout }) => [...stdout.matchAll(/^test (.*?)(?: \(line \d+\).*)? \.\.\. ok$/gm)])
+    .map(([, name]) => `${name} #${counts.set(name, (counts.get(name) ?? 0) + 1).get(name)}`);
+}
