@@ -45,8 +45,8 @@ testPairs({
   },
   "a condition that is read before a block ends its temporary": {
     ignores: "pub fn f() { if «¦{ »std::convert::identity(&(yes(), 0)).0«¦ }» { one(); } }",
-    catches: "pub fn f() { if «¦{ »Noisy(1).get() > 0«¦ }» == yes() { one(); } }",
-    saying: "would be dropped before the call of `yes`",
+    catches: "pub fn f() { if «¦{ »Noisy(1).get()«¦ }» == one() { yes(); } }",
+    saying: "would be dropped before the call of `one`",
   },
   "a temporary for a result": {
     ignores: "pub fn f() { let n«¦; n» = one(); say(n); }",
