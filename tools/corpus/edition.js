@@ -35,6 +35,9 @@ const CRATES = {
   "temp-env": "0.3.6",
 };
 
+/** This one refuses to compile for Linux. */
+const FLAGS = { mach2: ["--target=aarch64-apple-darwin"] };
+
 const TARGETS = ["x86_64-unknown-linux-gnu", "x86_64-pc-windows-msvc", "aarch64-apple-darwin"];
 /** No `allow` helps against the first three on edition 2024. */
 const LEVELS = {
@@ -53,7 +56,7 @@ export function edition(expect) {
   for (const name of chosen) {
     const row = migrate(name, (condition, complaint) => expect(condition, `${name}: ${complaint}`));
     for (const key of Object.keys(totals)) totals[key] += row[key];
-    console.log(`${name} ${CRATES[name]}: ${describe(row)}\n  ${row.verdict}`);
+    console.log(`${name} ${CRATES[name]}: ${describe(row)}\n  ${[row.verdict, ...row.held].join("\n  ")}`);
   }
   console.log(`in all, of ${chosen.length} crates: ${describe(totals)}`);
   expect(totals.ours <= totals.before / 100, "more than 1% of the places are left");
@@ -81,12 +84,14 @@ function migrate(name, expect) {
   expect(!findings.some(({ status }) => status === "fixable"), "a second run finds more to fix");
   for (const place of left) expect(isHeld(place, findings), `${place.key} is left, and is no held finding`);
 
+  const held = findings.map(({ file, line, reason }) => `${file}:${line} ${reason}`);
+
   takeCargosSteps(folder, { staysOn2021: false });
   const still = passingTests(folder);
   const lost = passed.filter((test) => !still.includes(test));
   expect(lost.length === 0, `${lost.length} tests no longer pass on edition 2024, such as ${lost[0]}`);
   const counts = { before: before.length, ours: left.length, byCargo: byCargo.length };
-  return { ...counts, tests: passed.length, lost: lost.length, verdict };
+  return { ...counts, tests: passed.length, lost: lost.length, verdict, held };
 }
 
 /** The crates share their target folders. Lints are capped, since some deny warnings that a new compiler has. */
@@ -105,7 +110,7 @@ function environment(targetFolder) {
 }
 
 function runTool(folder, args) {
-  const all = [CLI, "--rule=edition_2024", "--format=json", "-q", ...args];
+  const all = [CLI, "--rule=edition_2024", "--format=json", "-q", ...(FLAGS[path.basename(folder)] ?? []), ...args];
   const { status, stdout, stderr } = exec(folder, process.execPath, all, { env: environment("edition-tool-target") });
   if (status !== 0 && status !== 1) throw new Error(`rust-unsafe-fix ${args.join(" ")} failed in ${folder}\n${stderr}`);
   return JSON.parse(stdout);

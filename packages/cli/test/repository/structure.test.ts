@@ -37,8 +37,9 @@ test("a folder imports only those above it in the map", () => {
 });
 
 test("only the engine names a rule", () => {
-  // These two are lints of rustc's as well.
-  const names = namesOf(RULES).filter((name) => name !== "unused_unsafe" && name !== "unsafe_op_in_unsafe_fn");
+  // These three are lints of rustc's whose diagnostics the cargo package has to know.
+  const lints = ["unused_unsafe", "unsafe_op_in_unsafe_fn", "deprecated_safe_2024"];
+  const names = namesOf(RULES).filter((name) => !lints.includes(name));
   const others = files.filter(({ name }) => !name.startsWith("engine/"));
   assert.equal(namesOf(others.filter(({ text }) => names.some((name) => text.includes(name)))), []);
 });

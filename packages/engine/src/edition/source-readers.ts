@@ -29,7 +29,7 @@ const READERS: Reader[] = [
   { package: "ctest", use: /\bctest\b/, knows: () => "0.5" },
   { package: "ctest2", use: /\bctest2\b/, knows: () => "none" },
   { package: "csbindgen", use: /\bcsbindgen\b/, knows: () => "unknown" },
-  { package: "syn", use: /\bparse_file\b/, knows: () => "2.0.85" },
+  { package: "syn", use: /\bparse_file\b/, knows: (name) => (name === "extern" ? "2.0" : "2.0.85") },
 ];
 
 /** Also says what it cannot tell in a note. */
