@@ -37,7 +37,8 @@ export function foldStaticAddresses(usage: Usage): boolean {
     if (!source || another) return undefined;
     if (BORROW.test(text)) return borrowOf(source.place);
     const isThinning = GIVES_START.test(calleeOf(instruction) ?? "");
-    const isKnown = text === COPY || CAST.test(text) || TO_SLICE.test(text) || isThinning;
+    const isCast = CAST.test(text) || MAKES_POINTER.test(calleeOf(instruction) ?? "");
+    const isKnown = text === COPY || isCast || TO_SLICE.test(text) || isThinning;
     const address = isKnown && source.place.steps.length === 0 ? heldBy(source.place.local) : undefined;
     return address && { ...address, isWide: !isThinning && (address.isWide || TO_SLICE.test(text)) };
   };
@@ -63,6 +64,7 @@ const CAST = new RegExp(
   `^${HOLE} = ${HOLE} as \\*.* \\((?:PtrToPtr|Pointer\\w*\\((?:MutToConst|ArrayTo)Pointer.*\\))\\)$`,
 );
 const TO_SLICE = new RegExp(`^${HOLE} = ${HOLE} as &(?:mut )?\\[.* \\(Pointer\\w*\\(Unsize.*\\)\\)$`);
+const MAKES_POINTER = /^(?:std|core)::ptr::from_(?:ref|mut)::</;
 /** These cannot panic, and give the address that they are given. */
 const GIVES_START =
   /^(?:std|core)::(?:(?:slice::<impl \[.*\]>|mem::MaybeUninit::<.*>)::as_(?:mut_)?ptr|ptr::(?:mut|const)_ptr::<impl \*.*>::cast::<.*>)$/;

@@ -2,7 +2,7 @@
 import type { Lint, Unit } from "@rust-unsafe-fix/engine";
 import { type Diagnostic, warningsOf } from "../output/diagnostics.ts";
 
-/** Such as `77:static_mut_refs`. Only the wrapper sees which compiler cargo runs, so it compares the versions itself. */
+/** Such as `77:name_of_lint`. Only the wrapper sees which compiler cargo runs, so it compares the versions itself. */
 export function listForWrapper(lints: Lint[]): string {
   return lints.map(({ name, since }) => `${minorOf(since)}:${name}`).join(" ");
 }

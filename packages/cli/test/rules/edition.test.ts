@@ -23,6 +23,7 @@ const lastLine = (root, args = EDITION, options = {}) => cli(root, args, options
 test("the last line says what stands in the way, also in a crate without the keyword", () => {
   const root = crate({ "src/lib.rs": "pub fn f() {}\n" });
   assert.is(lastLine(root), "edition: nothing about `unsafe` stands in the way of edition 2024 for: default");
+  assert.match(lastLine(root, [...EDITION, "--lib"]), "edition 2024 outside the tests, for: default");
   write(root, { "src/lib.rs": "#[no_mangle]\npub fn f() {}\n" });
   assert.match(lastLine(root), "edition: after --apply, nothing about");
   write(root, { "src/lib.rs": '#[cfg(target_os = "haiku")]\npub fn f() { std::env::remove_var("A") }\n' });

@@ -21,7 +21,10 @@ const BODIES = [
   ["show(unsafe { A.as_ptr().add(1) })", "show(unsafe { (&raw const A).cast::<u8>().add(1) })"],
   ["show(unsafe { M.as_ptr() })", "show((&raw const M).cast::<u16>())"],
   ["show::<u8>(unsafe { P.b.as_ptr() })", "show::<u8>(unsafe { (&raw const P.b).cast() })"],
+  ["show(unsafe { std::ptr::from_mut(&mut N) })", "show(&raw mut N)"],
+  ["kind(unsafe { std::ptr::from_ref(&N).read() })", "kind(unsafe { (&raw const N).read() })"],
   // These compile with a raw borrow too.
+  ["kind(unsafe { std::slice::from_ref(&N) })"],
   ["kind(unsafe { V.as_ptr() })"],
   ["unsafe { kind(&N) }"],
   ["bump(unsafe { &mut *(&mut N as *mut u32) })"],

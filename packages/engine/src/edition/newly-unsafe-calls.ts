@@ -24,7 +24,9 @@ export function suspectedCallsIn(crate: Crate): Site[] {
 export function suspectedCallsUnder(root: Node, text: string): Node[] {
   const names = [...FUNCTIONS, ...aliasesIn(text)];
   const calls: Node[] = [];
-  walk(root, (node) => void (isSuspected(node, names, text) && calls.push(node)));
+  walk(root, (node) => {
+    if (isSuspected(node, names, text)) calls.push(node);
+  });
   return calls;
 }
 

@@ -25,7 +25,8 @@ export function rawBorrowOf(site: Site): RawBorrow | undefined {
 /** `&mut *(&mut STATE as *mut T)` is a reference in the end. With a raw borrow inside, only the warning would go. */
 function isBorrowedAgain(reference: Node): boolean {
   let pointer = reference;
-  while (isKind(pointer.parent, ["parentheses", "cast"])) pointer = pointer.parent as Node;
+  while (isKind(pointer.parent, ["parentheses", "cast"]) || makesPointer(pointer.parent))
+    pointer = pointer.parent as Node;
   let place = pointer.parent?.kind === "unary" ? pointer.parent : undefined;
   while (place && isKind(place.parent, ["parentheses", "field"])) place = place.parent;
   const user = place?.parent;
@@ -64,14 +65,20 @@ function ofBorrow(site: Site): RawBorrow | undefined {
   const raw = (kind: string): Splice => replace(borrow.start + 1, place.start, `raw ${kind} `);
   const own = borrow.qualifiers.includes("mut") ? "mut" : "const";
   const plain = { start: borrow.start, end: borrow.end, splices: [raw(own)] };
-  if (use.kind !== "cast") return { place, use, forms: [plain] };
+  if (use.kind !== "cast" && !makesPointer(use)) return { place, use, forms: [plain] };
 
-  // The cast is needless if it only made the pointer. Its parentheses go with it.
-  const wanted = child(use, "type")?.qualifiers.includes("mut") ? "mut" : "const";
-  const around = [replace(use.start, borrow.start), replace(borrow.end, use.end)];
+  // The cast or the call is needless if it only made the pointer.
+  const wanted = use.kind !== "cast" ? own : child(use, "type")?.qualifiers.includes("mut") ? "mut" : "const";
+  const [open, close] = use.role === "receiver" ? ["(", ")"] : ["", ""];
+  const around = [replace(use.start, borrow.start, open), replace(borrow.end, use.end, close)];
   const hasComment = around.some((range) => /\/[/*]/.test(textOf(site, range)));
   const splices = [...around.filter(({ start, end }) => start < end), raw(wanted)];
   return { place, use, forms: hasComment ? [plain] : [{ start: use.start, end: use.end, splices }, plain] };
+}
+
+/** As `ptr::from_ref` and `ptr::from_mut` do. */
+function makesPointer(call: Node | undefined): boolean {
+  return call?.kind === "call" && /^from_(?:ref|mut)$/.test(child(call, "callee")?.segments?.at(-1) ?? "");
 }
 
 function mayBecomePointer(operand: Node, use: Node): boolean {

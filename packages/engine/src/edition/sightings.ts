@@ -27,9 +27,10 @@ export function sightingsOf({ compilations }: IndexedEvidence, lint: string): Si
 export const filesInScope = memoize((indexed: IndexedEvidence): Map<string, Mount[]> => {
   const mounts = new Map<string, Mount[]>();
   for (const crate of cratesInScope(indexed)) {
-    const read = compilationsOf(indexed, crate).flatMap(({ unit }) =>
-      unit.files.filter((file) => file.endsWith(".rs")),
-    );
+    const read = compilationsOf(indexed, crate).flatMap(({ unit }) => {
+      const warned = new Set(Object.values(unit.warnings ?? {}).flatMap((all) => all.map(({ file }) => file)));
+      return unit.files.filter((file) => file.endsWith(".rs") || warned.has(file));
+    });
     for (const file of new Set([...moduleTree(crate).keys(), ...read]))
       for (const mount of mountsOf(crate, file)) append(mounts, file, mount);
   }

@@ -13,8 +13,8 @@ interface Reader {
   package: string;
   /** Matches the code that has it read Rust source. */
   use: RegExp;
-  /** The first version that knows the new form of that name. */
-  knows(name: string, item: Node | undefined): string | "none" | "unknown";
+  /** The first version that knows the new form of that name, or else `none` or `unknown`. */
+  knows(name: string, item: Node | undefined): string;
 }
 
 const READERS: Reader[] = [
@@ -29,7 +29,7 @@ const READERS: Reader[] = [
   { package: "ctest", use: /\bctest\b/, knows: () => "0.5" },
   { package: "ctest2", use: /\bctest2\b/, knows: () => "none" },
   { package: "csbindgen", use: /\bcsbindgen\b/, knows: () => "unknown" },
-  { package: "syn", use: /\bparse_file\b/, knows: (name) => (name === "extern" ? "2.0" : "2.0.85") },
+  { package: "syn", use: /\bparse_file\b/, knows: (name) => (name === "extern" ? "2.0" : "2.0.82") },
 ];
 
 /** Also says what it cannot tell in a note. */

@@ -21,7 +21,9 @@ export function suspectedReferencesIn(crate: Crate): Site[] {
 export function suspectedReferencesUnder(root: Node, text: string): Node[] {
   const types = new Map(staticsIn(text));
   const references: Node[] = [];
-  walk(root, (node) => void (isSuspected(node, types) && references.push(node)));
+  walk(root, (node) => {
+    if (isSuspected(node, types)) references.push(node);
+  });
   return references;
 }
 

@@ -1,5 +1,5 @@
 // The last line of a run for edition 2024. It gives no clean bill for code that was not looked at.
-import { cratesInScope } from "../compiled/indexed-evidence.ts";
+import { cratesInScope, includesTests } from "../compiled/indexed-evidence.ts";
 import { moduleTree } from "../crates/module-tree.ts";
 import type { Lint } from "../data/evidence.ts";
 import type { Finding } from "../data/report.ts";
@@ -26,8 +26,11 @@ export function editionVerdict(
   const labels = [...new Set(seeing.map(({ configuration }) => configuration.label))];
   if (labels.length === 0) return "it takes Rust 1.85 or later to tell what stands in the way of edition 2024";
   const when = findings.some(({ status }) => status === "fixable") ? "after --apply, " : "";
-  const where = unread.length > 0 ? " in the files that were read," : "";
-  return `${when}nothing about \`unsafe\` stands in the way of edition 2024${where} for: ${someOf(labels, "; ")}${rest}`;
+  const limits = [
+    ...(unread.length > 0 ? [" in the files that were read,"] : []),
+    ...(includesTests(context.indexed) ? [] : [" outside the tests,"]),
+  ];
+  return `${when}nothing about \`unsafe\` stands in the way of edition 2024${limits.join("")} for: ${someOf(labels, "; ")}${rest}`;
 }
 
 const MAX_LISTED = 6;

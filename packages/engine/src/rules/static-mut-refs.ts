@@ -38,7 +38,7 @@ const MANUAL: RuleManual = {
   summary: "Takes a reference to a `static mut` raw, where it only becomes a pointer.",
   finds: `It finds each reference to a \`static mut\` or to a field of one, unless the lint is allowed there.
 
-One that only becomes a pointer is taken raw: in a cast, where a pointer is expected, and in \`as_ptr\` or \`as_mut_ptr\` of an
+One that only becomes a pointer is taken raw: in a cast or \`ptr::from_ref\`, where a pointer is expected, and in \`as_ptr\` or \`as_mut_ptr\` of an
 array or a \`MaybeUninit\`. The proof has to show that the same address arrives, with the same type. A block that this
 leaves idle goes too. Any other reference is held as \`manual\`, and is never hidden behind \`&mut *&raw mut\`.`,
   why: `Two references to a \`static mut\` that overlap are undefined behaviour, and nothing checks for that. Edition 2024 denies
@@ -180,7 +180,9 @@ function idleBlockRemoval(context: RuleContext, site: Site): Removal | undefined
   const { indexed, planned } = context;
   const block = blockAt(indexed, site);
   let hasOther = false;
-  walkOwn(site.node, (node) => void (hasOther ||= !planned.madeSafe.has(node) && isWrittenAsOperation(at(site, node))));
+  walkOwn(site.node, (node) => {
+    hasOther ||= !planned.madeSafe.has(node) && isWrittenAsOperation(at(site, node));
+  });
   if (!block || hasOther || isWaived(site, "unused_unsafe", levelsAt(indexed, site))) return undefined;
   if (holdOnIdleBlock(context, block)) return undefined;
   const isRemoved = (node: Node): boolean => node === site.node;
