@@ -23,7 +23,11 @@ export function buildScriptOf({ workspace, package: owner }: Crate): BuildScript
   for (const { 0: word, index } of text.matchAll(/\w+/g)) append(words, word, index);
   const mentionsOf = (atom: string): number[] => {
     const [packageName, name = ""] = atom.split(/[/=]/);
-    return packageName === owner.name && name !== "feature" ? (words.get(name) ?? []) : [];
+    if (packageName !== owner.name || name === "feature") return [];
+    return (words.get(name) ?? []).filter((offset) => {
+      const value = SPELLED_VALUE.exec(text.slice(offset + name.length, offset + 200))?.[1];
+      return value === undefined || atom.endsWith(`="${value}"`);
+    });
   };
   const meanings = script ? aliasesIn(script, text) : new Map<string, Cfg>();
   const exceptions = new Map<string, Cfg[]>();
@@ -50,6 +54,9 @@ export function buildScriptOf({ workspace, package: owner }: Crate): BuildScript
     toBuiltIn: (cfg) => (meanings.size === 0 ? cfg : substitute(cfg, (atom) => meanings.get(atom))),
   };
 }
+
+/** After the name of a `cfg`, as in `"cargo:rustc-cfg=backend=\"old\""`. The other values are up to the user. */
+const SPELLED_VALUE = /^=\\?"([\w.-]+)\\?"/;
 
 /** Where the script asks for a feature: by cargo's variable, or by its name in a string, as in `cfg!(feature = "std")`. */
 function readsOf(feature: string, text: string, words: Map<string, number[]>): number[] {
