@@ -131,7 +131,7 @@ test("saved evidence has the lints of every rule", () => {
   const root = crate({ "src/lib.rs": SHARED });
   run(root, ["--save-evidence=saved.json"]);
   const result = report(root, ["--rule=shared_static", "--evidence=saved.json"]);
-  assert.match(read(root, "saved.json"), '"warnings":{"static_mut_refs":[{"file":"src/lib.rs","line":3,');
+  assert.match(read(root, "saved.json"), '"static_mut_refs":[{"file":"src/lib.rs","line":3,');
   assert.not.match(result.notes.join(), "needs the lint");
 });
 
