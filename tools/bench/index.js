@@ -158,6 +158,21 @@ const parts = {
     }
   },
 
+  baseline() {
+    const flags = [...ONE, "--rule=unused_unsafe,unsafe_code", "--baseline=known", "--format=short"];
+    // Each function has a block, and every other block is a finding of both rules.
+    const [small, large] = [67, 667].map((functions) => {
+      const folder = generateWorkspace("blocks", { files: 10, functions });
+      timedTool(folder, [...flags, "--update-baseline"]);
+      const entries = fs.readFileSync(path.join(folder, "known"), "utf8").trimEnd().split("\n").length - 1;
+      return { entries: entries.toLocaleString("en"), ...timedTool(folder, flags) };
+    });
+    const ratio = large.cpu / small.cpu;
+    const figure = `${ratio.toFixed(1)} × (${large.cpu.toFixed(1)} s to ${small.cpu.toFixed(1)} s)`;
+    const label = `Own CPU time for a report: a baseline of ${small.entries} to ${large.entries} entries`;
+    row(label, figure, "10 ×", ratio <= 10, large.megabytes);
+  },
+
   scale() {
     const steps = [
       ["5,000 to 50,000 blocks in 10 files", { files: 10, functions: 500 }, { files: 10, functions: 5000 }],

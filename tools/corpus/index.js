@@ -1,6 +1,7 @@
 // npm run corpus [-- PART…]: runs the CLI on published crates. The diffs are left in .cache/corpus/diffs.
 import { applied } from "./crates.js";
 import { edition } from "./edition.js";
+import { gate } from "./gate.js";
 import { platforms } from "./platforms.js";
 import { removal, silence } from "./removal.js";
 import { roundTrip } from "./round-trip.js";
@@ -9,9 +10,9 @@ import { sweep } from "./sweep.js";
 import { syntax } from "./syntax.js";
 import { wrapping } from "./wrapping.js";
 
-const parts = { removal, silence, "round-trip": roundTrip, wrapping, syntax, style, sweep, platforms, edition };
+const parts = { removal, silence, "round-trip": roundTrip, wrapping, syntax, style, sweep, platforms, edition, gate };
 // These are long, and run only when they are named.
-const LONG = ["style", "sweep", "platforms", "edition"];
+const LONG = ["style", "sweep", "platforms", "edition", "gate"];
 const chosen =
   process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts).filter((name) => !LONG.includes(name));
 let failed = 0;

@@ -12,3 +12,7 @@ extern "system" {
     #[link_name = "GetCurrentProcessId"]
     fn current_id() -> u32;
 }
+
+pub fn first(bytes: &[u8; 2]) -> u8 {
+    unsafe { bytes[0] }
+}

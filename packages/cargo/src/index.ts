@@ -7,5 +7,6 @@ export { plainCheck } from "./evidence/plain-check.ts";
 export { loadWorkspace } from "./workspace/metadata.ts";
 export type { CargoOptions, CompilerOptions, Progress } from "./options.ts";
 export { createFormatter } from "./formatting/rustfmt.ts";
+export { mergeBaseWith, type RevisionCopy } from "./workspace/revision.ts";
 export { checkVersionControl } from "./workspace/version-control.ts";
 export type { Member, Workspace } from "./workspace/workspace.ts";

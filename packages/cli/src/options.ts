@@ -1,6 +1,6 @@
-import type { BlockStyle, Evidence, Report, RuleGroup, RuleName } from "@rust-unsafe-fix/engine";
+import type { BlockStyle, Evidence, Reason, Report, RuleGroup, RuleName } from "@rust-unsafe-fix/engine";
 
-/** Each option is the flag of that name. Relative paths are taken from the current folder. */
+/** Each option is the flag of that name, and replaces the project's setting. Relative paths are taken from the current folder. */
 export interface Options {
   /** A crate or workspace folder. With the syntax engine, also a `.rs` file or several. Default: the current folder. */
   path?: string | string[];
@@ -21,6 +21,15 @@ export interface Options {
   blockStyle?: BlockStyle;
   keepComments?: boolean;
   trustUnsafeFn?: boolean;
+  allowUndocumentedInTests?: boolean;
+  /** A file of findings that are not reported. */
+  baseline?: string;
+  /** Writes all findings to that file. */
+  updateBaseline?: boolean;
+  /** A git revision. The findings of the merge base with it are not reported. */
+  since?: string;
+  /** Findings that are held for one of these reasons get `fails`. */
+  failOn?: Reason[];
   /** For a source that no manifest speaks for. */
   edition?: number;
   /** Files that `saveEvidence` wrote, or evidence of your own. */
@@ -58,6 +67,9 @@ export interface Options {
   /** Called with the report, and the files' texts as they were before any edit. */
   reporter?: (report: Report, context: { source(file: string): string | undefined; root?: string }) => unknown;
 }
+
+/** @internal */
+export const TARGET_GROUPS = ["lib", "bins", "tests", "benches", "examples", "all-targets"] as const;
 
 /** @internal */
 export function hasFeatureFlags({ features = [], allFeatures = false, noDefaultFeatures = false }: Options): boolean {

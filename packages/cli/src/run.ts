@@ -1,10 +1,10 @@
 import { plainCheck } from "@rust-unsafe-fix/cargo";
-import { audit, type Judgement, rulesNamed } from "@rust-unsafe-fix/engine";
+import { audit, rulesNamed } from "@rust-unsafe-fix/engine";
 import { planEdits } from "./editing/plan.ts";
 import { writePlan } from "./editing/write-plan.ts";
 import { collectEvidence } from "./evidence/collect.ts";
 import type { FreshEvidence } from "./evidence/collected.ts";
-import { withOnly } from "./evidence/merged-evidence.ts";
+import { type Gate, openGate } from "./gate/gate.ts";
 import type { Options } from "./options.ts";
 import { contextOf } from "./results/context.ts";
 import { emptyResult, type Outcome, type Result, resultOfPlan, resultWithoutEdits } from "./results/outcome.ts";
@@ -18,7 +18,8 @@ export async function run(options: Options, caller: Caller): Promise<Outcome> {
   refuseConflicts(options, rulesNamed(options.rules ?? []));
   if (isNestedCall(options)) return { ...emptyResult(options, NESTED), context: { source: () => undefined } };
 
-  const task = await resolveTask(options, caller);
+  const gate = await openGate(await resolveTask(options, caller));
+  const { task } = gate;
   if (caller.onCompilerLine) await plainCheck(task.input.workspace, task.compiling, caller.onCompilerLine);
   const collected = await collectEvidence(task);
   if (collected.kind === "nothing") return { ...emptyResult(options, NO_UNSAFE), context: contextOf(task) };
@@ -26,24 +27,20 @@ export async function run(options: Options, caller: Caller): Promise<Outcome> {
   const context = contextOf(task, collected.evidence);
   if (collected.kind === "cached") return { ...resultWithoutEdits(options, collected.report), context };
   try {
-    return { ...(options.mode === "audit" ? listBlocks(task, collected) : await fix(task, collected)), context };
+    return { ...(options.mode === "audit" ? listBlocks(task, collected) : await fix(gate, collected)), context };
   } finally {
     collected.close();
   }
 }
 
-async function fix(task: Task, collected: FreshEvidence): Promise<Result> {
-  const judgement = judge(task, collected);
+async function fix({ task, settle }: Gate, collected: FreshEvidence): Promise<Result> {
+  const judgement = collected.judge();
   const plan = await planEdits(task, judgement, collected);
+  const leftOut = settle(judgement);
   await writePlan(task, plan);
-  const result = resultOfPlan(task.options, collected, judgement, plan);
+  const result = resultOfPlan(task, collected, judgement, plan, leftOut);
   collected.cache?.(result.report);
   return result;
-}
-
-/** Each rule runs on all packages, though only some may have chosen it. */
-function judge({ settings }: Task, collected: FreshEvidence): Judgement {
-  return withOnly(collected.judge(), ({ rule, file }) => settings.isWanted(rule, file));
 }
 
 function listBlocks({ judging }: Task, { project, evidence, notes }: FreshEvidence): Result {

@@ -1,4 +1,5 @@
 export { audit } from "./audit/audit.ts";
+export { type Baseline, type BaselineEntry, BaselineError, parseBaseline, serializeBaseline } from "./data/baseline.ts";
 export type { Change, Checker, Difference, Problem, Proof, ProofRequest } from "./data/checker.ts";
 export type { Allowance, Disallowance, Edit, Placement, Proposal, Removal, Wrap } from "./data/edits.ts";
 export type {

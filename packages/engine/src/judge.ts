@@ -12,13 +12,14 @@ import { type Site, workspaceOf } from "./crates/workspace.ts";
 import type { Proposal } from "./data/edits.ts";
 import { type Evidence, type LowerBoundRequest, placeKey } from "./data/evidence.ts";
 import type { Project } from "./data/project.ts";
-import type { Finding, Report } from "./data/report.ts";
+import { byPosition, type Finding, type Report } from "./data/report.ts";
 import { editionVerdict } from "./edition/verdict.ts";
+import { type LeftOut, sift, type Sifted } from "./gate/sift.ts";
 import { notesOnMissingLints } from "./lints.ts";
-import { distinctBy, remember } from "./memo.ts";
-import type { JudgeOptions, RuleContext } from "./rule-context.ts";
+import { distinctBy } from "./memo.ts";
+import type { JudgeOptions, RuleContext, Run } from "./rule-context.ts";
 import { RULES, RULES_IN_ORDER, rulesNamed } from "./rules/index.ts";
-import { runRules } from "./run-rules.ts";
+import { findingKey, openContext, runRules } from "./run-rules.ts";
 import { compareVersions } from "./versions.ts";
 
 export interface Judgement {
@@ -38,6 +39,8 @@ export interface Judgement {
   conclusions?(findings: Finding[]): string[];
   /** Likewise the report's `verdict`, if there is to be one. */
   verdict?: ((findings: Finding[]) => string) | undefined;
+  /** The findings that are not among the `proposals`. */
+  leftOut?: LeftOut;
   source(file: string): SourceFile;
   /** Judges again without these findings, whose edits have turned out not to be possible. */
   without?(findings: Finding[]): Judgement;
@@ -48,63 +51,88 @@ export function judge(project: Project, evidence: Evidence, options: JudgeOption
   const configurations = evidence.configurations.filter(
     ({ oldDependency }) => !(oldDependency && options.ignoreDependencyVersions),
   );
-  return judgeIndexed(indexEvidence(workspaceOf(project), { ...evidence, configurations }), options, new Set());
+  const indexed = indexEvidence(workspaceOf(project), { ...evidence, configurations });
+  const rules = options.rules ?? RULES.filter(({ isDefault }) => isDefault).map(({ name }) => name);
+  return judgeRun({ indexed, options: { ...options, rules } }, [], []);
 }
 
-function judgeIndexed(indexed: IndexedEvidence, options: JudgeOptions, withdrawn: ReadonlySet<string>): Judgement {
-  const notes = new Set<string>();
-  const verboseNotes = new Map<string, string>();
-  const finders: (() => CfgRequest[])[] = [];
-  const concluders: ((findings: Finding[]) => string | undefined)[] = [];
-  const leaving: Leaving[] = [];
-  const rules = options.rules ?? RULES.filter(({ isDefault }) => isDefault).map(({ name }) => name);
-  const context: Omit<RuleContext, "planned"> = {
-    indexed,
-    options: { ...options, rules },
-    isWithdrawn: (finding) => withdrawn.has(findingKey(finding)),
-    note: (text) => notes.add(text),
-    verboseNote: (text, topic = text) => remember(verboseNotes, topic, () => text),
-    conclude: (say) => concluders.push(say),
-    request: (find) => finders.push(find),
-    requestOldest: (block, dependencies) => leaving.push({ block, dependencies }),
-  };
-  const chosen = RULES_IN_ORDER.filter(({ name }) => rules.includes(name));
-  const proposals = runRules(chosen, context).sort((a, b) => byPosition(a.finding, b.finding));
-  for (const rule of chosen) for (const note of notesOnMissingLints(rule, indexed)) notes.add(note);
+/** No proposal counts on the edits of the findings that have `failed`, nor on those of the left-out ones that are `setAside`. */
+function judgeRun(run: Run, failed: Finding[], setAside: Proposal[]): Judgement {
+  const { indexed, options } = run;
+  const chosen = RULES_IN_ORDER.filter(({ name }) => options.rules?.includes(name));
+  const aside = new Set(setAside.map(({ finding }) => findingKey(finding)));
+  const { context, said } = openContext(run, new Set([...aside, ...failed.map(findingKey)]));
+  const isAside = ({ finding }: Proposal): boolean => aside.size > 0 && aside.has(findingKey(finding));
+  const proposed = runRules(chosen, context)
+    .filter((each) => !isAside(each))
+    .concat(setAside)
+    .sort((a, b) => byPosition(a.finding, b.finding));
+  const wanted = proposed.filter(({ finding }) => options.isWanted?.(finding.rule, finding.file) ?? true);
+  const sifted = sift(run, wanted);
+  const premises = countedOn(sifted).filter((each) => !isAside(each));
+  if (premises.length > 0) return judgeRun(run, failed, setAside.concat(premises));
 
+  const { reported: proposals, hidden, leftOut } = sifted;
   const uncompiled = askForUncompiled(context);
-  const needed = proposals
-    .flatMap(({ finding }) => finding.needsRust ?? [])
-    .sort(compareVersions)
-    .at(-1);
-  if (needed) notes.add(`with these fixes the code needs Rust ${needed} or later`);
-  const reported = new Set(proposals.map(({ finding }) => placeKey(finding)));
-  const undecided = [...indexed.blocks].filter(
-    ([key, { instances }]) => !reported.has(key) && instances.some(({ use }) => use.use === "unknown"),
-  ).length;
+  const ofEdition = chosen.filter(({ group }) => group === "edition_2024");
+  const isForEdition = wanted.length === proposed.length && ofEdition.length === rulesNamed(["edition_2024"]).length;
+  // What is left out still stands in the way of a lint or an edition.
+  const withHidden = (findings: Finding[]): Finding[] =>
+    findings.concat(hidden.map(({ finding }): Finding => ({ ...finding, status: "open" })));
   return {
     proposals,
-    blocks: { total: indexed.blocks.size + uncompiled, uncompiled, undecided },
-    notes: [...notes],
-    remarks: [...verboseNotes.values()],
+    leftOut,
+    blocks: { total: indexed.blocks.size + uncompiled, uncompiled, undecided: countUndecided(indexed, proposed) },
+    notes: [
+      ...new Set([...said.notes, ...chosen.flatMap((rule) => notesOnMissingLints(rule, indexed))]),
+      ...noteOnNeededRust(proposals),
+    ],
+    remarks: [...said.verboseNotes.values()],
     wishes: () =>
       distinct(
-        finders.flatMap((find) => orNothing(indexed, () => find().flatMap((each) => spelledOut(indexed, each)))),
+        said.finders.flatMap((find) => orNothing(indexed, () => find().flatMap((each) => spelledOut(indexed, each)))),
       ),
-    toCover: (chosen) => coverRequests(indexed, chosen),
-    lowerBounds: () => (options.ignoreDependencyVersions ? [] : lowerBoundRequests(indexed, leaving)),
-    conclusions: (findings) => concluders.flatMap((say) => say(findings) ?? []),
-    verdict: rulesNamed(["edition_2024"]).every((name) => rules.includes(name))
-      ? (findings) =>
-          editionVerdict(
-            context,
-            findings,
-            chosen.filter(({ group }) => group === "edition_2024"),
-          )
-      : undefined,
+    // A later run with one new finding checks the covering set, and must not meet old findings there for the first time.
+    toCover: (some) => coverRequests(indexed, options.known?.acceptsAll ? hidden : some),
+    lowerBounds: () =>
+      options.ignoreDependencyVersions ? [] : lowerBoundRequests(indexed, withoutHidden(said.leaving, sifted)),
+    conclusions: (findings) => said.concluders.flatMap((say) => say(withHidden(findings)) ?? []),
+    verdict: isForEdition ? (findings) => editionVerdict(run, withHidden(findings), ofEdition) : undefined,
     source: (file) => indexed.workspace.source(file),
-    without: (findings) => judgeIndexed(indexed, options, new Set([...withdrawn, ...findings.map(findingKey)])),
+    without: (findings) => judgeRun(run, failed.concat(findings), setAside),
   };
+}
+
+/** The hidden proposals whose edits the other rules were told of, or that a reported finding shares. */
+function countedOn({ hidden, reported }: Sifted): Proposal[] {
+  const planning = RULES_IN_ORDER.filter((rule) => rule.narrowsBlocks || "prepare" in rule).map(({ name }) => name);
+  const shared = new Set(hidden.length > 0 ? reported.flatMap(({ edits }) => edits) : []);
+  const withEdits = hidden.filter(({ edits, textEdits = [] }) => edits.length + textEdits.length > 0);
+  return withEdits.filter(
+    ({ finding, edits }) => planning.includes(finding.rule) || edits.some((edit) => shared.has(edit)),
+  );
+}
+
+function withoutHidden(leaving: Leaving[], { hidden, reported }: Sifted): Leaving[] {
+  if (hidden.length === 0) return leaving;
+  const [staying, going] = [placesToEdit(hidden), placesToEdit(reported)];
+  return leaving.filter(({ block }) => going.has(placeKey(block.place)) || !staying.has(placeKey(block.place)));
+}
+
+function countUndecided({ blocks }: IndexedEvidence, proposals: Proposal[]): number {
+  const unknown = [...blocks].filter(([, { instances }]) => instances.some(({ use }) => use.use === "unknown"));
+  const reported = placesToEdit(unknown.length > 0 ? proposals : []);
+  return unknown.filter(([key]) => !reported.has(key)).length;
+}
+
+function placesToEdit(proposals: Proposal[]): Set<string> {
+  const editing = RULES.filter(({ neverEdits }) => !neverEdits).map(({ name }) => name);
+  return new Set(proposals.flatMap(({ finding }) => (editing.includes(finding.rule) ? placeKey(finding) : [])));
+}
+
+function noteOnNeededRust(proposals: Proposal[]): string[] {
+  const needed = proposals.flatMap(({ finding }) => finding.needsRust ?? []).sort(compareVersions);
+  return needed.slice(-1).map((version) => `with these fixes the code needs Rust ${version} or later`);
 }
 
 /** Asks the matrix for the blocks that no configuration compiled, and counts them. */
@@ -135,10 +163,6 @@ export function needsOperations({ rules = [], trustUnsafeFn = false }: JudgeOpti
   return trustUnsafeFn || RULES.some((rule) => rule.needsOperations && rules.includes(rule.name));
 }
 
-function findingKey(finding: Finding): string {
-  return `${finding.rule} ${placeKey(finding)}`;
-}
-
 function distinct(requests: CfgRequest[]): CfgRequest[] {
   const keyOf = ({ crate, when }: CfgRequest): string =>
     `${crate.package.name} ${crate.target.root} ${cfgKey(crate.workspace, when)}`;
@@ -149,8 +173,4 @@ function distinct(requests: CfgRequest[]): CfgRequest[] {
     isOptional,
   }));
   return distinctBy(simplified, keyOf);
-}
-
-function byPosition(a: Finding, b: Finding): number {
-  return a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1;
 }

@@ -12,11 +12,11 @@ export interface ManualEntry {
 }
 
 export const MANUAL: readonly ManualEntry[] = [
-  ...RULES.map(({ name, manual }): ManualEntry => ({
+  ...RULES.map(({ name, manual, neverEdits = false }): ManualEntry => ({
     name,
     kind: "rule",
     summary: manual.summary,
-    text: pageOf(manual),
+    text: pageOf(manual, neverEdits),
   })),
   ...Object.entries(REASONS).map(([name, { summary, manual }]): ManualEntry => ({
     name: name as Reason,
@@ -26,13 +26,13 @@ export const MANUAL: readonly ManualEntry[] = [
   })),
 ];
 
-function pageOf({ finds, why, before, after, withheld }: RuleManual): string {
+function pageOf({ finds, why, before, after, withheld }: RuleManual, neverEdits: boolean): string {
   const code = (text: string): string => `\`\`\`rust\n${text}\n\`\`\``;
   const sections = [
     ["What it finds", finds],
     ["Why", why],
     ["Example", `Before:\n\n${code(before)}\n\nAfter:\n\n${code(after)}`],
-    ["When the fix is withheld", withheld],
+    [neverEdits ? "What to do" : "When the fix is withheld", withheld],
   ];
   return sections.map(([heading, text]) => `#### ${heading}\n\n${text}`).join("\n\n");
 }

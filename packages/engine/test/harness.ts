@@ -1,6 +1,6 @@
 import { createParser } from "@rust-unsafe-fix/parser";
 import path from "node:path";
-import { judge } from "../src/index.ts";
+import { judge, syntaxEvidence } from "../src/index.ts";
 
 const parser = await createParser();
 
@@ -49,4 +49,24 @@ export function reasonFor(files, extra = {}, options = {}) {
   return judge(project, allIdle(project), options)
     .proposals.map(({ finding }) => finding.reason ?? "goes")
     .join();
+}
+
+/** Judges without a compiler. */
+export function judgeText(files, options, extra = {}) {
+  const project = projectOf(files, extra);
+  return judge(project, syntaxEvidence(project), options);
+}
+
+/** What `--update-baseline` would write. */
+export function entriesOf(files, rules = ["unsafe_code"]) {
+  return judgeText(files, { rules, known: { acceptsAll: true } }).leftOut.nextBaseline().entries;
+}
+
+export function linesOf({ proposals }) {
+  return proposals.map(({ finding }) => finding.line);
+}
+
+/** The lines that end in `// <-`. */
+export function markedLines(text) {
+  return text.split("\n").flatMap((line, index) => (line.endsWith("// <-") ? [index + 1] : []));
 }

@@ -24,8 +24,14 @@ export function summary(report: Report, context: ReportContext): string {
       "blocks",
       `${blocks.total} in all, ${blocks.uncompiled} not compiled in any configuration${blocks.undecided > 0 ? `, ${blocks.undecided} undecided` : ""}`,
     ],
+    ...leftOutRows(report),
     ["result", totals.length > 0 ? totals.join(", ") + (fixable + fixed > 0 ? trust : "") : "nothing to fix"],
   ];
+  const failing = findings.filter(({ fails }) => fails);
+  if (failing.length > 0) {
+    const reasons = [...new Set(failing.map(({ reason }) => reason))].join(", ");
+    rows.push(["failed", `${plural(failing.length, "held finding")}, because of --fail-on ${reasons}`]);
+  }
   const edits = findings.filter(({ proved }) => proved !== undefined);
   if (edits.length > 0) rows.push(["proved", proofCounts(edits)]);
   if (held > 0) rows.push(["why", reasonCounts(findings)]);
@@ -37,6 +43,27 @@ export function summary(report: Report, context: ReportContext): string {
   else if (fixed > 0) rows.push(["next", "git diff"]);
   if (report.verdict) rows.push(["edition", report.verdict]);
   return rows.map(([name, text]) => `${bold(`${name}:`.padStart(8))} ${printable(text)}\n`).join("");
+}
+
+function leftOutRows({ leftOut }: Report): [string, string][] {
+  const { excused = 0, baseline, since } = leftOut ?? {};
+  const rows: [string, string][] = [];
+  if (excused > 0) rows.push(["excused", `${plural(excused, "finding")}, by a comment`]);
+  if (baseline) {
+    const { findings, stale, added } = baseline;
+    const entries = `${stale} stale ${stale === 1 ? "entry" : "entries"}`;
+    const text =
+      added === undefined
+        ? `${plural(findings, "finding")} in the baseline; ${entries}${stale > 0 ? ", which --update-baseline removes" : ""}`
+        : `${plural(findings, "finding")} written to the baseline, ${added} of them new; ${entries} removed`;
+    rows.push(["known", text]);
+  }
+  if (since)
+    rows.push([
+      "known",
+      `${plural(since.findings, "finding")} that the merge base ${since.commit.slice(0, 12)} has too`,
+    ]);
+  return rows;
 }
 
 const STATUSES = ["fixable", "fixed", "open", "held"] as const;

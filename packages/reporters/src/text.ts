@@ -25,8 +25,8 @@ export function plural(count: number, noun: string): string {
 }
 
 /** Whether it fails the run, and so is shown as a warning. */
-export function isWarning({ status }: Finding): boolean {
-  return status === "fixable" || status === "open";
+export function isWarning({ status, fails = false }: Finding): boolean {
+  return status === "fixable" || status === "open" || fails;
 }
 
 /** Whether its `help` says what a person can do, and not what the edit does. */

@@ -7,7 +7,13 @@ import { baseRequest, selectionOf, type BuildSetup } from "../evidence/requests.
 import type { CargoOptions } from "../options.ts";
 import { blamesPackage, firstError } from "../output/cargo-output.ts";
 import { ownStdFor, requireRustSrc } from "../platforms/own-std.ts";
-import { placesOfNamed, type Platform, requestedPlaces, type Where } from "../platforms/platforms.ts";
+import {
+  placesOfNamed,
+  type Platform,
+  refuseUnknownTargets,
+  requestedPlaces,
+  type Where,
+} from "../platforms/platforms.ts";
 import type { Session } from "../running/session.ts";
 import type { Checking } from "./checking.ts";
 
@@ -15,6 +21,7 @@ import type { Checking } from "./checking.ts";
 export async function checkRequested(checking: Checking): Promise<Platform[]> {
   const { session, options, toolchains, collector } = checking;
   const { buildStd = false, furtherTargets = [], featureSets = [] } = options;
+  await refuseUnknownTargets(session, toolchains, [...furtherTargets, ...(options.targets ?? [])]);
   if (buildStd) await requireRustSrc(session);
   const further = await placesOfNamed(session, toolchains, furtherTargets, buildStd);
   const asked = await requestedPlaces(session, toolchains, buildStd);

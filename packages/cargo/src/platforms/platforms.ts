@@ -39,6 +39,23 @@ export async function hasTarget(session: Session, toolchain: Toolchain, target: 
   return (await installedTargets(session, toolchain)).includes(path.basename(target, ".json"));
 }
 
+/** A misspelt target would be skipped as not installed, and a job would pass without its platform. */
+export async function refuseUnknownTargets(
+  session: Session,
+  toolchains: Toolchain[],
+  targets: string[],
+): Promise<void> {
+  for (const target of targets.filter((each) => each !== "host-tuple" && !each.endsWith(".json"))) {
+    if (await hasTarget(session, undefined, target)) continue;
+    const question = ["--print=cfg", `--target=${target}`];
+    const answers = await allFinished(toolchains.map((toolchain) => askRustc(session, toolchain, question)));
+    if (answers.every((answer) => answer === undefined))
+      throw new CargoError(
+        `rustc does not know the target \`${target}\`; \`rustc --print target-list\` lists those that it does`,
+      );
+  }
+}
+
 /** Each target with each toolchain that has it. A toolchain that has none of them checks the host. */
 export async function requestedPlaces(
   session: Session,

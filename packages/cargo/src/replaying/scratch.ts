@@ -2,6 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type { CompiledUnit } from "../running/units.ts";
 import { type Files, readFolder, within } from "../system/files.ts";
+import { link } from "../system/links.ts";
 
 /** A copy of what one unit reads, at the same absolute paths under `tree`. */
 export interface Scratch {
@@ -49,11 +50,4 @@ export function fillScratch(
       if (!present.has(name)) link(path.join(real, name), path.join(folder, name));
   }
   return { copyOf, originals };
-}
-
-function link(real: string, copy: string): void {
-  // Windows lets anyone link a folder, but not a file.
-  if (process.platform === "win32" && fs.statSync(real, { throwIfNoEntry: false })?.isFile())
-    fs.copyFileSync(real, copy);
-  else fs.symlinkSync(real, copy, "junction");
 }

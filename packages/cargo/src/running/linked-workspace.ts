@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
-import { ancestors, readFolder } from "../system/files.ts";
+import { readFolder } from "../system/files.ts";
+import { link, linkSurroundings, mirrored } from "../system/links.ts";
 import type { Session } from "./session.ts";
 
 /**
@@ -10,23 +11,17 @@ import type { Session } from "./session.ts";
  */
 export function linkedWorkspace({ files, home }: Session, name: string): string {
   const top = path.join(home, "linked", name);
-  const linkOf = (folder: string): string => path.join(top, folder.replace(/^([A-Za-z]):/, "$1"));
-  if (fs.existsSync(top)) return linkOf(files.root);
-  const folders = ancestors(files.root);
-  fs.mkdirSync(linkOf(files.root), { recursive: true });
-  // A path dependency may lie beside the workspace, or further up.
-  for (const folder of folders) {
-    for (const entry of readFolder(folder)) {
-      const real = path.join(folder, entry.name);
-      if (folders.includes(real) || (folder === files.root && home.startsWith(real + path.sep))) continue;
-      if (folder === files.root && entry.name === "Cargo.lock") {
-        fs.writeFileSync(linkOf(real), fs.readFileSync(real, "utf8").replace(/^version = 4(?=\r?$)/m, "version = 3"));
-      } else if (process.platform !== "win32" || entry.isDirectory()) fs.symlinkSync(real, linkOf(real), "junction");
-      else if (folder === files.root) fs.copyFileSync(real, linkOf(real));
-    }
+  const root = mirrored(top, files.root);
+  if (fs.existsSync(top)) return root;
+  linkSurroundings(top, files.root);
+  for (const { name: entry } of readFolder(files.root)) {
+    const [real, copy] = [path.join(files.root, entry), path.join(root, entry)];
+    if (entry === "Cargo.lock")
+      fs.writeFileSync(copy, fs.readFileSync(real, "utf8").replace(/^version = 4(?=\r?$)/m, "version = 3"));
+    else if (!home.startsWith(real + path.sep)) link(real, copy);
   }
-  backdateLock(files.root, linkOf(files.root));
-  return linkOf(files.root);
+  backdateLock(files.root, root);
+  return root;
 }
 
 /** Cargo runs most build scripts again if any file of the package is newer, and the copy is written in each run. */

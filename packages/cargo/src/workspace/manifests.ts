@@ -10,7 +10,7 @@ import { globToRegExp, type Member, selectMembers, withImplicitFeatures, type Wo
 /** What `loadWorkspace` gives, from the manifests alone. Starts no process. */
 export function readManifests(options: CargoOptions = {}): Workspace {
   const start = path.dirname(findManifest(options));
-  const root = namedRootOf(start) ?? ancestors(start).find((folder) => isRootOf(folder, start)) ?? start;
+  const root = namedRootOf(start) ?? foldersToSearch(start).find((folder) => isRootOf(folder, start)) ?? start;
   const workspace = asTable(manifestIn(root).workspace);
   const folders = new Set(
     [root, start, ...expand(root, asStrings(workspace.members))].filter(
@@ -49,6 +49,13 @@ export function defaultMembers(root: string, start: string, folders: string[]): 
     : folders.includes(".")
       ? ["."]
       : folders;
+}
+
+/** As cargo does, it stops at `target/package`. What lies there is a copy, and no member of the workspace around it. */
+function foldersToSearch(start: string): string[] {
+  const all = ancestors(start);
+  const stop = all.findIndex((folder) => folder.endsWith(path.join(path.sep, "target", "package")));
+  return stop < 0 ? all : all.slice(0, stop);
 }
 
 function manifestIn(folder: string): Table {

@@ -1,10 +1,10 @@
-import type { BlockStyle, RuleName } from "@rust-unsafe-fix/engine";
+import type { BlockStyle, Reason, RuleName } from "@rust-unsafe-fix/engine";
 import type { FORMATS } from "@rust-unsafe-fix/reporters";
 import { closest, distance } from "fastest-levenshtein";
 import parser from "yargs-parser";
 import { UnsafeFixError } from "../error.ts";
-import type { Options } from "../options.ts";
-import { AUDIT_FORMATS, FLAGS, REPORT_FORMATS, TARGET_GROUPS, TARGET_KINDS } from "./flags.ts";
+import { type Options, TARGET_GROUPS } from "../options.ts";
+import { AUDIT_FORMATS, FLAGS, REPORT_FORMATS, TARGET_KINDS } from "./flags.ts";
 
 export type Command =
   | { kind: "help" | "version" | "completions" }
@@ -67,6 +67,8 @@ export function suggestion(word: string, known: string[], prefix: string = ""): 
 
 function runCommand(values: Record<string, unknown>, words: string[]): Command {
   const isOn = (name: string): boolean => values[name] === true;
+  /** Undefined leaves it to the project's settings, which `--name=false` overrides. */
+  const toggle = (name: string): boolean | undefined => (name in values ? isOn(name) : undefined);
   const all = (name: string): string[] => [values[name] ?? []].flat().map(String);
   const last = (name: string): string | undefined => all(name).at(-1);
   const choice = <Choice extends string>(name: string, choices: Choice[]): Choice | undefined => {
@@ -113,19 +115,24 @@ function runCommand(values: Record<string, unknown>, words: string[]): Command {
     rules: all("rule").flatMap((rule) => rule.replaceAll("-", "_").split(",")) as RuleName[],
     matrix: choice("matrix", ["auto", "off"]),
     toolchains: all("toolchain"),
-    buildStd: isOn("build-std"),
-    ignoreRustVersion: isOn("ignore-rust-version"),
-    ignoreDependencyVersions: isOn("ignore-dependency-versions"),
-    silenceHeld: isOn("silence-held"),
+    buildStd: toggle("build-std"),
+    ignoreRustVersion: toggle("ignore-rust-version"),
+    ignoreDependencyVersions: toggle("ignore-dependency-versions"),
+    silenceHeld: toggle("silence-held"),
     blockStyle: choice("block-style", ["auto", "single", "tight", "merged"] satisfies BlockStyle[]),
-    keepComments: isOn("keep-comments"),
-    trustUnsafeFn: isOn("trust-unsafe-fn"),
+    keepComments: toggle("keep-comments"),
+    trustUnsafeFn: toggle("trust-unsafe-fn"),
+    allowUndocumentedInTests: toggle("allow-undocumented-in-tests"),
+    baseline: last("baseline"),
+    updateBaseline: isOn("update-baseline"),
+    since: last("since"),
+    failOn: all("fail-on").flatMap((reason) => reason.replaceAll("_", "-").split(",")) as Reason[],
     edition: Number(choice("edition", ["2015", "2018", "2021", "2024"])) || undefined,
     evidence: all("evidence"),
     saveEvidence: last("save-evidence"),
     manifestPath: last("manifest-path"),
     packages: all("package"),
-    workspace: isOn("workspace"),
+    workspace: toggle("workspace"),
     exclude: all("exclude"),
     targetSelection: [
       ...TARGET_GROUPS.filter(isOn).map((name) => `--${name}`),
@@ -134,8 +141,8 @@ function runCommand(values: Record<string, unknown>, words: string[]): Command {
     features: all("features")
       .flatMap((list) => list.split(/[\s,]+/))
       .filter(Boolean),
-    allFeatures: isOn("all-features"),
-    noDefaultFeatures: isOn("no-default-features"),
+    allFeatures: toggle("all-features"),
+    noDefaultFeatures: toggle("no-default-features"),
     targets: all("target"),
     profile: isOn("release") ? "release" : last("profile"),
     targetDir: last("target-dir"),

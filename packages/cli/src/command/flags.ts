@@ -1,6 +1,7 @@
 import { RULES } from "@rust-unsafe-fix/engine";
 import { AUDIT_REPORTERS, REPORTERS } from "@rust-unsafe-fix/reporters";
 import type { Options as Flag } from "yargs";
+import { TARGET_GROUPS } from "../options.ts";
 
 const toggle = (describe: string, alias?: string): Flag => ({ type: "boolean", describe, alias });
 const one = (describe: string, more: Flag = {}): Flag => ({ type: "string", requiresArg: true, describe, ...more });
@@ -11,7 +12,6 @@ const RULE_LIST = RULES.map(({ name, isDefault }) => (isDefault ? `${name} (defa
 export const REPORT_FORMATS = Object.keys(REPORTERS);
 export const AUDIT_FORMATS = Object.keys(AUDIT_REPORTERS);
 export const TARGET_KINDS = ["bin", "test", "bench", "example"];
-export const TARGET_GROUPS = ["lib", "bins", "tests", "benches", "examples", "all-targets"];
 
 /** By the heading that `--help` shows them under. */
 export const FLAGS: Record<string, Record<string, Flag>> = {
@@ -25,6 +25,13 @@ export const FLAGS: Record<string, Record<string, Flag>> = {
     "trust-unsafe-fn": toggle("Let an `unsafe fn` cover its body, as Rust 1.61 to 1.64 did"),
     "ignore-rust-version": toggle("Fix even what the package's rust-version still needs"),
     "ignore-dependency-versions": toggle("Fix even what the oldest allowed version of a dependency still needs"),
+  },
+  "What fails a job:": {
+    baseline: one("Leave out the findings that this file lists"),
+    "update-baseline": toggle("Write all findings to that file"),
+    since: one("Leave out the findings that the merge base with this git revision has"),
+    "fail-on": many("Also fail on findings held for this reason; unchecked covers uncompiled code too; repeatable"),
+    "allow-undocumented-in-tests": toggle("Ask for no SAFETY comments in tests and benches"),
   },
   "Evidence:": {
     engine: one("compiler (default), or syntax, which starts no compiler and also takes .rs files or - for stdin"),
@@ -86,6 +93,7 @@ export const EXAMPLES: [string, string][] = [
   ["$0", "Report; write nothing"],
   ["$0 --workspace --apply", "Remove the unnecessary blocks"],
   ["$0 --rule edition_2024 --diff", "Preview all that edition 2024 asks of `unsafe`"],
+  ["$0 --since origin/main", "Report only what this branch has brought"],
   ["$0 --engine syntax src/ffi.rs", "Look at one file, with no compiler"],
   ["$0 audit --format html > audit.html", "See what each block is for"],
   ["$0 explain unchecked", "Learn why a block was held"],

@@ -56,7 +56,7 @@ function describe(name: string, withAliases: boolean = true): Argv {
     .alias({ help: "h", version: "V" })
     .example(EXAMPLES)
     .epilogue(
-      "Exit codes: 0 nothing left to fix, 1 fixable findings remain, 2 it could not do its job and wrote nothing.",
+      "Exit codes: 0 nothing left to fix, 1 fixable or open findings remain, 2 it could not do its job and wrote nothing.",
     );
   for (const [heading, flags] of Object.entries(FLAGS)) {
     for (const [key, flag] of Object.entries(flags))

@@ -44,7 +44,7 @@ export function printOutcome(
     const listed = text === undefined ? "" : REPORTERS.short({ ...report, findings: notInText }, context);
     stderr.write(listed + summary(report, context));
   }
-  return report.findings.some(({ status }) => status === "fixable" || status === "open") ? 1 : 0;
+  return report.findings.some(({ status, fails }) => status === "fixable" || status === "open" || fails) ? 1 : 0;
 }
 
 function prefixInRepository(root: string | undefined): string | undefined {

@@ -14,14 +14,15 @@ export async function fromCompiler(task: Task): Promise<Collected> {
   const { input, options } = task;
   const { workspace } = input;
   const given = readGiven(task);
-  if (!mayHaveFindings(workspace, task.settings.rules)) {
+  const { known } = task.judging;
+  if (!known?.baseline?.length && !options.updateBaseline && !mayHaveFindings(workspace, task.settings.rules)) {
     refuseBeyondLimits(workspace);
     if (options.saveEvidence) saveEvidence(options.saveEvidence, { configurations: [], skipped: [] }, workspace);
     return { kind: "nothing" };
   }
   const { compiler, refusal, busy } = await openWatchedCompiler(task);
   try {
-    const cache = openReportCache(workspace, compiler, options);
+    const cache = openReportCache(workspace, compiler, { ...options, known });
     let loading: Promise<engine.Project> | undefined;
     const loadProject = (): Promise<engine.Project> => (loading ??= task.projectOf(cache.workspace));
 
@@ -48,7 +49,8 @@ export async function fromCompiler(task: Task): Promise<Collected> {
       throw error;
     });
 
-    const isPlain = options.mode !== "audit" && !options.saveEvidence && given.imported.length === 0 && !given.messages;
+    const isReport = options.mode !== "audit" && !task.onlyLists;
+    const isPlain = isReport && !options.saveEvidence && given.imported.length === 0 && !given.messages;
     const report = isPlain ? await cache.load() : undefined;
     const hasEdits = report?.findings.some(({ status }) => status === "fixable");
     if (report && !(task.needsText && hasEdits)) {
@@ -110,23 +112,27 @@ async function explore(task: Task, compiler: Compiler, project: engine.Project, 
   };
   const { messages } = given;
   const judgeGiven = messages ? () => namedIn(messages, judge()) : judge;
-  const isToBeFixed = ({ finding }: engine.Proposal): boolean =>
-    options.mode !== "audit" && task.settings.isWanted(finding.rule, finding.file);
+  const toBeFixed = (): engine.Proposal[] => (options.mode === "audit" || task.onlyLists ? [] : judgeGiven().proposals);
+  const takesEvidence = engine.RULES.some(
+    ({ name, readsTextAlone }) => !readsTextAlone && judging.rules?.includes(name),
+  );
   const skipped =
-    options.matrix === "off"
-      ? [{ label: "further configurations", reason: "--matrix off" }]
-      : await engine.exploreMatrix({
-          base: compiler.evidence.configurations[0] as engine.Configuration,
-          platforms: (all) => compiler.platforms(all),
-          wishes: () => judge().wishes(),
-          toCover: () => judge().toCover?.(judgeGiven().proposals.filter(isToBeFixed)) ?? [],
-          check: (variation) => compiler.checkVariation(variation),
-          prepare: (variations) => compiler.prepareVariations(variations),
-          configurations: () => compiler.evidence.configurations,
-          knownTargets: () => compiler.knownTargets(),
-        });
+    !takesEvidence && !options.saveEvidence
+      ? []
+      : options.matrix === "off"
+        ? [{ label: "further configurations", reason: "--matrix off" }]
+        : await engine.exploreMatrix({
+            base: compiler.evidence.configurations[0] as engine.Configuration,
+            platforms: (all) => compiler.platforms(all),
+            wishes: () => judge().wishes(),
+            toCover: () => judge().toCover?.(toBeFixed()) ?? [],
+            check: (variation) => compiler.checkVariation(variation),
+            prepare: (variations) => compiler.prepareVariations(variations),
+            configurations: () => compiler.evidence.configurations,
+            knownTargets: () => compiler.knownTargets(),
+          });
   compiler.evidence.skipped.push(...skipped);
-  await checkLowerBounds(compiler, judge);
+  if (!task.onlyLists) await checkLowerBounds(compiler, judge);
   if (options.saveEvidence) saveEvidence(options.saveEvidence, compiler.evidence, input.workspace);
   const evidence = mergedEvidence(compiler.evidence, given);
   const notes = evidence.configurations.some(({ origin }) => origin === "imported")

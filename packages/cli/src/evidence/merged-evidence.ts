@@ -44,15 +44,11 @@ export function namedIn({ units }: engine.Configuration, judgement: engine.Judge
 }
 
 /** Leaves out the other findings, also if it is judged again. */
-export function withOnly(
-  judgement: engine.Judgement,
-  isWanted: (finding: engine.Finding) => boolean,
-): engine.Judgement {
+function withOnly(judgement: engine.Judgement, isWanted: (finding: engine.Finding) => boolean): engine.Judgement {
   const proposals = judgement.proposals.filter(({ finding }) => isWanted(finding));
   return {
     ...judgement,
     proposals,
-    verdict: proposals.length === judgement.proposals.length ? judgement.verdict : undefined,
     without: (findings) => withOnly(judgement.without?.(findings) ?? judgement, isWanted),
   };
 }

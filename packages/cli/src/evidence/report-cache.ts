@@ -1,5 +1,5 @@
 import type { Compiler, Workspace } from "@rust-unsafe-fix/cargo";
-import type { LowerBoundRequest, Report } from "@rust-unsafe-fix/engine";
+import type { JudgeOptions, LowerBoundRequest, Report } from "@rust-unsafe-fix/engine";
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
@@ -32,7 +32,11 @@ interface Saved {
   report: Report;
 }
 
-export function openReportCache(workspace: Workspace, compiler: Compiler, options: Options): ReportCache {
+export function openReportCache(
+  workspace: Workspace,
+  compiler: Compiler,
+  options: Options & Pick<JudgeOptions, "known">,
+): ReportCache {
   const { files, packages, targetDir = "" } = workspace;
   const file = path.join(targetDir, "unsafe-fix", "last-report.json");
   const answers = new Map<string, [Question, string]>();

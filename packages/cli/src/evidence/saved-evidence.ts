@@ -5,6 +5,7 @@ import path from "node:path";
 import { UnsafeFixError } from "../error.ts";
 import { decodeRedirected } from "../sources/read-text.ts";
 import { manifestsOf } from "../task/inputs.ts";
+import { writeWhole } from "../write-whole.ts";
 
 export function loadEvidence(given: string | Evidence, { files }: Workspace): Evidence {
   if (typeof given !== "string") {
@@ -29,13 +30,9 @@ export function loadEvidence(given: string | Evidence, { files }: Workspace): Ev
 
 export function saveEvidence(file: string, evidence: Evidence, workspace: Workspace): void {
   const text = serializeEvidence(evidence, (name) => workspace.files.hash(name), manifestsOf(workspace));
-  const draft = `${file}.${process.pid}.tmp`;
   try {
-    fs.mkdirSync(path.dirname(file), { recursive: true });
-    fs.writeFileSync(draft, text);
-    fs.renameSync(draft, file);
+    writeWhole(file, text);
   } catch (error) {
-    if (fs.existsSync(draft)) fs.rmSync(draft);
     throw new UnsafeFixError(`could not save the evidence to ${file}: ${(error as Error).message}`);
   }
 }

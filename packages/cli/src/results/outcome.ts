@@ -3,6 +3,7 @@ import type { ReportContext } from "@rust-unsafe-fix/reporters";
 import { type Plan, unifiedDiff } from "@rust-unsafe-fix/rewriter";
 import type { FreshEvidence } from "../evidence/collected.ts";
 import type { Options } from "../options.ts";
+import type { Task } from "../task/task.ts";
 
 /** What a run gives to the command or to the library's caller. */
 export type Outcome = Result & { context: ReportContext };
@@ -18,14 +19,17 @@ interface ReportResult {
 }
 
 export function resultOfPlan(
-  { mode, source }: Options,
+  { options: { mode, source }, settings }: Task,
   { evidence, verifiedBy, notes }: FreshEvidence,
   judgement: Judgement,
   plan: Plan,
+  leftOut: Report["leftOut"],
 ): ReportResult {
-  const asFixed = (finding: Finding): Finding =>
-    finding.status === "fixable" ? { ...finding, status: "fixed" } : finding;
-  const findings = mode === "apply" ? plan.findings.map(asFixed) : plan.findings;
+  const findings = plan.findings.map((finding): Finding => {
+    const { status, reason, file } = finding;
+    if (status === "held" && reason && settings.failsOn(reason, file)) return { ...finding, fails: true };
+    return status === "fixable" && mode === "apply" ? { ...finding, status: "fixed" } : finding;
+  });
   const report: Report = {
     version: 1,
     findings,
@@ -38,6 +42,7 @@ export function resultOfPlan(
     notes: [...notes, ...judgement.notes, ...plan.notes, ...(judgement.conclusions?.(findings) ?? [])],
     remarks: judgement.remarks?.length ? judgement.remarks : undefined,
     verdict: judgement.verdict?.(findings),
+    leftOut,
   };
   return {
     kind: "report",

@@ -25,5 +25,8 @@ const BRINGS_IN_FILES = /\binclude\s*!|#\s*\[[^\]]*\bpath\s*=/;
 const COMMENT_LINES = /^\s*\/\/.*/gm;
 
 function hasMark(text: string, marks: RegExp[]): boolean {
-  return marks.some((mark) => mark.test(text) && mark.test(text.replace(COMMENT_LINES, "")));
+  // A comment that excuses nothing is a finding too.
+  return (
+    /unsafe-fix\s*:/.test(text) || marks.some((mark) => mark.test(text) && mark.test(text.replace(COMMENT_LINES, "")))
+  );
 }

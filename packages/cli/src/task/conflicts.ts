@@ -1,4 +1,4 @@
-import { BLOCK_STYLES, type RuleName, RULES } from "@rust-unsafe-fix/engine";
+import { BLOCK_STYLES, MANUAL, type RuleName, RULES } from "@rust-unsafe-fix/engine";
 import { UnsafeFixError } from "../error.ts";
 import type { Options } from "../options.ts";
 
@@ -6,6 +6,8 @@ import type { Options } from "../options.ts";
 export const RULE_NAMES: string[] = [
   ...new Set([...RULES.map(({ name }) => name), ...RULES.flatMap(({ group }) => group ?? [])]),
 ];
+
+export const REASON_NAMES: string[] = MANUAL.filter(({ kind }) => kind === "reason").map(({ name }) => name);
 
 /** Refuses options that cannot be honoured together, so that none is silently dropped. */
 export function refuseConflicts(options: Options, names: RuleName[]): void {
@@ -18,6 +20,9 @@ function* conflictsIn(options: Options, names: RuleName[]): Generator<string> {
   const rules = names.flatMap((name) => RULES.filter((rule) => rule.name === name));
   for (const name of names)
     if (!RULE_NAMES.includes(name)) yield `there is no rule \`${name}\`; the rules are ${RULE_NAMES.join(", ")}`;
+  for (const name of options.failOn ?? [])
+    if (!REASON_NAMES.includes(name))
+      yield `there is no reason \`${name}\`; the reasons are ${REASON_NAMES.join(", ")}`;
   if (options.blockStyle && !BLOCK_STYLES.includes(options.blockStyle))
     yield `there is no block style \`${options.blockStyle}\`; the styles are ${BLOCK_STYLES.join(", ")}`;
 
@@ -38,6 +43,21 @@ function* conflictsIn(options: Options, names: RuleName[]): Generator<string> {
   for (const [option, effect] of rules.flatMap(({ conflicts = {} }) => Object.entries(conflicts)))
     if (options[option as keyof Options]) yield `${flagOf(option)} ${effect}`;
   if (messages !== undefined && options.mode === "audit") yield "audit cannot be used with --from-messages";
+  yield* conflictsOfGate(options);
+}
+
+function* conflictsOfGate(options: Options): Generator<string> {
+  const { mode = "report", baseline, updateBaseline, since, failOn = [], evidence = [], messages, source } = options;
+  const isSince = since !== undefined;
+  if (baseline === "") yield "--baseline needs a value";
+  if (mode === "audit" && (baseline || updateBaseline || isSince || failOn.length > 0))
+    yield "audit lists all unsafe code, so it takes no --baseline, --update-baseline, --since or --fail-on";
+  if (isSince && evidence.length > 0)
+    yield "--since cannot be used with --evidence, which says nothing of the merge base";
+  if (!updateBaseline) return;
+  if (mode !== "report") yield `--update-baseline cannot be used with --${mode}; fix first, and update afterwards`;
+  if (isSince || messages !== undefined || source !== undefined)
+    yield "--update-baseline needs all findings, so it cannot be used with --since, --from-messages or standard input";
 }
 
 function flagOf(option: string): string {

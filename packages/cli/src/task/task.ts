@@ -17,11 +17,14 @@ import { buildScriptOutput, withinBuildScript } from "./build-script.ts";
 import { refuseConflicts } from "./conflicts.ts";
 import { type Input, isInFolder, openInput } from "./inputs.ts";
 import { readSettings, type Settings } from "./settings.ts";
+import { tablesOf } from "./settings-table.ts";
+import { withSelectionSettings, withStandingSettings } from "./standing-options.ts";
+import { selects } from "./target-selection.ts";
 
 /** All that the steps need to know. None of them changes it. */
 export interface Task {
   readonly input: Input;
-  /** As given, and inside a build script with the configuration of the cargo that runs it. */
+  /** As given, over the project's settings, and inside a build script with the configuration of the cargo that runs it. */
   readonly options: Options;
   readonly settings: Settings;
   /** Set inside a build script: the only folder that may be written to. */
@@ -33,6 +36,8 @@ export interface Task {
   /** Whether the new texts are wanted, and not only the findings. */
   readonly needsText: boolean;
   readonly needsReplacements: boolean;
+  /** The findings are wanted as the rules make them, and no edit is going to be verified. */
+  readonly onlyLists: boolean;
   readonly beforeWriting: Caller["beforeWriting"];
   readonly projectOf: (workspace: Workspace) => Promise<Project>;
 }
@@ -52,11 +57,15 @@ export async function resolveTask(
   given: Options,
   { needsReplacements, beforeParsing, beforeWriting }: Caller,
 ): Promise<Task> {
-  const opened = await openInput(given);
+  const first = await openInput(given);
+  const selecting = withSelectionSettings(given, first);
+  const opened = selecting === given ? first : await openInput(selecting);
   const outDir = buildScriptOutput(given);
-  const options = outDir ? withinBuildScript(given, outDir, opened.workspace) : given;
-  const input = outDir ? withTargetDir(opened, options.targetDir ?? outDir) : opened;
-  const settings = await readSettings(input.workspace, options);
+  const flags = outDir ? withinBuildScript(selecting, outDir, opened.workspace) : selecting;
+  const input = outDir ? withTargetDir(opened, flags.targetDir ?? outDir) : opened;
+  const tables = tablesOf(input.workspace);
+  const options = withStandingSettings(flags, tables);
+  const settings = await readSettings(input.workspace, tables, flags);
   // The manifests speak for every kind of run, so a rule of theirs that this engine lacks is left out, not refused.
   const rules = settings.rules.filter((rule) => runsOnEngine(rule, options));
   refuseConflicts(options, rules);
@@ -77,6 +86,9 @@ export async function resolveTask(
     isCrossCompiled: (options.targets?.length ?? 0) > 0,
     isIgnored: (file) => settings.isIgnored(file) || (only !== undefined && !only.has(file)),
     isOwned: (file) => only !== undefined && isInFolder(outDir, input.workspace, file),
+    isWanted: (rule, file) => settings.isWanted(rule, file),
+    isTargetSelected: (target) => selects(options.targetSelection, target),
+    allowsUndocumentedTests: (name) => settings.allowsUndocumentedTests(name),
   };
   const compiling: CompilerOptions = {
     ...options,
@@ -96,6 +108,7 @@ export async function resolveTask(
     compiling,
     judging,
     needsReplacements,
+    onlyLists: options.updateBaseline ?? false,
     beforeWriting,
     needsText: needsReplacements || options.mode === "apply" || options.mode === "diff",
     projectOf(workspace) {
@@ -103,6 +116,10 @@ export async function resolveTask(
       return projectOf(workspace, options.engine !== "syntax");
     },
   };
+}
+
+export function withKnown(task: Task, known: JudgeOptions["known"]): Task {
+  return { ...task, judging: { ...task.judging, known: { ...task.judging.known, ...known } } };
 }
 
 function runsOnEngine(name: RuleName, { engine }: Options): boolean {

@@ -37,11 +37,11 @@ test("a folder imports only those above it in the map", () => {
 });
 
 test("only the engine names a rule", () => {
-  // These three are lints of rustc's whose diagnostics the cargo package has to know.
-  const lints = ["unused_unsafe", "unsafe_op_in_unsafe_fn", "deprecated_safe_2024"];
+  // These are lints of rustc's whose diagnostics the cargo package has to know.
+  const lints = ["unsafe_code", "unused_unsafe", "unsafe_op_in_unsafe_fn", "deprecated_safe_2024"];
   const names = namesOf(RULES).filter((name) => !lints.includes(name));
   const others = files.filter(({ name }) => !name.startsWith("engine/"));
-  assert.equal(namesOf(others.filter(({ text }) => names.some((name) => text.includes(name)))), []);
+  assert.equal(namesOf(others.filter(({ text }) => names.some((name) => new RegExp(`\\b${name}\\b`).test(text)))), []);
 });
 
 test("the rewriter knows nothing of blocks, lints or error codes", () => {

@@ -2,8 +2,9 @@ import { type Block, cratesInScope, distinctSites, indexEvidence } from "../comp
 import { uncompiledBlocks } from "../compiled/uncompiled.ts";
 import { type Site, workspaceOf } from "../crates/workspace.ts";
 import type { Audit, AuditedBlock, AuditedFile, AuditedItem, AuditTotals } from "../data/audit.ts";
-import type { Evidence, Place } from "../data/evidence.ts";
+import type { Evidence } from "../data/evidence.ts";
 import type { Project } from "../data/project.ts";
+import { byPosition } from "../data/report.ts";
 import { remember } from "../memo.ts";
 import { describeOrUnknown } from "./blocks.ts";
 import { auditedItems } from "./items.ts";
@@ -41,10 +42,6 @@ interface Contents {
   items: AuditedItem[];
 }
 
-function byPosition(a: Place, b: Place): number {
-  return a.line - b.line || a.column - b.column;
-}
-
 function totalsOf(files: Contents[]): AuditTotals {
   const [blocks, items] = [files.flatMap((file) => file.blocks), files.flatMap((file) => file.items)];
   const sum = (of: (block: AuditedBlock) => number | boolean): number =>
@@ -63,6 +60,8 @@ function totalsOf(files: Contents[]): AuditTotals {
       trait: count("trait"),
       extern: count("extern"),
       attribute: count("attribute"),
+      safe: count("safe"),
+      asm: count("asm"),
     },
     bareOperations: items.reduce((total, { operations }) => total + operations.length, 0),
     unknown: sum((block) => block.status === "unknown") + items.filter(({ status }) => status !== "seen").length,

@@ -10,7 +10,7 @@ import { codeBytes, coveredBytes, innerBlocks, interior } from "../forms/measure
 import { placeBlocks } from "../forms/place-blocks.ts";
 import { walkOwn } from "../names/bodies.ts";
 import { covers } from "../ranges.ts";
-import { safetyComments } from "../safety/safety-comments.ts";
+import { isJustified } from "../safety/justifications.ts";
 
 export function describeOrUnknown(indexed: IndexedEvidence, site: Site, block: Block | undefined): AuditedBlock {
   const described = attempt(indexed, () => describeBlock(indexed, site, block));
@@ -51,7 +51,7 @@ function describeBlock(indexed: IndexedEvidence, site: Site, block: Block | unde
   return {
     ...spanOf(site),
     status,
-    safetyComment: safetyComments(source, site.node).length > 0,
+    safetyComment: isJustified(site),
     operations: located
       .filter(({ site: { node } }) => node !== site.node.children[0])
       .map(({ site: where, operation: { kind, callee } }) => ({ ...spanOf(where), kind, callee }))

@@ -145,8 +145,13 @@ export const includesTests = memoize(({ compilations }: IndexedEvidence): boolea
   compilations.some(({ unit, configuration }) => unit.cfg?.includes("test") && !configuration.witnessOnly),
 );
 
+/** Those that a build script wrote. */
+export const generatedFiles = memoize(
+  ({ compilations }: IndexedEvidence) => new Set(compilations.flatMap(({ unit }) => unit.generated ?? [])),
+);
+
 /** The crates that were asked for: those that were compiled, and their like that wait for a feature. */
-export function cratesInScope(indexed: IndexedEvidence): Crate[] {
+export const cratesInScope = memoize((indexed: IndexedEvidence): Crate[] => {
   const { workspace, compilations } = indexed;
   const compiled = new Set(
     compilations.filter(({ configuration }) => !configuration.witnessOnly).map(({ crate }) => crate),
@@ -156,7 +161,7 @@ export function cratesInScope(indexed: IndexedEvidence): Crate[] {
       compiled.has(crate) ||
       (crate.package.selected && includesTests(indexed) && (crate.target.requiredFeatures?.length ?? 0) > 0),
   );
-}
+});
 
 export function describeCompilation({ configuration, unit }: Compilation): string {
   const isTest = unit.cfg?.includes("test") && (unit.kind === "lib" || unit.kind === "bin");

@@ -28,7 +28,8 @@ export interface AuditTotals {
   /** Bytes of code (no blanks, comments, brackets or separators) in the blocks whose operations are known, and how many of them no operation needs. */
   bytes: number;
   safeBytes: number;
-  items?: Record<AuditedItem["kind"], number>;
+  /** An audit that an earlier release wrote has no count of `safe` and `asm`. */
+  items?: Record<Exclude<AuditedItem["kind"], "safe" | "asm">, number> & { safe?: number; asm?: number };
   /** In `unsafe fn`s, outside any block. They are not among the `operations`. */
   bareOperations?: number;
   /** Blocks and items that may hold more than is listed, besides the `uncompiled` blocks. */
@@ -50,11 +51,12 @@ export type AuditedOperation = Span & { kind: OperationKind; callee?: string };
 
 /** Unsafe code that is no block. The span is its head. */
 export interface AuditedItem extends Span {
-  kind: "function" | "impl" | "trait" | "extern" | "attribute";
+  /** `safe` is such an item of an extern block, and `asm` a `global_asm!`. */
+  kind: "function" | "impl" | "trait" | "extern" | "attribute" | "safe" | "asm";
   name: string;
   /** `unknown`: a function that may have more bare operations than are listed, or an item in a macro that is not Rust. */
   status: "seen" | "unknown" | "uncompiled";
-  /** A function or trait has a `# Safety` section. The others have a SAFETY comment. */
+  /** A public function or trait has a `# Safety` section. For the others a SAFETY comment will do. */
   documented: boolean;
   /** A method whose section belongs on the trait. */
   implementsTrait?: boolean;

@@ -1,5 +1,5 @@
 import type { RuleName } from "../rules/index.ts";
-import type { Skipped, Span } from "./evidence.ts";
+import type { Place, Skipped, Span } from "./evidence.ts";
 import type { Reason } from "./reasons.ts";
 
 export type { Reason, RuleName };
@@ -18,6 +18,13 @@ export interface Report {
   remarks?: string[];
   /** If all rules of `edition_2024` ran: one sentence on what still stands in the way of that edition. */
   verdict?: string;
+  /** How many findings are not listed, by what accounts for them. Absent if nothing could. */
+  leftOut?: {
+    excused: number;
+    /** `stale` entries match nothing any more. `added` is set if the baseline has just been written, without them. */
+    baseline?: { findings: number; stale: number; added?: number };
+    since?: { findings: number; commit: string };
+  };
 }
 
 export interface Finding extends Span {
@@ -26,6 +33,8 @@ export interface Finding extends Span {
   status: "fixable" | "fixed" | "held" | "open";
   /** On held findings, and on those that `--silence-held` silences. */
   reason?: Reason;
+  /** On a held finding that fails the run all the same, as `--fail-on` asks. */
+  fails?: boolean;
   message: string;
   help?: string;
   related: Related[];
@@ -46,4 +55,8 @@ export interface Replacement extends Span {
   byteStart: number;
   byteEnd: number;
   text: string;
+}
+
+export function byPosition(a: Place, b: Place): number {
+  return a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1;
 }

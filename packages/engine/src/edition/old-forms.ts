@@ -69,7 +69,7 @@ function indexesOf(tokens: Tokens, spelling: string): number[] {
 }
 
 /** Past `"C"`, or what stands for it in a macro or a `quote!`: `$abi`, `$($abi)?` or `#abi`. */
-function afterAbi(tokens: Tokens, index: number): number {
+export function afterAbi(tokens: Tokens, index: number): number {
   const { kind, text } = tokens.at(index);
   if (kind === "string") return index + 1;
   if (text !== "$" && text !== "#") return index;

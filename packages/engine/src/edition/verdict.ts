@@ -3,15 +3,13 @@ import { cratesInScope, includesTests } from "../compiled/indexed-evidence.ts";
 import { moduleTree } from "../crates/module-tree.ts";
 import type { Lint } from "../data/evidence.ts";
 import type { Finding } from "../data/report.ts";
-import type { RuleContext } from "../rule-context.ts";
+import type { Run } from "../rule-context.ts";
 import { EXTERN_BLOCKS, UNSAFE_ATTRIBUTES } from "./old-forms.ts";
 import { filesInScope } from "./sightings.ts";
 
-type Context = Pick<RuleContext, "indexed" | "options">;
-
 /** `rules` are those of the edition. */
 export function editionVerdict(
-  context: Context,
+  context: Run,
   all: Finding[],
   rules: { name: string; lints: readonly Lint[] }[],
 ): string {
@@ -41,7 +39,7 @@ function someOf(names: string[], separator: string): string {
 }
 
 /** Files that are ignored, that no target reaches, or whose target was not chosen or does not compile. */
-function filesLeftOut({ indexed, options }: Context): string[] {
+function filesLeftOut({ indexed, options }: Run): string[] {
   const { workspace } = indexed;
   const inScope = cratesInScope(indexed);
   const others = workspace.crates.filter((crate) => crate.package.selected && !inScope.includes(crate));

@@ -8,7 +8,7 @@ export interface DocLine {
 }
 
 /** For each documented item, its lines without the comment marks and the indentation that they share. */
-export function docsInSource({ text, comments }: SourceFile): DocLine[][] {
+export function docsInSource({ text, comments }: Pick<SourceFile, "text" | "comments">): DocLine[][] {
   const docs: DocLine[][] = [];
   let previous: { end: number; isInner: boolean } = { end: 0, isInner: false };
   for (const comment of comments) {

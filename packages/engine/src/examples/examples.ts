@@ -69,7 +69,7 @@ function examplesIn(crate: Crate): Example[] {
 const INCLUDED_DOCS =
   /\b(?:(?:doc\s*=|doc_comment!\s*[({])\s*(?:\w*::)*include_str|doctest)!\s*\(\s*(?:concat!\s*\(\s*env!\s*\(\s*"(CARGO_MANIFEST_DIR)"\s*\)\s*,\s*)?"([^"]+)"/g;
 
-function includedDocs({ crate, folder }: Mount, text: string): string[] {
+export function includedDocs({ crate, folder }: Mount, text: string): string[] {
   return Array.from(text.matchAll(INCLUDED_DOCS), ([, fromManifest, path]) =>
     crate.workspace.project.sources.realPath(fromManifest ? crate.package.folder + path : `${folder}/${path}`),
   ).filter((file) => file !== undefined);

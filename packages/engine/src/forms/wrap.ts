@@ -11,7 +11,7 @@ import { reach } from "../names/reach.ts";
 import { covers } from "../ranges.ts";
 import { type RuleContext, supportedRust } from "../rule-context.ts";
 import { latest, versionNeed } from "../safety/rust-versions.ts";
-import { safetyComments } from "../safety/safety-comments.ts";
+import { justificationsOf } from "../safety/justifications.ts";
 import { asksClippyFor } from "../style/style-at.ts";
 import { isOlder } from "../versions.ts";
 import type { Group, Need } from "./group.ts";
@@ -42,7 +42,7 @@ export function wrapOf(indexed: IndexedEvidence, { site, needs, placements }: Gr
 }
 
 function hasSafetyComment(site: Site): boolean {
-  return safetyComments(sourceOf(site), site.node).some(({ end }) => end <= site.node.start);
+  return justificationsOf(sourceOf(site), site.node).some(({ end }) => end <= site.node.start);
 }
 
 /** The old blocks inside go, with their braces if a proof allows that. One that a macro may read stays in the last resort. */

@@ -2,7 +2,7 @@ import { closest, type Node, type Range } from "@rust-unsafe-fix/parser";
 import { attempt } from "../budget.ts";
 import { withoutFiles } from "../cfg/cfg.ts";
 import { describeOnce } from "../cfg/describe.ts";
-import type { IndexedEvidence } from "../compiled/indexed-evidence.ts";
+import { generatedFiles, type IndexedEvidence } from "../compiled/indexed-evidence.ts";
 import type { UncheckedCase } from "../configurations/unchecked.ts";
 import { isWrittenIn } from "../configurations/unsafe-bodies.ts";
 import { type Site, spanOf } from "../crates/workspace.ts";
@@ -12,7 +12,7 @@ import { REASONS } from "../data/reasons.ts";
 import type { Finding, Reason, Related } from "../data/report.ts";
 import { type Reader, readerInBody, readerOf } from "../forms/macro-input.ts";
 import { canProveInside } from "../forms/proof-reach.ts";
-import { cachePer, memoize } from "../memo.ts";
+import { cachePer } from "../memo.ts";
 import { foreignCallsIn, isDefinedElsewhere } from "../names/foreign-macros.ts";
 import { isExported, macroName } from "../names/macros.ts";
 import { reach } from "../names/reach.ts";
@@ -160,13 +160,10 @@ export function headOf(site: Site): Omit<Related, "message"> {
 }
 
 const fileHolds = cachePer<IndexedEvidence, string, Hold | undefined>();
-const builtFiles = memoize(
-  ({ compilations }: IndexedEvidence) => new Set(compilations.flatMap(({ unit }) => unit.generated ?? [])),
-);
 
 function holdOnFile(indexed: IndexedEvidence, file: string): Hold | undefined {
   const help = "change the generator, or run this tool on its output as part of generating";
-  if (builtFiles(indexed).has(file)) return { reason: "generated", why: "a build script wrote this file", help };
+  if (generatedFiles(indexed).has(file)) return { reason: "generated", why: "a build script wrote this file", help };
   if (saysItIsGenerated(indexed.workspace.text(file) ?? ""))
     return { reason: "generated", why: "the file's header says that it is generated", help };
   const owner = packageOf(indexed.workspace.project.packages, file);

@@ -174,7 +174,7 @@ function wholeExpression(call: Node): Node {
 
 function placesToReview(findings: Finding[]): string | undefined {
   const places = findings
-    .filter(({ rule, status }) => rule === NAME && status !== "held")
+    .filter(({ rule, status }) => rule === NAME && (status === "fixable" || status === "fixed"))
     .map(({ file, line }) => `${file}:${line}`);
   if (places.length === 0) return undefined;
   return (

@@ -27,7 +27,7 @@ import { isStatementLike, startsBody } from "../names/bodies.ts";
 import { dependenciesCalled } from "../names/dependencies.ts";
 import { covers } from "../ranges.ts";
 import type { RuleContext } from "../rule-context.ts";
-import { safetyComments } from "../safety/safety-comments.ts";
+import { justificationsOf } from "../safety/justifications.ts";
 import { styleAt } from "../style/style-at.ts";
 import { keywordAt, noteUncheckedBounds } from "../unneeded/proposals.ts";
 import { type Redundancy, redundancy, type Standing } from "../unneeded/redundancy.ts";
@@ -191,7 +191,7 @@ const DOCUMENTED: Hold = {
 
 /** A comment that opens a whole-body block was written for the first statement, before there was a block. */
 function isDocumented(site: Site): boolean {
-  return safetyComments(sourceOf(site), site.node).some(
+  return justificationsOf(sourceOf(site), site.node).some(
     ({ start }) => start < site.node.start || !isWholeBody(site.node),
   );
 }

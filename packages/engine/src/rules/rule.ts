@@ -1,6 +1,7 @@
 import type { Meta, Node } from "@rust-unsafe-fix/parser";
 import type { Proposal } from "../data/edits.ts";
 import type { Lint } from "../data/evidence.ts";
+import type { Reason } from "../data/reasons.ts";
 import type { JudgeOptions, RuleContext } from "../rule-context.ts";
 
 export type Rule<Name extends string> = RuleInfo<Name> & (Proposer | Preparer);
@@ -32,6 +33,12 @@ export interface RuleInfo<Name extends string> {
   lints: readonly Lint[];
   /** Whether it reads the operations inside blocks, which take a compile of their own. */
   needsOperations: boolean;
+  /** Its findings are for a person to resolve. */
+  neverEdits?: boolean;
+  /** It finds the same whatever was compiled, so no further configuration is of use to it. */
+  readsTextAlone?: boolean;
+  /** It runs whenever findings that are held for this reason are to fail the run. */
+  servesFailOn?: Reason;
   /** Each block that it removes is replaced with smaller ones. */
   narrowsBlocks?: boolean;
   /** It adds blocks that only an older compiler needs, and those rely on an `allow` above them. */
@@ -61,9 +68,9 @@ export interface RuleManual {
   /** The first paragraph should make sense alone. */
   finds: string;
   why: string;
-  /** A whole library crate, and what `--apply` makes of it. A test holds the two together. */
+  /** A whole library crate, and what `--apply` makes of it, or a person if the rule never edits. A test holds the two together. */
   before: string;
   after: string;
-  /** When the fix is withheld. */
+  /** When the fix is withheld. If the rule never edits, what a person can do. */
   withheld: string;
 }

@@ -16,6 +16,7 @@ import { levelAt, type LintAttribute, lintAttributes, ownLintAttributes } from "
 import { conditionOf, mountsFrom } from "../crates/module-tree.ts";
 import { at, type Crate, type Site, spanOf, textOf } from "../crates/workspace.ts";
 import type { Disallowance, Proposal } from "../data/edits.ts";
+import type { Finding } from "../data/report.ts";
 import { readerOf } from "../forms/macro-input.ts";
 import { isSeenWhole } from "../forms/proof-reach.ts";
 import { olderNeeds } from "../forms/wrap.ts";
@@ -49,7 +50,10 @@ const MANUAL: RuleManual = {
   finds: `An \`allow(unused_unsafe)\` is stale when every block under it is either needed or can be removed.
 
 The unnecessary blocks that it hid go with it. \`expect\` states an intent and is left alone, as are \`allow(unused)\` and
-\`allow(warnings)\`.`,
+\`allow(warnings)\`.
+
+A comment \`// unsafe-fix: allow(RULE)\` that excuses nothing, or names no rule, is reported under this name too, in every
+run. That finding is open, since the comment may only be misplaced.`,
   why: `The attribute outlives its reason when \`rust-version\` rises or a platform is dropped. From then on it only hides new
 mistakes.`,
   before: `#[allow(dead_code, unused_unsafe)]
@@ -88,8 +92,7 @@ function propose(context: RuleContext, { allows, holds }: Decision): Proposal[] 
 
   return [...allows].map(([lint, mounted]): Proposal => {
     const { site, attribute } = mounted[0] as LintAttribute;
-    const message = "`allow(unused_unsafe)` looks stale";
-    const finding = findingAt("stale_allow", spanOf(site, attribute), message);
+    const finding = findingFor(mounted[0] as LintAttribute);
     const hold = holds.get(lint);
     if (hold) return { finding: held(finding, { ...hold, help: "keep it" }), edits: [] };
     const removals = (uncovered.get(lint) ?? []).flatMap(({ edits }) => edits);
@@ -151,7 +154,12 @@ function neededByNewBlocks(context: RuleContext): Map<Meta, Hold> {
   return needed;
 }
 
-function allowsIn({ indexed, options }: RuleContext): Allows {
+function findingFor({ site, attribute }: LintAttribute): Finding {
+  return findingAt("stale_allow", spanOf(site, attribute), "`allow(unused_unsafe)` looks stale");
+}
+
+function allowsIn(context: RuleContext): Allows {
+  const { indexed, options } = context;
   const allows: Allows = new Map();
   for (const crate of new Set(indexed.compilations.map((compilation) => compilation.crate))) {
     const isUncompiled = (file: string): boolean => !indexed.compilations.some(({ files }) => files.has(file));
@@ -160,7 +168,8 @@ function allowsIn({ indexed, options }: RuleContext): Allows {
         ({ level, lint }) => level === "allow" && lint.name === "unused_unsafe",
       );
       if (own.length > 0 && !options.isIgnored?.(site.mount.file) && !isQuoted(site.node) && isSeen(indexed, site))
-        for (const allow of own) append(allows, allow.lint, allow);
+        for (const allow of own.filter((each) => !context.isWithdrawn(findingFor(each))))
+          append(allows, allow.lint, allow);
     }
   }
   return allows;

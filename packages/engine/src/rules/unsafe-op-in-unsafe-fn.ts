@@ -162,6 +162,8 @@ function conclusion(
     const counts = kept.length === 1 ? "1 finding is held" : `${kept.length} findings are held`;
     return `${lint} cannot be turned on everywhere yet: ${counts}${unseen > 0 ? `, ${unseen} for unchecked code` : ""}`;
   }
+  if (findings.some(({ status }) => status === "open"))
+    return `${lint} cannot be turned on everywhere yet: some of its findings are left out`;
   if (isHiddenByAllow)
     return `${lint} is allowed for some \`unsafe fn\`s, which were left as they are; remove the \`allow\` to have their operations wrapped`;
   const can = findings.some(({ status }) => status === "fixable") ? "can, after --apply, be" : "can now be";

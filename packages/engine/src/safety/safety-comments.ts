@@ -1,3 +1,4 @@
+// The comments that go with a block when it is removed, or that a new block keeps to. `justifications.ts` accepts more.
 import { isKind, lastAtMost, type Node, type Range, type SourceFile } from "@rust-unsafe-fix/parser";
 import { statementOf } from "../names/bodies.ts";
 
@@ -51,8 +52,9 @@ function runBefore(source: SourceFile, offset: number, opening?: number): Range[
   return run;
 }
 
-/** `// SAFETY: …`, `// # Safety` or the like, in a comment that is no doc comment. */
-const SAFETY_TAG = /^\/(?:\/(?![/!])|\*(?![*!]))[\s*#]*(?:safety\s*(?::|$|-|\*\/)|SAFETY\b)/i;
+/** `// SAFETY: …`, `// # Safety`, `// Safe because` or the like, in a comment that is no doc comment. */
+const SAFETY_TAG =
+  /^\/(?:\/(?![/!])|\*(?![*!]))[\s*#]*(?:safety\s*(?::|$|-|\*\/)|SAFETY\b|(?:this is )?safe,? because\b)/i;
 /** `// Safety comes first.` */
 const SAFETY_IN_A_SENTENCE = /^\W*[Ss]afety\s+\w/;
 const HEADING = /(?::|safety)\s*$/i;

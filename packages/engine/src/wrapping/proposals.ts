@@ -12,7 +12,9 @@ import type { RuleContext } from "../rule-context.ts";
 import { styleAt } from "../style/style-at.ts";
 
 /** For each of the needs, which are all in one body, a finding with the new block that covers it. */
-export function wrapProposals(context: RuleContext, needs: Need[], findingFor: (need: Need) => Finding): Proposal[] {
+export function wrapProposals(context: RuleContext, all: Need[], findingFor: (need: Need) => Finding): Proposal[] {
+  const needs = context.hasWithdrawn ? all.filter((need) => !context.isWithdrawn(findingFor(need))) : all;
+  if (needs.length === 0) return [];
   const reported = new Set<string>();
   const proposalsOf = (group: Group): Proposal[] => {
     const hold =

@@ -46,6 +46,8 @@ export const KIND_NAMES: Record<Entry["kind"], string> = {
   trait: "unsafe trait",
   extern: "extern block",
   attribute: "unsafe attribute",
+  safe: "safe item",
+  asm: "global_asm! call",
 };
 
 function ofItem(item: AuditedItem): Entry {

@@ -1,6 +1,6 @@
 import type { Report } from "@rust-unsafe-fix/engine";
 import type { OutputFormat, ReportContext } from "../reporter.ts";
-import { fingerprints, headline, repositoryPath, toJson, withHelp } from "../text.ts";
+import { fingerprints, headline, isWarning, repositoryPath, toJson, withHelp } from "../text.ts";
 
 export const gitlab = { report: render, needsRepository: true } satisfies OutputFormat;
 
@@ -12,7 +12,7 @@ function render(report: Report, context: ReportContext): string {
       description: withHelp(headline(finding), finding),
       check_name: finding.rule,
       fingerprint: names[index],
-      severity: finding.status === "held" ? "info" : "minor",
+      severity: isWarning(finding) ? "minor" : "info",
       location: { path: repositoryPath(context, finding.file), lines: { begin: finding.line, end: finding.endLine } },
     })),
   );
