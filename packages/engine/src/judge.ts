@@ -3,7 +3,7 @@ import { orNothing } from "./budget.ts";
 import { withoutFiles } from "./cfg/cfg.ts";
 import { cfgKey } from "./cfg/cfg-key.ts";
 import { cratesInScope, type IndexedEvidence, indexEvidence } from "./compiled/indexed-evidence.ts";
-import { conditionsToCompile, foreignFiles, unparsedUncompiledBlocks } from "./compiled/uncompiled.ts";
+import { conditionsToCompile, foreignFiles, uncompiledBlocks } from "./compiled/uncompiled.ts";
 import { type CoverRequest, coverRequests } from "./configurations/cover-requests.ts";
 import { type Leaving, lowerBoundRequests } from "./configurations/lower-bounds.ts";
 import { type CfgRequest, requestToSee, spelledOut } from "./configurations/unchecked.ts";
@@ -141,11 +141,7 @@ function askForUncompiled(context: Omit<RuleContext, "planned">): number {
   const { workspace } = indexed;
   const foreign = foreignFiles(indexed);
   const isIgnored = (file: string): boolean => options.isIgnored?.(file) ?? false;
-  const blocks = unparsedUncompiledBlocks(
-    indexed,
-    cratesInScope(indexed),
-    (file) => isIgnored(file) || foreign.has(file),
-  );
+  const blocks = uncompiledBlocks(indexed, cratesInScope(indexed), (file) => isIgnored(file) || foreign.has(file));
   const requestsFor = (site: Site): CfgRequest[] =>
     conditionsToCompile(site).flatMap((when) => requestToSee(indexed, { crate: site.mount.crate, when }));
   for (const sites of blocks) context.request(() => sites().flatMap(requestsFor));

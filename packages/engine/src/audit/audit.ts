@@ -1,10 +1,10 @@
-import { type Block, cratesInScope, distinctSites, indexEvidence } from "../compiled/indexed-evidence.ts";
-import { uncompiledBlocks } from "../compiled/uncompiled.ts";
+import { type Block, blockAt, cratesInScope, distinctSites, indexEvidence } from "../compiled/indexed-evidence.ts";
 import { type Site, workspaceOf } from "../crates/workspace.ts";
 import type { Audit, AuditedBlock, AuditedFile, AuditedItem, AuditTotals } from "../data/audit.ts";
 import type { Evidence } from "../data/evidence.ts";
 import type { Project } from "../data/project.ts";
 import { byPosition } from "../data/report.ts";
+import { inventoryOf } from "../inventory/inventory.ts";
 import { remember } from "../memo.ts";
 import { describeOrUnknown } from "./blocks.ts";
 import { auditedItems } from "./items.ts";
@@ -19,8 +19,15 @@ export function audit(project: Project, evidence: Evidence, isIgnored: (file: st
     if (site && !isIgnored(site.mount.file)) contentsAt(site).blocks.push(describeOrUnknown(indexed, site, block));
   };
   for (const block of indexed.blocks.values()) addBlock(distinctSites(block)[0], block);
-  for (const [site] of uncompiledBlocks(indexed, cratesInScope(indexed))) addBlock(site);
-  for (const [site, item] of auditedItems(indexed)) if (!isIgnored(item.file)) contentsAt(site).items.push(item);
+  const inScope = new Set(cratesInScope(indexed));
+  const written = inventoryOf(indexed, ({ crate }) => inScope.has(crate)).filter(({ isQuoted }) => !isQuoted);
+  for (const {
+    kind,
+    sites: [site],
+  } of written)
+    if (kind === "block" && site.node.kind === "unsafeBlock" && !blockAt(indexed, site)) addBlock(site);
+  for (const [site, item] of auditedItems(indexed, written))
+    if (!isIgnored(item.file)) contentsAt(site).items.push(item);
 
   const files = [...byFile.values()]
     .sort((a, b) => (a.file < b.file ? -1 : 1))

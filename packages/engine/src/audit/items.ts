@@ -1,25 +1,24 @@
 // What an audit lists besides blocks.
 import { child, type Node } from "@rust-unsafe-fix/parser";
 import { attempt } from "../budget.ts";
-import { compilationsOf, cratesInScope, type IndexedEvidence, wasCompiled } from "../compiled/indexed-evidence.ts";
+import { compilationsOf, type IndexedEvidence, wasCompiled } from "../compiled/indexed-evidence.ts";
 import { type Located, placeOf, trail } from "../compiled/operations.ts";
 import { unseenOperations } from "../configurations/unsafe-bodies.ts";
 import { at, type Site, spanOf } from "../crates/workspace.ts";
 import type { AuditedItem } from "../data/audit.ts";
 import { placeKey } from "../data/evidence.ts";
 import { isDocumented } from "../inventory/documented.ts";
-import { implementsTrait, inventoryOf, nameOf, type UnsafeCode } from "../inventory/inventory.ts";
+import { implementsTrait, nameOf, type UnsafeCode } from "../inventory/inventory.ts";
 import { append, distinctBy } from "../memo.ts";
 import { unsafeFunctionOf } from "../names/bodies.ts";
 import { covers } from "../ranges.ts";
 
 /** Each with the site that it was found at. */
-export function auditedItems(indexed: IndexedEvidence): [Site, AuditedItem][] {
-  const inScope = new Set(cratesInScope(indexed));
+export function auditedItems(indexed: IndexedEvidence, written: UnsafeCode[]): [Site, AuditedItem][] {
   const bare = bareOperations(indexed);
-  return inventoryOf(indexed, ({ crate }) => inScope.has(crate)).flatMap((code): [Site, AuditedItem][] => {
+  return written.flatMap((code): [Site, AuditedItem][] => {
     const { kind, sites, start, headEnd, attributes } = code;
-    if (kind === "block" || kind === "keyword" || code.isQuoted) return [];
+    if (kind === "block" || kind === "keyword") return [];
     const [site] = sites;
     const attribute =
       kind === "attribute" ? attributes.find((each) => covers(each, { start, end: headEnd })) : undefined;

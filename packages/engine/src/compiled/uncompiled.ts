@@ -8,15 +8,11 @@ import { conditionsOfExpansion } from "../names/macro-cfgs.ts";
 import { callsOf, quotesArguments } from "../names/macros.ts";
 import { blocksByOffset, type IndexedEvidence } from "./indexed-evidence.ts";
 
-/** The blocks of the given crates that no configuration compiled, each with every place it has in a module tree. */
-export function uncompiledBlocks(indexed: IndexedEvidence, crates: Crate[]): Site[][] {
-  return unparsedUncompiledBlocks(indexed, crates, () => false)
-    .map((sites) => sites())
-    .filter((sites) => sites.length > 0);
-}
-
-/** The same for those who may only count them. The code around a block is parsed when its places are asked for. */
-export function unparsedUncompiledBlocks(
+/**
+ * The blocks of the given crates that no configuration compiled, each with every place it has in a module tree. The code
+ * around a block is parsed only when its places are asked for.
+ */
+export function uncompiledBlocks(
   indexed: IndexedEvidence,
   crates: Crate[],
   isIgnored: (file: string) => boolean,

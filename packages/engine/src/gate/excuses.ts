@@ -1,5 +1,7 @@
 // `// unsafe-fix: allow(RULE) reason` leaves one finding on the next line of code alone.
 import { type Node, nodeAt, offsetAt, positionAt, type Range, tokensOf } from "@rust-unsafe-fix/parser";
+import { cratesInScope } from "../compiled/indexed-evidence.ts";
+import { moduleTree } from "../crates/module-tree.ts";
 import { type Mount, type Site, sourceOf, spanOf } from "../crates/workspace.ts";
 import type { Proposal } from "../data/edits.ts";
 import type { Finding, RuleName } from "../data/report.ts";
@@ -12,17 +14,15 @@ import { nodesSpokenFor } from "../safety/justifications.ts";
 import { startsLine } from "../text/layout.ts";
 import { hasLookedAt, hasRun } from "./coverage.ts";
 
-const MAY_HAVE_EXCUSE = /unsafe-fix\s*:/;
-
 /** `faulty` has a finding for each comment that excuses nothing. */
 export function applyExcuses(run: Run, proposals: Proposal[]): { excused: Set<Proposal>; faulty: Proposal[] } {
   const byFile = new Map<string, Proposal[]>();
   for (const proposal of proposals) append(byFile, proposal.finding.file, proposal);
   const excused = new Set<Proposal>();
   const faulty: Proposal[] = [];
-  for (const [file, mounts] of codeFiles(run.indexed)) {
-    const isRead = !run.options.isIgnored?.(file) && MAY_HAVE_EXCUSE.test(run.indexed.workspace.text(file) ?? "");
-    const excuses = isRead ? excusesIn(mounts[0] as Mount) : [];
+  for (const file of filesWithExcuses(run, [...byFile.keys()])) {
+    const mounts = codeFiles(run.indexed).get(file) ?? [];
+    const excuses = mounts[0] ? excusesIn(mounts[0]) : [];
     const used = pairUp(excuses, byFile.get(file) ?? []);
     for (const proposal of used.values()) excused.add(proposal);
     if (!mounts.some(({ crate }) => isSelected(run, crate))) continue;
@@ -32,6 +32,15 @@ export function applyExcuses(run: Run, proposals: Proposal[]): { excused: Set<Pr
     }
   }
   return { excused, faulty };
+}
+
+/** A run does not read the targets that were not compiled just for this. */
+function filesWithExcuses({ indexed, options }: Run, withFindings: string[]): string[] {
+  const readsAll = RULES.some(({ name, readsTextAlone }) => readsTextAlone && options.rules?.includes(name));
+  const trees = readsAll ? [codeFiles(indexed)] : cratesInScope(indexed).map(moduleTree);
+  return [...new Set([...trees.flatMap((tree) => [...tree.keys()]), ...withFindings])].filter(
+    (file) => !options.isIgnored?.(file) && /unsafe-fix\s*:/.test(indexed.workspace.text(file) ?? ""),
+  );
 }
 
 interface Excuse {
