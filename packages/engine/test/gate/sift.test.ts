@@ -14,6 +14,9 @@ test("a comment excuses one finding, and is reported if it excuses none", () => 
         unsafe { 1 };
     // unsafe-fix: allow(unused_unsafe) only the first
     (unsafe { 1 }, unsafe { 2 }); // <-
+    // unsafe-fix: allow(unused_unsafe) one
+    // unsafe-fix: allow(unused_unsafe) and the other
+    (unsafe { 1 }, unsafe { 2 });
     // unsafe-fix: allow(unused_unsafe) nothing // <-
     a;
     // unsafe-fix: allow(no_such_rule) // <-
@@ -26,7 +29,7 @@ test("a comment excuses one finding, and is reported if it excuses none", () => 
 }`;
   const judged = judgeText(text, {});
   assert.equal(linesOf(judged), markedLines(text));
-  assert.is(judged.leftOut.excused, 3);
+  assert.is(judged.leftOut.excused, 5);
 });
 
 test("a comment is not called idle where its rule did not run, or could not tell", () => {
