@@ -111,10 +111,13 @@ function migrate(name, expect) {
   return { ...counts, tests: passed.length, lost: lost.length, verdict, held };
 }
 
-/** The crates share their target folders. Lints are capped, since some deny warnings that a new compiler has. */
+/**
+ * The crates share their target folders. Lints are capped, since some deny warnings that a new compiler has. Tests take
+ * turns, since those of region look at the address space that they share.
+ */
 function cargo(folder, args) {
   const flags = "--cap-lints=warn";
-  const env = { ...environment("edition-target"), RUSTFLAGS: flags, RUSTDOCFLAGS: flags };
+  const env = { ...environment("edition-target"), RUSTFLAGS: flags, RUSTDOCFLAGS: flags, RUST_TEST_THREADS: "1" };
   return exec(folder, "cargo", args, { env });
 }
 
