@@ -113,24 +113,9 @@ async function explore(task: Task, compiler: Compiler, project: engine.Project, 
   const { messages } = given;
   const judgeGiven = messages ? () => namedIn(messages, judge()) : judge;
   const toBeFixed = (): engine.Proposal[] => (options.mode === "audit" || task.onlyLists ? [] : judgeGiven().proposals);
-  const takesEvidence = engine.RULES.some(
-    ({ name, readsTextAlone }) => !readsTextAlone && judging.rules?.includes(name),
-  );
-  const skipped =
-    !takesEvidence && !options.saveEvidence
-      ? []
-      : options.matrix === "off"
-        ? [{ label: "further configurations", reason: "--matrix off" }]
-        : await engine.exploreMatrix({
-            base: compiler.evidence.configurations[0] as engine.Configuration,
-            platforms: (all) => compiler.platforms(all),
-            wishes: () => judge().wishes(),
-            toCover: () => judge().toCover?.(toBeFixed()) ?? [],
-            check: (variation) => compiler.checkVariation(variation),
-            prepare: (variations) => compiler.prepareVariations(variations),
-            configurations: () => compiler.evidence.configurations,
-            knownTargets: () => compiler.knownTargets(),
-          });
+  const takesEvidence =
+    options.saveEvidence || engine.RULES.some((rule) => !rule.readsTextAlone && judging.rules?.includes(rule.name));
+  const skipped = takesEvidence ? await runMatrix(task, compiler, judge, toBeFixed) : [];
   compiler.evidence.skipped.push(...skipped);
   if (!task.onlyLists) await checkLowerBounds(compiler, judge);
   if (options.saveEvidence) saveEvidence(options.saveEvidence, compiler.evidence, input.workspace);
@@ -148,6 +133,26 @@ async function explore(task: Task, compiler: Compiler, project: engine.Project, 
     notes: [...compiler.notes, ...notes],
     close: () => compiler.close(),
   };
+}
+
+/** Returns what it skipped. */
+async function runMatrix(
+  { options }: Task,
+  compiler: Compiler,
+  judge: () => engine.Judgement,
+  toBeFixed: () => engine.Proposal[],
+): Promise<engine.Skipped[]> {
+  if (options.matrix === "off") return [{ label: "further configurations", reason: "--matrix off" }];
+  return engine.exploreMatrix({
+    base: compiler.evidence.configurations[0] as engine.Configuration,
+    platforms: (all) => compiler.platforms(all),
+    wishes: () => judge().wishes(),
+    toCover: () => judge().toCover?.(toBeFixed()) ?? [],
+    check: (variation) => compiler.checkVariation(variation),
+    prepare: (variations) => compiler.prepareVariations(variations),
+    configurations: () => compiler.evidence.configurations,
+    knownTargets: () => compiler.knownTargets(),
+  });
 }
 
 /** A block that has to stay for one dependency can leave another block to go, so the evidence is judged again. */

@@ -21,20 +21,24 @@ export interface Settings extends Pick<CompilerOptions, "toolchains" | "furtherT
 const DEFAULT_RULES = RULES.filter(({ isDefault }) => isDefault).map(({ name }) => name);
 
 export async function readSettings(
-  { files }: Workspace,
+  { files, targetDir }: Workspace,
   { shared, members }: Tables,
   options: Options,
 ): Promise<Settings> {
   const byName = new Map(members.map((member) => [member.name, member]));
-  const tableOf = (file: string): Table | undefined =>
-    (packageOf(members, file) ?? members.find(({ folder }) => folder === "."))?.table;
+  // The path does not tell whose a file is if a build script wrote it, or if it lies outside. Then each package has a say.
+  const built = targetDir && `${path.relative(files.root, targetDir).replaceAll(path.sep, "/")}/`;
+  const tablesFor = (file: string): Table[] => {
+    const owner = built && file.startsWith(built) ? undefined : packageOf(members, file);
+    return owner ? [owner.table] : members.length > 0 ? members.map(({ table }) => table) : [{}];
+  };
   const union = (key: "targets" | "toolchains"): string[] => [
     ...new Set(members.flatMap(({ table }) => table[key] ?? shared[key] ?? [])),
   ];
-  const reasonsOf = (table: Table | undefined): Reason[] =>
-    options.failOn?.length ? options.failOn : (table?.["fail-on"] ?? shared["fail-on"] ?? []);
-  const rulesOf = (table: Table | undefined): RuleName[] => [
-    ...rulesNamed(options.rules?.length ? options.rules : (table?.rules ?? shared.rules ?? DEFAULT_RULES)),
+  const reasonsOf = (table: Table): Reason[] =>
+    options.failOn?.length ? options.failOn : (table["fail-on"] ?? shared["fail-on"] ?? []);
+  const rulesOf = (table: Table): RuleName[] => [
+    ...rulesNamed(options.rules?.length ? options.rules : (table.rules ?? shared.rules ?? DEFAULT_RULES)),
     ...RULES.filter(({ servesFailOn }) => servesFailOn && reasonsOf(table).includes(servesFailOn)).map(
       ({ name }) => name,
     ),
@@ -62,8 +66,8 @@ export async function readSettings(
     toolchains: options.toolchains?.length ? options.toolchains : union("toolchains"),
     furtherTargets: options.targets?.length ? [] : union("targets"),
     featureSets: hasFeatureFlags(options) ? [] : featureSets,
-    isWanted: (rule, file) => rulesOf(tableOf(file)).includes(rule),
-    failsOn: (reason, file) => reasonsOf(tableOf(file)).includes(reason),
+    isWanted: (rule, file) => tablesFor(file).some((table) => rulesOf(table).includes(rule)),
+    failsOn: (reason, file) => tablesFor(file).some((table) => reasonsOf(table).includes(reason)),
     baselines: [...new Set((members.length > 0 ? [...byName.keys()] : [""]).flatMap((name) => baselineOf(name) ?? []))],
     baselineOf,
     allowsUndocumentedTests: (packageName) =>

@@ -9,7 +9,8 @@ export function withSelectionSettings(given: Options, { workspace, folder, only 
   const tables = tablesOf(workspace);
   const { shared, members } = tables;
   const misplaced = members.find(({ table }) => table.workspace !== undefined || table.exclude !== undefined);
-  const stranger = shared.exclude?.find((name) => name.includes("/") || name.endsWith(".rs"));
+  const isMember = (name: string): boolean => workspace.packages.some((member) => member.name === name);
+  const stranger = shared.exclude?.find((name) => /\/|\.rs$/.test(name) || (/^[\w-]+$/.test(name) && !isMember(name)));
   if (misplaced || stranger)
     throw new UnsafeFixError(
       "`workspace` and `exclude` choose packages, in [workspace.metadata.unsafe-fix]; for files, did you mean `ignore`?",

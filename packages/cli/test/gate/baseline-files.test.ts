@@ -80,13 +80,20 @@ test("both engines write the same, wherever the crate is, and each package may h
   assert.is(written[0], written[1]);
 });
 
-test("what a build script writes needs review, whatever the target folder", () => {
+test("what a build script writes needs review, once for all configurations and target folders", () => {
   const script = `fn main() { std::fs::write(std::env::var("OUT_DIR").unwrap() + "/glue.rs", ${JSON.stringify(idle("f"))}).unwrap() }`;
-  const root = crate({ "build.rs": script, "src/lib.rs": 'include!(concat!(env!("OUT_DIR"), "/glue.rs"));\n' });
-  cli(root, ["--rule=unsafe_code", ...UPDATE]);
-  cli(root, ["--rule=unsafe_code", ...UPDATE, "--engine=syntax"]);
+  const root = folder({
+    "Cargo.toml": '[workspace]\nmembers = ["a"]\n',
+    "a/Cargo.toml": manifest(
+      '[package.metadata.unsafe-fix]\nrules = ["unsafe_code"]\nfeature-sets = [["x"]]\n[features]\nx = []\n',
+    ),
+    "a/build.rs": script,
+    "a/src/lib.rs": 'include!(concat!(env!("OUT_DIR"), "/glue.rs"));\n',
+  });
+  assert.is(report(root, UPDATE).leftOut.baseline.findings, 2);
+  cli(root, [...UPDATE, "--engine=syntax"]);
   assert.equal(entriesIn(root), ["sample sample::{OUT_DIR}::glue::f unsafe_code"]);
-  assert.is(cli(root, ["--rule=unsafe_code", ...KNOWN, `--target-dir=${folder()}`]).status, 0);
+  assert.is(cli(root, [...KNOWN, `--target-dir=${folder()}`]).status, 0);
 });
 
 test("a baseline that cannot be trusted is refused, and is not overwritten", () => {

@@ -3,7 +3,8 @@ import { type BaselineEntry, keyOf } from "../data/baseline.ts";
 import type { Proposal } from "../data/edits.ts";
 import { byPosition } from "../data/report.ts";
 import { identitiesAt } from "../inventory/identity.ts";
-import { append, memoize } from "../memo.ts";
+import { isGenerated } from "../inventory/owners.ts";
+import { append, distinctBy, memoize } from "../memo.ts";
 import type { Run } from "../rule-context.ts";
 import { applyExcuses } from "./excuses.ts";
 import { staleAmong } from "./stale-entries.ts";
@@ -48,13 +49,20 @@ export function sift(run: Run, proposals: Proposal[]): Sifted {
       nextBaseline() {
         const stale = new Set(staleAmong(run, inBaseline.unmatched));
         const found = rest.flatMap((each) => inBaseline.matched.get(each) ?? entriesOf(each).slice(0, 1));
-        return { stale: stale.size, entries: found.concat(inBaseline.unmatched.filter((entry) => !stale.has(entry))) };
+        const all = found.concat(inBaseline.unmatched.filter((entry) => !stale.has(entry)));
+        return {
+          stale: stale.size,
+          entries: distinctBy(all, (entry) => (isGenerated(entry.owner) ? keyOf(entry) : entry)),
+        };
       },
     },
   };
 }
 
-/** Each entry stands for one finding. Of more equal findings than entries, the last ones are new. */
+/**
+ * Each entry stands for one finding. Of more equal findings than entries, the last ones are new. But a build script writes
+ * its files once for each configuration, so there one entry stands for any number.
+ */
 function match(
   proposals: Proposal[],
   entries: BaselineEntry[],
@@ -64,9 +72,14 @@ function match(
   for (const entry of entries) append(left, keyOf(entry), entry);
   const matched = new Map<Proposal, BaselineEntry>();
   for (const proposal of entries.length > 0 ? proposals : []) {
-    const equal = entriesOf(proposal).map((own) => left.get(keyOf(own)) ?? []);
-    const entry = equal.find(({ length }) => length > 0)?.pop();
-    if (entry) matched.set(proposal, entry);
+    const equal = entriesOf(proposal)
+      .map((own) => left.get(keyOf(own)) ?? [])
+      .find(({ length }) => length > 0);
+    const entry = equal?.at(-1);
+    if (!entry) continue;
+    matched.set(proposal, entry);
+    if (!isGenerated(entry.owner)) equal?.pop();
   }
-  return { matched, unmatched: [...left.values()].flat() };
+  const used = new Set(matched.values());
+  return { matched, unmatched: entries.filter((entry) => !used.has(entry)) };
 }
