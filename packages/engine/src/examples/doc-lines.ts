@@ -8,7 +8,7 @@ export interface DocLine {
 }
 
 /** For each documented item, its lines without the comment marks and the indentation that they share. */
-export function docsInSource({ text, comments }: Pick<SourceFile, "text" | "comments">): DocLine[][] {
+export function docsInSource({ text, comments }: SourceFile): DocLine[][] {
   const docs: DocLine[][] = [];
   let previous: { end: number; isInner: boolean } = { end: 0, isInner: false };
   for (const comment of comments) {
@@ -22,6 +22,12 @@ export function docsInSource({ text, comments }: Pick<SourceFile, "text" | "comm
     previous = { end: comment.end, isInner };
   }
   return docs.map(unindented);
+}
+
+/** Empty unless it is an outer doc comment. */
+export function docsInComment(text: string, comment: Range): DocLine[] {
+  const mark = DOC_MARK.exec(text.slice(comment.start, comment.start + 4))?.[0];
+  return mark && !mark.endsWith("!") ? linesOfComment(text, comment) : [];
 }
 
 export function docsInMarkdown(text: string): DocLine[] {

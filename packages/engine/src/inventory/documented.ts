@@ -1,7 +1,7 @@
 // Whether a piece of unsafe code has what it takes: a SAFETY comment, or for a public function or trait a `# Safety` section.
 import { closest, lastAtMost, type Node, type Range, tokensOf } from "@rust-unsafe-fix/parser";
 import { at, type Site, sourceOf, textOf } from "../crates/workspace.ts";
-import { docsInSource } from "../examples/doc-lines.ts";
+import { docsInComment } from "../examples/doc-lines.ts";
 import { includedDocs } from "../examples/examples.ts";
 import { callsOf, definitionsOf } from "../names/macros.ts";
 import { isJustified, isJustifiedAbove, isJustifiedAtEachCall } from "../safety/justifications.ts";
@@ -57,8 +57,7 @@ function startOfComments(site: Site, offset: number): number {
 /** The lines of the outer doc comments and `doc` attributes in the range, in their order. */
 function docsIn(site: Site, range: Range): string[] {
   const source = sourceOf(site);
-  const comments = commentsIn(source, range).filter(({ start }) => source.text[start + 2] !== "!");
-  const inComments = comments.flatMap((comment) => docsInSource({ text: source.text, comments: [comment] }).flat());
+  const inComments = commentsIn(source, range).flatMap((comment) => docsInComment(source.text, comment));
   const inAttributes = docValuesIn(site, range).flatMap((value) =>
     textOfValue(site, value)
       .split(/\r?\n/)

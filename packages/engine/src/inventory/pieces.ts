@@ -30,6 +30,7 @@ export function piecesIn(text: string): Piece[] {
   const startsOf = (syntax: typeof EXTERN_BLOCKS): Map<number, Range> =>
     new Map(syntax.mark.test(text) ? syntax.formsIn(text).map((form) => [form.start, form]) : []);
   const [oldBlocks, oldAttributes] = [startsOf(EXTERN_BLOCKS), startsOf(UNSAFE_ATTRIBUTES)];
+  const assembling = ["global_asm", ...Array.from(text.matchAll(/\bglobal_asm\s+as\s+(\w+)/g), ([, alias]) => alias)];
   const pieces: Piece[] = [];
   const open: number[] = [];
   for (let index = 0; index < tokens.length; index++) {
@@ -41,7 +42,7 @@ export function piecesIn(text: string): Piece[] {
     let piece: Piece | undefined;
     if (word === "unsafe") piece = afterUnsafe(tokens, index, open);
     else if (word === "safe" && namesItem(tokens, index + 1)) piece = item(tokens, "safe", index, index + 1);
-    else if (word === "global_asm" && tokens.at(index + 1).text === "!") piece = macroCall(tokens, index);
+    else if (assembling.includes(word) && tokens.at(index + 1).text === "!") piece = macroCall(tokens, index);
     else if (oldBlocks.has(start)) piece = item(tokens, "extern", index, index);
     else if (oldAttribute) piece = attribute(tokens, oldAttribute, open);
     if (piece) pieces.push(piece);

@@ -16,6 +16,7 @@ const CASES = [
   ['#[cfg_attr(unix, unsafe(no_mangle), export_name = "g")] fn f() {}', "attribute f", "attribute f"],
   ['::core::arch::global_asm!("nop");', "asm sample"],
   ["#[cfg(any())] #[allow(unsafe_code)] static S: u8 = unsafe { 1 };", "block S"],
+  ['use core::arch::global_asm as other; other!("nop");', "asm sample"],
   ["macro_rules! m { ($abi:literal $b:block) => { extern $abi {} unsafe $b } }", "extern m!", "block m!"],
   ["macro_rules! m { ($($t:tt)*) => { unsafe $($t)* } }", "keyword m!"],
   ["m! { a => unsafe impl Send for A {} }", "impl sample"],
