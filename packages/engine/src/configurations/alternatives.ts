@@ -5,6 +5,7 @@ import { walkOwn } from "../names/bodies.ts";
 import { declarationsNamed, unionFieldsNamed } from "../names/declarations.ts";
 import type { Definition } from "../names/definition.ts";
 import { conditionsGiven } from "../names/macro-cfgs.ts";
+import { isGivenName } from "../names/macro-named.ts";
 import { definitionsOf, expansionText, macroName } from "../names/macros.ts";
 import { associatedItems, resolve } from "../names/resolve.ts";
 import { scopeOf } from "../names/scopes.ts";
@@ -92,7 +93,9 @@ function ofPath(site: Site, path: readonly string[], checked: CheckedCfgs): Alte
     const isNamed = mentions(textOf(found.site), name) || mentions(expansion ?? "", name);
     const { site: call, when } = found;
     // The macro may put the item under a `cfg` of its input.
-    const conditions = isNamed && call.node.kind === "macroCall" ? [true, ...conditionsGiven(call)] : [isNamed];
+    const mayDeclare =
+      isNamed && call.node.kind === "macroCall" && (isGivenName(call, name) || mentions(expansion ?? "", name));
+    const conditions = mayDeclare ? [true, ...conditionsGiven(call)] : [isNamed];
     return conditions
       .map((given) => alternative(name, call, isCalled || isUpperCase(name), all([when, given])))
       .filter(({ when: own }) => own !== false);

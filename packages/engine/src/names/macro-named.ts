@@ -1,9 +1,9 @@
 // `reader!(read)` declares `read`, if the macro has `fn $name`.
-import { child, closest, isKind, type Node, type NodeKind, walk } from "@rust-unsafe-fix/parser";
+import { child, closest, isKind, type Node, nodeAt, type NodeKind, walk } from "@rust-unsafe-fix/parser";
 import type { Cfg } from "../cfg/cfg.ts";
 import { moduleTree } from "../crates/module-tree.ts";
-import { nodesNear } from "../crates/search.ts";
-import { type Crate, librariesOf, type Site, textOf } from "../crates/workspace.ts";
+import { isInComment, nodesNear } from "../crates/search.ts";
+import { type Crate, librariesOf, type Site, sourceOf, textOf } from "../crates/workspace.ts";
 import { cachePer, memoize } from "../memo.ts";
 import { canCoexist, sitesNear } from "./declarations.ts";
 import { definitionsOf, macroName } from "./macros.ts";
@@ -32,6 +32,25 @@ export function itemsNamedByCalls(crate: Crate, name: string, condition: Cfg = t
   return condition === true ? itemsByName(crate, name, find) : find();
 }
 
+/** Whether the call's input has the name where it could be that of an item: not in a comment, nor in a function's body. */
+export function isGivenName(call: Site, name: string): boolean {
+  return givenNames(call.node, name, () => {
+    const source = sourceOf(call);
+    return [...textOf(call).matchAll(/[\w\x80-\uffff]+/g)].some(({ 0: word, index }) => {
+      const offset = call.node.start + index;
+      if (word.normalize() !== name || isInComment(source, offset)) return false;
+      return !isInFunctionBody(nodeAt(source.root, offset), call.node);
+    });
+  });
+}
+
+function isInFunctionBody(start: Node, call: Node): boolean {
+  for (let node: Node | undefined = start; node && node !== call; node = node.parent)
+    if (node.role === "body" && node.parent?.kind === "function") return true;
+  return false;
+}
+
+const givenNames = cachePer<Node, string, boolean>();
 const itemsByName = cachePer<Crate, string, Site[]>();
 const callsGiving = cachePer<Crate, string, Node[]>();
 

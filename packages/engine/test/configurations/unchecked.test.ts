@@ -11,7 +11,12 @@ const inModules = (windows, body) => ({
   "windows.rs": windows,
 });
 
+/** Its input has a `cfg` that is not compiled. */
+const besideMacro = (input) =>
+  `macro_rules! m { ($($t:tt)*) => { $($t)* } }\nm! { #[cfg(windows)] ${input} }\nfn f() { unsafe { sys::id() } }`;
+
 const UNCHECKED = {
+  "a name that a macro is given beside a cfg": besideMacro("sys => id"),
   "cfg'd-out code": "fn f() { unsafe { #[cfg(windows)] g(); } }",
   "cfg'd-out code in a macro that it calls":
     "macro_rules! m { () => { #[cfg(windows)] g(); } } fn f() { unsafe { m!(); } }",
@@ -51,6 +56,8 @@ const UNCHECKED = {
 };
 
 const FREE = {
+  "a name in the docs of a macro's input": besideMacro("/** Like `id`. */ const A: sys::Int = 0;"),
+  "a name in a function of a macro's input": besideMacro("fn g() { sys::id() }"),
   "a safe alternative": perPlatform("fn g() {}", "fn g() {}", "g()"),
   "a safe alternative macro": perPlatform(
     "macro_rules! m { () => { 1 } }",
