@@ -21,7 +21,7 @@ export interface Options {
   blockStyle?: BlockStyle;
   keepComments?: boolean;
   trustUnsafeFn?: boolean;
-  allowUndocumentedInTests?: boolean;
+  ignoreUndocumentedTests?: boolean;
   /** A file of findings that are not reported. */
   baseline?: string;
   /** Writes all findings to that file. */

@@ -27,7 +27,7 @@ export interface JudgeOptions {
   /** For the rules that also read what was not compiled. Default: every target. */
   isTargetSelected?: (target: Target) => boolean;
   /** By the name of a package. */
-  allowsUndocumentedTests?: (packageName: string) => boolean;
+  ignoresUndocumentedTests?: (packageName: string) => boolean;
   known?: KnownFindings;
 }
 

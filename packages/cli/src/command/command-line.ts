@@ -122,7 +122,7 @@ function runCommand(values: Record<string, unknown>, words: string[]): Command {
     blockStyle: choice("block-style", ["auto", "single", "tight", "merged"] satisfies BlockStyle[]),
     keepComments: toggle("keep-comments"),
     trustUnsafeFn: toggle("trust-unsafe-fn"),
-    allowUndocumentedInTests: toggle("allow-undocumented-in-tests"),
+    ignoreUndocumentedTests: toggle("ignore-undocumented-tests"),
     baseline: last("baseline"),
     updateBaseline: isOn("update-baseline"),
     since: last("since"),

@@ -31,7 +31,7 @@ export const FLAGS: Record<string, Record<string, Flag>> = {
     "update-baseline": toggle("Write all findings to that file"),
     since: one("Leave out the findings that the merge base with this git revision has"),
     "fail-on": many("Also fail on findings held for this reason; unchecked covers uncompiled code too; repeatable"),
-    "allow-undocumented-in-tests": toggle("Ask for no SAFETY comments in tests and benches"),
+    "ignore-undocumented-tests": toggle("Ask for no SAFETY comments in tests and benches"),
   },
   "Evidence:": {
     engine: one("compiler (default), or syntax, which starts no compiler and also takes .rs files or - for stdin"),

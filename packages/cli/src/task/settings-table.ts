@@ -7,7 +7,7 @@ import { type Options, TARGET_GROUPS } from "../options.ts";
 import { REASON_NAMES, RULE_NAMES } from "./conflicts.ts";
 
 const TOGGLES = [
-  "allow-undocumented-in-tests",
+  "ignore-undocumented-tests",
   "silence-held",
   "keep-comments",
   "trust-unsafe-fn",

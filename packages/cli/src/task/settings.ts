@@ -13,7 +13,7 @@ export interface Settings extends Pick<CompilerOptions, "toolchains" | "furtherT
   /** These are absolute paths. */
   baselines: string[];
   baselineOf(packageName: string): string | undefined;
-  allowsUndocumentedTests(packageName: string): boolean;
+  ignoresUndocumentedTests(packageName: string): boolean;
   isIgnored(file: string): boolean;
   blockStyleOf(packageName: string): BlockStyle | undefined;
 }
@@ -70,10 +70,10 @@ export async function readSettings(
     failsOn: (reason, file) => tablesFor(file).some((table) => reasonsOf(table).includes(reason)),
     baselines: [...new Set((members.length > 0 ? [...byName.keys()] : [""]).flatMap((name) => baselineOf(name) ?? []))],
     baselineOf,
-    allowsUndocumentedTests: (packageName) =>
-      options.allowUndocumentedInTests ??
-      byName.get(packageName)?.table["allow-undocumented-in-tests"] ??
-      shared["allow-undocumented-in-tests"] ??
+    ignoresUndocumentedTests: (packageName) =>
+      options.ignoreUndocumentedTests ??
+      byName.get(packageName)?.table["ignore-undocumented-tests"] ??
+      shared["ignore-undocumented-tests"] ??
       false,
     isIgnored: (file) => matches?.(file) ?? false,
     blockStyleOf: (packageName) =>

@@ -88,7 +88,7 @@ export async function resolveTask(
     isOwned: (file) => only !== undefined && isInFolder(outDir, input.workspace, file),
     isWanted: (rule, file) => settings.isWanted(rule, file),
     isTargetSelected: (target) => selects(options.targetSelection, target),
-    allowsUndocumentedTests: (name) => settings.allowsUndocumentedTests(name),
+    ignoresUndocumentedTests: (name) => settings.ignoresUndocumentedTests(name),
   };
   const compiling: CompilerOptions = {
     ...options,

@@ -58,6 +58,14 @@ test("such a setting does what its flag does, and the flag wins", () => {
   assert.is(report(withSettings('engine = "syntax"\nbuild-std = true')).verifiedBy, "syntax");
 });
 
+test("tests need no SAFETY comment if a setting says so", () => {
+  const source = "#[test]\nfn f() { unsafe { std::hint::unreachable_unchecked() } }\n";
+  const status = (value) =>
+    cli(withSettings(`ignore-undocumented-tests = ${value}`, source), ["--engine=syntax", "--rule=undocumented_unsafe"])
+      .status;
+  assert.equal([status(false), status(true)], [1, 0]);
+});
+
 test("the workspace's settings can choose its packages, which must agree on what holds for a run", () => {
   const root = workspace({
     "Cargo.toml":

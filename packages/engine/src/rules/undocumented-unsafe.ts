@@ -26,7 +26,7 @@ impls and exported items, and only in the configuration that it compiles.`,
     // SAFETY: there are two bytes.
     unsafe { *bytes.get_unchecked(0) }
 }`,
-  withheld: `Write down why the code is sound, or what its users must uphold. \`--allow-undocumented-in-tests\` leaves out tests,
+  withheld: `Write down why the code is sound, or what its users must uphold. \`--ignore-undocumented-tests\` leaves out tests,
 benches and all under \`cfg(test)\`.`,
 };
 
@@ -43,7 +43,7 @@ export const undocumentedUnsafe: Rule<"undocumented_unsafe"> = {
   manual: MANUAL,
   propose(context) {
     const isExempt = (site: Site): boolean =>
-      (context.options.allowsUndocumentedTests?.(site.mount.crate.package.name) ?? false) && isTest(site);
+      (context.options.ignoresUndocumentedTests?.(site.mount.crate.package.name) ?? false) && isTest(site);
     return unsafeCodeInScope(context)
       .filter((code) => code.kind !== "keyword" && !implementsTrait(code) && !code.sites.every(isExempt))
       .filter((code) => !isDocumented(code))

@@ -183,7 +183,7 @@ pub unsafe fn fenced() {} // <-`,
 const TESTS = "#[cfg(test)] mod tests { fn f() { unsafe {} } }";
 check("tests count", `${TESTS} // <-`);
 check("unless they are left out", `${TESTS}\n#[cfg(any(test, unix))] fn g() { unsafe {} } // <-`, {
-  allowsUndocumentedTests: () => true,
+  ignoresUndocumentedTests: () => true,
 });
 
 test.run();
