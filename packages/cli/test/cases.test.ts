@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { apply, cli, exec, folder, manifest, read, refuses } from "./harness.ts";
+import { apply, cli, exec, folder, manifest, outcomes, read, refuses, verdicts } from "./harness.ts";
 
 const words = (text = "") => text.split(/\s+/).filter(Boolean);
 const blocksIn = (text) => text.split(/\bunsafe\s*\{/).length - 1;
@@ -37,7 +37,12 @@ for (const name of fs.readdirSync(cases, { recursive: true }).filter((file) => f
       configurations.map((flags) => exec(root, "cargo", ["run", "--target-dir=target/run", ...words(flags)]));
 
     const was = runAll();
+    const foreseen = verdicts(root, args);
     const { findings } = apply(root, args);
+    assert.equal(
+      foreseen,
+      outcomes({ findings }).map((each) => each.replace(/:(?:fixed|open)$/, ":fixable")),
+    );
     assert.equal(
       findings
         .filter(({ status }) => status === "held")

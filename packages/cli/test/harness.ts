@@ -82,6 +82,15 @@ export function outcomes({ findings }) {
   return findings.map(({ line, status, reason }) => `${line}:${status === "held" ? reason : status}`);
 }
 
+/** As `outcomes`, of a report in a format that shows no edit. */
+export function verdicts(cwd, args = [], options = {}) {
+  const { status, stdout, stderr } = cli(cwd, [...args, "--format=short"], options);
+  assert.ok(status === 0 || status === 1, stderr);
+  return Array.from(stdout.matchAll(/^.*?:(\d+):\d+: \w+\[([\w-]+)\]/gm), ([whole, line, name]) =>
+    whole.includes(": held[") ? `${line}:${name}` : `${line}:fixable`,
+  );
+}
+
 export function refuses(result, pattern) {
   assert.is(result.status, 2, result.stdout + result.stderr);
   assert.match(result.stderr, pattern);

@@ -5,6 +5,7 @@ import { type Body, parseBody } from "./body.ts";
 import { type AllowedDifferences, compareBodies, type Side } from "./compare.ts";
 import { type Dump, type Line, linesOf } from "./dump.ts";
 import { explain, type Explanation } from "./explain.ts";
+import { withoutStates } from "./futures.ts";
 import type { Mismatch } from "./mismatches.ts";
 import { type CompareOptions, type Context, withDefaults } from "./options.ts";
 import type { Local } from "./places.ts";
@@ -13,7 +14,6 @@ import { simplify } from "./simplify.ts";
 import { compareStorage } from "./storage.ts";
 import { createDropSupposer } from "./supposed-drops.ts";
 import { typeNamesIn } from "./type-names.ts";
-import type { Usage } from "./usage.ts";
 
 export interface Comparison {
   /** Empty if the two are the same program. */
@@ -28,8 +28,11 @@ export interface Comparison {
 export interface Difference {
   /** One for each line that the body has code from. */
   lines: SpanStart[];
-  /** Never empty. `isLifetime` says that the `spans` are values which would end at another time. */
-  changes: { message: string; spans: Span[]; isLifetime: boolean }[];
+  /**
+   * Never empty. `isLifetime` says that the `spans` are values which would end at another time. `text` is a string of the
+   * unedited body that would become another, as one does in which a macro quotes the edited code.
+   */
+  changes: { message: string; spans: Span[]; isLifetime: boolean; text?: string }[];
 }
 
 export function compareDumps(before: Dump, after: Dump, options: CompareOptions = {}): Comparison {
@@ -102,22 +105,26 @@ function bodiesOf({ count }: Dump): number[] {
   return Array.from({ length: count }, (_, body) => body);
 }
 
-function mismatchesOf(
-  pair: [Line[], Line[]],
-  allowed: AllowedDifferences,
-  { tracer, supposeDrops, marksReads }: Tools,
-): Mismatch[] {
-  const [before, after] = pair.map((lines): Side | undefined => {
-    const body = parseBody(lines, marksReads);
-    if (body) supposeDrops(body);
-    return body && sideOf(body, simplify(body, tracer), tracer);
-  });
+function mismatchesOf(pair: [Line[], Line[]], allowed: AllowedDifferences, tools: Tools): Mismatch[] {
+  const [before, after] = pair.map((lines) => sideOf(lines, tools));
   if (!before || !after) return [{ kind: "frame" }];
   const { mismatches, counterparts } = compareBodies(before, after, allowed);
-  return mismatches.length > 0 ? mismatches : compareStorage(before, after, counterparts);
+  if (mismatches.length === 0) return compareStorage(before, after, counterparts);
+  const clearer = before.body.isCoroutine ? mismatchesOfFutures(pair, allowed, tools) : [];
+  return clearer.length > 0 ? clearer : mismatches;
 }
 
-function sideOf(body: Body, usage: Usage, tracer: AddressTracer): Side {
+/** For two futures that are known to differ. Empty if this cannot say how. */
+function mismatchesOfFutures(pair: [Line[], Line[]], allowed: AllowedDifferences, tools: Tools): Mismatch[] {
+  const [before, after] = pair.map((lines) => sideOf(withoutStates(lines) ?? [], tools));
+  return before && after ? compareBodies(before, after, allowed).mismatches : [];
+}
+
+function sideOf(lines: Line[], { tracer, supposeDrops, marksReads }: Tools): Side | undefined {
+  const body = parseBody(lines, marksReads);
+  if (!body) return undefined;
+  supposeDrops(body);
+  const usage = simplify(body, tracer);
   const answers = new Map<Local, boolean>();
   const mayDangle = (local: Local): boolean => {
     if (!answers.has(local)) answers.set(local, usage.borrowed.has(local) && !tracer.readersOf(usage, local));
@@ -157,12 +164,9 @@ function originOf({ file, line, column, endLine, endColumn }: Span, context: Con
   return { ...context.origin({ file, line, column }), endLine: end.line, endColumn: end.column };
 }
 
-function changeOf(
-  { message, before, after, isLifetime }: Explanation,
-  context: Context,
-): Difference["changes"][number] {
+function changeOf({ before, after, ...said }: Explanation, context: Context): Difference["changes"][number] {
   const spansOf = (spans: string[]): Span[] => spans.flatMap((span) => parseSpan(span) ?? []);
-  return { message, spans: [...spansOf(before), ...spansOf(after).map((span) => originOf(span, context))], isLifetime };
+  return { ...said, spans: [...spansOf(before), ...spansOf(after).map((span) => originOf(span, context))] };
 }
 
 /** A promoted constant counts to the body that it was taken from, which rustc prints just before. */

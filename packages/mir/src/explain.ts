@@ -10,6 +10,8 @@ export interface Explanation {
   before: string[];
   after: string[];
   isLifetime: boolean;
+  /** A string that would become another. */
+  text?: string;
 }
 
 export function explain(mismatch: Mismatch): Explanation {
@@ -48,9 +50,12 @@ export function explain(mismatch: Mismatch): Explanation {
       return about("a whole value would be read where only a part of it is now", [], [mismatch.span]);
     case "other-variable":
       return about(`${nameOf(mismatch.local)} would mean another variable`, [], [mismatch.local.span]);
-    case "step":
+    case "step": {
       // The cause may lie anywhere before it.
-      return about(compareSteps(mismatch.before, mismatch.after), []);
+      const [text, newText] = changedString(mismatch.before, mismatch.after);
+      if (!text || !newText) return about(compareSteps(mismatch.before, mismatch.after), []);
+      return { ...about(`the text ${quote(text)} would become ${quote(newText)}`, []), text };
+    }
     case "frame":
       return about("a type or a constant would change", []);
   }
@@ -65,9 +70,16 @@ const FATES = {
   "held-longer": "be kept in the future past",
 };
 
+/** The first literal in which the two differ, as each has it. */
+function changedString(before: Instruction, after: Instruction): (string | undefined)[] {
+  const [old = [], fresh = []] = [before, after].map(({ text }): string[] => text.match(STRING) ?? []);
+  const index = old.findIndex((literal, at) => literal !== fresh[at]);
+  return [old[index], fresh[index]];
+}
+
+const STRING = /(?<=const b?)"(?:[^"\\]|\\.)*"/g;
+
 function compareSteps(before: Instruction, after: Instruction): string {
-  const [oldText, newText] = [before, after].map(({ text }) => /const b?("(?:[^"\\]|\\.)*")/.exec(text)?.[1]);
-  if (oldText && newText && oldText !== newText) return `the text ${quote(oldText)} would become ${quote(newText)}`;
   const [was, now] = [describe(before), describe(after)];
   if (was !== now && was !== UNNAMED && now !== UNNAMED) return `${now} would take the place of ${was}`;
   const named = was === UNNAMED ? now : was;

@@ -24,6 +24,11 @@ export interface RewriteOptions {
   keepComments?: boolean;
   /** Whether each finding gets its `replacements`. Default: yes. */
   replacements?: boolean;
+  /**
+   * Only the findings' status is wanted. An edit that has a form which is neutral by syntax alone is then compiled in that
+   * form, and not proved. The plan has no files, and its findings have neither `proved` nor `replacements`.
+   */
+  verdictOnly?: boolean;
 }
 
 /** What to report, print or write. Nothing has been written. */
@@ -38,22 +43,24 @@ export interface Plan {
 export async function rewrite(judgement: Judgement, options: RewriteOptions = {}): Promise<Plan> {
   const { replacements = true } = options;
   const { outcomes, drafts, forms, notesOnExamples } = await verifyWithPremises(judgement, options);
+  const reported = outcomes.filter(({ isVoid }) => !isVoid);
+  const notes = forms.limits().map((why) => `${why}, so there is no proof, and only edits that need none are made`);
+  notes.push(...(options.checker?.notes?.() ?? []), ...notesOnExamples);
+  if (options.verdictOnly) return { findings: reported.map(({ finding }) => finding), files: [], notes };
+
   const files = [...drafts].map(([file, draft]) => changeOf(file, judgement.source(file), draft));
   const replacementsOf = replacements ? replacementFinder(judgement, files, drafts) : undefined;
-  const findings = outcomes
-    .filter(({ isVoid }) => !isVoid)
-    .map(({ finding, edits }): Finding => {
-      const [edit] = edits;
-      if (!edit) return finding;
-      // A spread that adds fields takes V8 several times the memory.
-      return Object.assign({}, finding, {
-        help: [finding.help, whyThisForm(edit, forms)].filter(Boolean).join("; ") || undefined,
-        proved: edits.every((each) => forms.isProved(each)),
-        replacements: replacementsOf && [...new Set(edits.flatMap(replacementsOf))],
-      });
+  const findings = reported.map(({ finding, edits }): Finding => {
+    const [edit] = edits;
+    if (!edit) return finding;
+    // A spread that adds fields takes V8 several times the memory.
+    return Object.assign({}, finding, {
+      help: [finding.help, whyThisForm(edit, forms)].filter(Boolean).join("; ") || undefined,
+      proved: edits.every((each) => forms.isProved(each)),
+      replacements: replacementsOf && [...new Set(edits.flatMap(replacementsOf))],
     });
-  const notes = forms.limits().map((why) => `${why}, so there is no proof, and only edits that need none are made`);
-  notes.push(...(options.checker?.notes?.() ?? []), ...notesOnExamples, ...notesOnTodos(drafts));
+  });
+  notes.push(...notesOnTodos(drafts));
   const changed = files.filter(({ before, after }) => before !== after);
   return { findings, files: changed.sort((a, b) => (a.file < b.file ? -1 : 1)), notes };
 }
@@ -63,11 +70,12 @@ async function verifyWithPremises(
   judgement: Judgement,
   options: RewriteOptions,
 ): Promise<Verified & { notesOnExamples: string[] }> {
-  const { checker, format, keepComments } = options;
+  const { checker, format, keepComments, verdictOnly } = options;
   const { proposals: all, fit, traitsOf } = textProposals(judgement, { keepComments });
   const { proposals, notes: notesOnExamples } = await withExamplesChecked(all, checker);
   const sourceOf: Judgement["source"] = (file) => judgement.source(file);
-  const verified = await verify(proposals, createDrafter(sourceOf, fit, format), checker, { sourceOf, traitsOf });
+  const background = { sourceOf, traitsOf, verdictOnly };
+  const verified = await verify(proposals, createDrafter(sourceOf, fit, format), checker, background);
   const failed = verified.outcomes.filter(({ proposal, edits }) => proposal.isPremise && edits.length === 0);
   const again = failed.length > 0 ? judgement.without?.(failed.map(({ proposal }) => proposal.finding)) : undefined;
   if (!again) return { ...verified, notesOnExamples };

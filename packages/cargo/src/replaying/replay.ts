@@ -5,13 +5,14 @@ import path from "node:path";
 import { CargoError } from "../error.ts";
 import { type Diagnostic, isSystemError, isUnsafeCodeLine, problemOf, readRustcLine } from "../output/diagnostics.ts";
 import { furtherLintFlags } from "../running/further-lints.ts";
-import { depInfoOf, namer, valuesOf, withoutFlag } from "../running/records.ts";
+import { depInfoOf, namer, withoutFlag } from "../running/records.ts";
 import { runOptionsFor, type Session } from "../running/session.ts";
 import type { CompiledUnit } from "../running/units.ts";
 import { COMMON_FLAGS, FORCED_LINTS } from "../running/wrapper.ts";
 import { once } from "../system/cache.ts";
-import { within } from "../system/files.ts";
+import { digest, within } from "../system/files.ts";
 import { run } from "../system/process.ts";
+import { hasCacheForChecks, incrementalFolder } from "./incremental.ts";
 import { fillScratch } from "./scratch.ts";
 
 export interface Replayed {
@@ -39,8 +40,9 @@ export interface Printing {
  * the dependencies as they are built, and runs no build script.
  *
  * If the flags are `FORCED_LINTS`, every option is as it was under cargo, and both working folders are remapped to one
- * name. rustc then takes it for an edit in place, and cargo's incremental cache serves. With `real-levels` in place of
- * flags, no lint is forced or capped. The same holds for a `driver` such as clippy's, which then stands in for rustc.
+ * name. rustc then takes it for an edit in place, and cargo's incremental cache serves. Other flags get a cache of their
+ * own. With `real-levels` in place of flags, no lint is forced or capped. The same holds for a `driver` such as clippy's,
+ * which then stands in for rustc.
  */
 export async function replay(
   session: Session,
@@ -54,7 +56,11 @@ export async function replay(
   const flags = hasRealLevels ? [] : lints;
   const { call, toolchain } = compiled;
   const { files } = session;
-  const scratch = path.join(session.home, "scratch", printing ? `${call.id}-${printing.name}` : call.id);
+  const sharesCache = !printing && flags.join() === FORCED_LINTS.join() && hasCacheForChecks(call);
+  const kind = printing?.name ?? (sharesCache ? undefined : digest(JSON.stringify(lints)).slice(0, 8));
+  // A compile that prints the whole crate never completes its session.
+  const ownCache = kind && !printing ? incrementalFolder(session, call, kind) : undefined;
+  const scratch = path.join(session.home, "scratch", kind ? `${call.id}-${kind}` : call.id);
   const outDir = path.join(scratch, "out");
   fs.rmSync(scratch, { recursive: true, force: true });
   fs.mkdirSync(outDir, { recursive: true });
@@ -69,8 +75,6 @@ export async function replay(
     if (env.CARGO_MANIFEST_DIR && movesManifestFolder(session, compiled, contents))
       env.CARGO_MANIFEST_DIR = copyOf(env.CARGO_MANIFEST_DIR);
 
-    const sharesCache =
-      flags.join() === FORCED_LINTS.join() && valuesOf(call.args, "--emit").join() === "dep-info,metadata";
     // Coverage counters are part of the MIR, and hold positions.
     const given = printing ? withoutFlag(call.args, "-C", "instrument-coverage") : call.args;
     const kept = ["--emit", "--out-dir", ...(printing?.edition ? ["--edition"] : [])].reduce(
@@ -81,6 +85,7 @@ export async function replay(
     const args = [
       ...kept.map((arg) => (arg === root && path.isAbsolute(root) ? copyOf(root) : arg)),
       ...(printing?.edition ? [`--edition=${printing.edition}`] : []),
+      ...(ownCache ? [`-Cincremental=${ownCache}`] : []),
       "--emit=dep-info,metadata",
       "--out-dir",
       outDir,

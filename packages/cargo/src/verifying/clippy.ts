@@ -5,9 +5,8 @@ import { problemsOf, replay } from "../replaying/replay.ts";
 import type { Session } from "../running/session.ts";
 import { type CompiledUnit, describeUnit } from "../running/units.ts";
 import { cached } from "../system/cache.ts";
-import { readIfText } from "../system/files.ts";
 import { allFinished, run } from "../system/process.ts";
-import type { UnitCheck } from "./comparison.ts";
+import { sourcesOf, type UnitCheck } from "./comparison.ts";
 
 /** What clippy says with the edits and without. Nothing, if it is not installed. */
 export async function clippyLints(
@@ -16,7 +15,7 @@ export async function clippyLints(
 ): Promise<Pick<Proof, "problems" | "baseline">> {
   const results = await allFinished(
     firstReaders(checks)
-      .filter(({ compiled }) => hasClippySettings(session, compiled))
+      .filter(({ compiled }) => usesClippy(session, compiled))
       .map(async ({ compiled, texts, key }) => {
         const problems = await askClippy(session, compiled, texts, key);
         const unedited = new Map([...texts.keys()].map((file) => [file, session.files.read(file) ?? ""]));
@@ -44,14 +43,25 @@ function firstReaders(checks: UnitCheck[]): UnitCheck[] {
     });
 }
 
-const TURNS_CLIPPY_ON = /\b(?:warn|deny|forbid)\s*\([^)]*\bclippy\s*::|\b(?:deny|forbid)\s*\([^)]*\bwarnings\b/;
-
-function hasClippySettings({ files }: Session, { unit }: CompiledUnit): boolean {
+function usesClippy(session: Session, { unit }: CompiledUnit): boolean {
+  const sources = [...sourcesOf(session, unit.files).values()];
   return (
     unit.lints.some(({ name, level }) => level !== "allow" && (name.startsWith("clippy::") || name === "warnings")) ||
-    unit.files.some((file) => file.endsWith(".rs") && TURNS_CLIPPY_ON.test(readIfText(files, file) ?? ""))
+    sources.some((source) => TURNS_CLIPPY_ON.test(source) || deniesAllWarnings(source))
   );
 }
+
+const TURNS_CLIPPY_ON = /\b(?:warn|deny|forbid)\s*\([^)]*\bclippy\s*::/;
+
+/** Then any lint of clippy's is an error. Many crates do that for their tests or doc tests alone, which says nothing of clippy. */
+function deniesAllWarnings(source: string): boolean {
+  const attributes = source.includes("warnings") ? (source.match(ATTRIBUTE_OF_FILE) ?? []) : [];
+  return attributes.some((attribute) => DENIES_WARNINGS.test(attribute) && !FOR_TESTS.test(attribute));
+}
+
+const ATTRIBUTE_OF_FILE = /^\uFEFF?#!\[[^\]]*\]/gm;
+const DENIES_WARNINGS = /\b(?:deny|forbid)\s*\([^)]*\bwarnings\b/;
+const FOR_TESTS = /(?<!\bnot\s*\(\s*)\btest\b/;
 
 /** No justification is made up for a new block. The report lists those places instead. */
 const LEFT_TO_THE_USER = "clippy::undocumented_unsafe_blocks";

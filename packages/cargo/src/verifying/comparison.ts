@@ -19,7 +19,6 @@ export interface UnitCheck {
 }
 
 export function optionsFor(session: Session, { compiled, texts }: UnitCheck, request: ProofRequest): CompareOptions {
-  const member = session.workspace.packages.find(({ name }) => name === compiled.unit.package);
   const alike = alikeBodies.get(compiled) ?? new Set<string>();
   alikeBodies.set(compiled, alike);
   return {
@@ -27,11 +26,22 @@ export function optionsFor(session: Session, { compiled, texts }: UnitCheck, req
     origin: (place) => request.origin(place),
     wholeReads: request.wholeReads.filter(({ file }) => texts.has(file)),
     sources: () => [...sourcesOf(session, compiled.unit.files).values()],
-    tests: () => [...sourcesOf(session, member?.files ?? compiled.unit.files).values()],
+    tests: () => testsOf(session, compiled),
     dependencies: dependenciesOf(session, compiled),
     marksReads: marksReads(compiled),
     alike,
   };
+}
+
+/** All the sources of the unit's package, since any may test it. */
+export function testsOf(session: Session, { unit }: CompiledUnit): string[] {
+  const member = session.workspace.packages.find(({ name }) => name === unit.package);
+  return [...sourcesOf(session, member?.files ?? unit.files).values()];
+}
+
+/** Such a file bears on the proof, also if the unit does not read it. */
+export function mayExpectPanic(source: string): boolean {
+  return source.includes("should_panic") || source.includes("assertion failed");
 }
 
 export function marksReads({ rustc }: CompiledUnit): boolean {

@@ -9,11 +9,12 @@ import { describeUnit } from "../running/units.ts";
 import { cached } from "../system/cache.ts";
 import { digest } from "../system/files.ts";
 import { allFinished } from "../system/process.ts";
-import { compareFiles, marksReads, optionsFor, uneditedOf, type UnitCheck } from "./comparison.ts";
+import { compareFiles, marksReads, mayExpectPanic, optionsFor, uneditedOf, type UnitCheck } from "./comparison.ts";
 import { type DumpFile, withDump } from "./dump-file.ts";
 import { baselineOf, dumpUnit, type Original, originalOf, whyNoDump } from "./dump.ts";
 import { compareOnNextEdition, textsForNextEdition } from "./next-edition.ts";
 import { changedSymbols } from "./symbols.ts";
+import { isProofWanted } from "./verdict.ts";
 
 export interface UnitProof {
   problems: Problem[];
@@ -29,10 +30,11 @@ export async function proveUnit(
   request: ProofRequest,
 ): Promise<UnitProof & { baseline: Problem[] }> {
   const { compiled } = check;
-  const withoutProof = async (why: string): Promise<UnitProof & { baseline: Problem[] }> => {
-    session.withoutDump.set(compiled.call.id, why);
+  const withoutProof = async (why?: string): Promise<UnitProof & { baseline: Problem[] }> => {
+    if (why !== undefined) session.withoutDump.set(compiled.call.id, why);
     return { problems: await check.compile(), baseline: compiled.baseline, differences: [] };
   };
+  if (!isProofWanted(session, check, request)) return withoutProof();
   const known = whyNoDump(session, compiled);
   if (known !== undefined) return withoutProof(known);
 
@@ -57,11 +59,6 @@ export async function proveUnit(
   return after.why === undefined
     ? { ...after, baseline: baselineOf(compiled, before.warnings) }
     : withoutProof(after.why);
-}
-
-/** Such a file bears on the proof, also if the unit does not read it. */
-function mayExpectPanic(source: string): boolean {
-  return source.includes("should_panic") || source.includes("assertion failed");
 }
 
 /** The first two compiles run side by side. */

@@ -15,5 +15,6 @@ export function planEdits(task: Task, judgement: Judgement, { checker, verifiedB
     format: needsText && verifiedBy === "compiler" ? createFormatter(input.workspace, compiling) : undefined,
     keepComments: options.keepComments,
     replacements: needsReplacements,
+    verdictOnly: !needsText,
   });
 }

@@ -45,6 +45,12 @@ export interface ProofRequest {
   wholeReads: Span[];
   /** The codes of the problems that the edits say they risk. A checker that filters one out has to look for it. */
   risks?: string[];
+  /**
+   * Set if the texts are not going to be shown or written. The programs then have to be compared only where the answer
+   * could hold an edit: in the units that read a file with an edit that `needsProof`, and where code may depend on the
+   * place of an edit, or on the text of one that lies `inMacroCall`. A checker may compare more.
+   */
+  verdictOnly?: { needsProof: string[]; inMacroCall: string[] } | undefined;
 }
 
 export interface Proof {
@@ -73,6 +79,8 @@ export interface Change {
   spans: Span[];
   /** Whether `spans` are values that would end at another time. */
   isLifetime: boolean;
+  /** A string that would become another, as one does in which a macro quotes the edited code. It is written as a literal. */
+  text?: string | undefined;
 }
 
 export interface Problem {

@@ -1,6 +1,6 @@
 // What can be told of an edit in the form that is being tried.
 import type { Candidate, Risk, TextEdit } from "@rust-unsafe-fix/engine";
-import { lastAtMost } from "@rust-unsafe-fix/parser";
+import { isKind, lastAtMost, type Node, nodeAt, type SourceFile } from "@rust-unsafe-fix/parser";
 
 /** Undefined if syntax shows that the edit is neutral in this form. */
 export function whyProofIsNeeded({ edit, form }: Candidate): string | undefined {
@@ -14,6 +14,24 @@ export function hasNextForm({ edit, index }: Candidate): boolean {
 /** A form that needs a proof, where the edit has a plainer one to fall back on. */
 export function isRisky(candidate: Candidate): boolean {
   return hasNextForm(candidate) && candidate.form.needsProof !== undefined;
+}
+
+/** Syntax could not vouch for it, and it stands in a macro or under an attribute. */
+export function mayBeRead(candidate: Candidate, { root }: SourceFile): boolean {
+  const { start, end } = candidate.edit.affects ?? candidate.form;
+  if (!whyProofIsNeeded(candidate)) return false;
+  for (let node: Node | undefined = nodeAt(root, start, end); node; node = node.parent) {
+    const hasAttributes = node.kind !== "file" && node.attributes.length > 0;
+    if (hasAttributes || isKind(node, ["macroCall", "macroDefinition"])) return true;
+  }
+  return false;
+}
+
+/** A call around the whole function, as that of `cfg_if!`, does not count: it is no expression. */
+export function isInMacroCall({ form }: Candidate, { root }: SourceFile): boolean {
+  let node: Node | undefined = nodeAt(root, form.start, form.end);
+  while (node && !isKind(node, ["macroCall", "function"])) node = node.parent;
+  return node?.kind === "macroCall";
 }
 
 export function riskOf({ risks }: TextEdit, code: string): Risk | undefined {

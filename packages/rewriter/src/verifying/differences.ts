@@ -2,6 +2,7 @@
 import type { Candidate, Change, Difference, Place, TextEdit } from "@rust-unsafe-fix/engine";
 import { isKind, lastAtMost, type Node, nodeAt, offsetAt, type Range, type SourceFile } from "@rust-unsafe-fix/parser";
 import { hasNextForm, isRisky, overlapping, whyProofIsNeeded } from "./candidates.ts";
+import { quotedAmong } from "./quotations.ts";
 import type { Trial } from "./trial.ts";
 
 /** Edits that share a body which differs, and of which nothing shows which is the cause. */
@@ -38,6 +39,7 @@ export function traceDifferences(
       return culprit ? [[culprit, change.message] as const] : [];
     });
     const likely = likeliestOf(suspects);
+    found.push(...quotedAmong(likely, changes, sourceOf));
     if (found.length === 0 && likely.length === 1) found.push([likely[0] as Candidate, changes[0]?.message ?? ""]);
     // Spans can mislead: a value whose end an outer edit moves may be written in an inner one. That may cost an
     // edit a form, but it is not held while a riskier one beside it is still in play.

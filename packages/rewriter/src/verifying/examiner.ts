@@ -1,7 +1,7 @@
 // Puts one set of edits before the checker.
-import type { Checker, Difference, Problem, Proof } from "@rust-unsafe-fix/engine";
+import type { Checker, Difference, Problem, Proof, ProofRequest } from "@rust-unsafe-fix/engine";
 import { isExplained, newProblems, type Traced } from "./problems.ts";
-import { proofRequestFor } from "./proof-request.ts";
+import { proofRequestFor, withDoubtsOf } from "./proof-request.ts";
 import { type Background, textsOf, type Trial } from "./trial.ts";
 
 export interface Examiner {
@@ -17,8 +17,14 @@ export function createExaminer(checker: Checker | undefined, files: string[], ba
   const isForced = ({ code }: Problem): boolean => traitsOf(code).isForced ?? false;
   let heedsAllows = false;
 
+  // It only grows, so that the compiles of a search, and that of the unedited text, are made in the same way.
+  let verdictOnly: ProofRequest["verdictOnly"] = background.verdictOnly
+    ? { needsProof: [], inMacroCall: [] }
+    : undefined;
+
   const ask = async (by: Checker, texts: Map<string, string>, trial: Trial): Promise<Proof> => {
-    if (by.prove) return by.prove(texts, proofRequestFor(trial, heedsAllows, sourceOf));
+    verdictOnly &&= withDoubtsOf(trial, verdictOnly, sourceOf);
+    if (by.prove) return by.prove(texts, { ...proofRequestFor(trial, heedsAllows, sourceOf), verdictOnly });
     const problems = await by.check(texts, { heedsAllows });
     return { problems, baseline: problems.length > 0 ? await by.baseline([...texts.keys()]) : [], differences: [] };
   };

@@ -26,7 +26,11 @@ export interface FormTracker {
   limits(): string[];
 }
 
-export function createFormTracker(edits: TextEdit[], checker: Checker | undefined): FormTracker {
+/**
+ * For the verdict alone, an edit first tries only its forms that need no proof. If one passes, the edit can be made, in
+ * that form or a better one. If none does, it starts again with all its forms.
+ */
+export function createFormTracker(edits: TextEdit[], checker: Checker | undefined, verdictOnly = false): FormTracker {
   const current = new Map<TextEdit, Candidate>();
   const rejected = new Map<TextEdit, Objection>();
   const changes = new Map<TextEdit, string>();
@@ -36,7 +40,9 @@ export function createFormTracker(edits: TextEdit[], checker: Checker | undefine
   const files = new Set(edits.map(({ file }) => file));
   const unprovable = new Map<string, string>();
   const hasProof = ({ file }: TextEdit): boolean => checker?.prove !== undefined && !unprovable.has(file);
-  const mayTry = (edit: TextEdit, form: Form): boolean => hasProof(edit) || form.needsProof === undefined;
+  const avoidingProof = new Set(verdictOnly ? edits.filter(canAvoidProof) : []);
+  const mayTry = (edit: TextEdit, form: Form): boolean =>
+    form.needsProof === undefined || (hasProof(edit) && !avoidingProof.has(edit));
 
   const formFrom = (edit: TextEdit, first: number): Candidate | undefined => {
     const index = edit.forms.findIndex((form, each) => each >= first && mayTry(edit, form));
@@ -64,6 +70,7 @@ export function createFormTracker(edits: TextEdit[], checker: Checker | undefine
     const next =
       objection.kind === "problem" ? afterProblem(candidate, objection.problem.code) : formFrom(edit, index + 1);
     if (next) take(next);
+    else if (avoidingProof.delete(edit)) start(edit);
     else rejected.set(edit, objection);
   };
   const start = (edit: TextEdit): void => {
@@ -102,4 +109,10 @@ export function createFormTracker(edits: TextEdit[], checker: Checker | undefine
     dropUnprovable,
     limits: () => [...new Set(unprovable.values())],
   };
+}
+
+/** It has a choice: some of its forms need a proof, and some do not. */
+function canAvoidProof({ needsProof, forms }: TextEdit): boolean {
+  const asksForProof = (form: Form): boolean => form.needsProof !== undefined;
+  return needsProof === undefined && forms.some(asksForProof) && !forms.every(asksForProof);
 }

@@ -1,17 +1,9 @@
 // What a proof has to know of the edits.
 import type { Candidate, ProofRequest } from "@rust-unsafe-fix/engine";
-import {
-  isKind,
-  lineStartsOf,
-  type Node,
-  nodeAt,
-  offsetAt,
-  positionAt,
-  type SourceFile,
-} from "@rust-unsafe-fix/parser";
+import { lineStartsOf, offsetAt, positionAt, type SourceFile } from "@rust-unsafe-fix/parser";
 import { newOffsetsOf } from "../text/landmarks.ts";
 import type { Rendered } from "../text/render.ts";
-import { whyProofIsNeeded } from "./candidates.ts";
+import { isInMacroCall, mayBeRead, whyProofIsNeeded } from "./candidates.ts";
 import { type Background, textsOf, type Trial } from "./trial.ts";
 
 type Lines = Pick<SourceFile, "text" | "lineStarts">;
@@ -48,6 +40,18 @@ export function proofRequestFor(trial: Trial, heedsAllows: boolean, sourceOf: Ba
   return request;
 }
 
+type Doubts = NonNullable<ProofRequest["verdictOnly"]>;
+
+/** Adds the files in which the verdict on one of the trial's edits may depend on the proof. */
+export function withDoubtsOf({ drafts }: Trial, known: Doubts, sourceOf: Background["sourceOf"]): Doubts {
+  const withFiles = (files: string[], has: (candidate: Candidate) => unknown): string[] =>
+    files.concat([...drafts].flatMap(([file, { made }]) => (!files.includes(file) && made.some(has) ? file : [])));
+  return {
+    needsProof: withFiles(known.needsProof, whyProofIsNeeded),
+    inMacroCall: withFiles(known.inMacroCall, (each) => isInMacroCall(each, sourceOf(each.edit.file))),
+  };
+}
+
 function codesOfRisks({ edit: { risks = [] } }: Candidate): string[] {
   return risks.map(({ code }) => code);
 }
@@ -57,15 +61,4 @@ const linesByDraft = new WeakMap<Rendered, Lines>();
 function linesOf(draft: Rendered): Lines {
   if (!linesByDraft.has(draft)) linesByDraft.set(draft, { text: draft.text, lineStarts: lineStartsOf(draft.text) });
   return linesByDraft.get(draft) as Lines;
-}
-
-/** Syntax could not vouch for it, and it stands in a macro or under an attribute. */
-function mayBeRead(candidate: Candidate, { root }: SourceFile): boolean {
-  const { start, end } = candidate.edit.affects ?? candidate.form;
-  if (!whyProofIsNeeded(candidate)) return false;
-  for (let node: Node | undefined = nodeAt(root, start, end); node; node = node.parent) {
-    const hasAttributes = node.kind !== "file" && node.attributes.length > 0;
-    if (hasAttributes || isKind(node, ["macroCall", "macroDefinition"])) return true;
-  }
-  return false;
 }

@@ -18,4 +18,6 @@ export function textsOf({ drafts }: Trial): Map<string, string> {
 export interface Background extends Pick<TextProposals, "traitsOf"> {
   /** A file before any edit. */
   sourceOf: (file: string) => SourceFile;
+  /** As in `RewriteOptions`. */
+  verdictOnly?: boolean | undefined;
 }

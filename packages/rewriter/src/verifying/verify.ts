@@ -27,7 +27,7 @@ export async function verify(
   const everyEdit = proposals.flatMap(({ edits, fallback = [], silence }) =>
     edits.concat(fallback, silence?.edit ?? [], silence?.ifChanged ?? []),
   );
-  const forms = createFormTracker(everyEdit, checker);
+  const forms = createFormTracker(everyEdit, checker, background.verdictOnly);
   const examiner = createExaminer(checker, [...new Set(everyEdit.map(({ file }) => file))], background);
 
   const forNextEdition = new Set(
