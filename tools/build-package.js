@@ -50,8 +50,9 @@ function writeNotices(inputs) {
   if (notices.length > 0) fs.writeFileSync("dist/THIRD-PARTY.md", notices.join("\n"));
 }
 
+const exported = Object.values(manifest.exports).map((entry) => `src/${path.basename(entry.default, ".js")}.ts`);
 const options = {
-  entryPoints: isCli ? ["src/index.ts", "src/main.ts", "src/thread.ts"] : ["src/index.ts"],
+  entryPoints: isCli ? [...exported, "src/thread.ts", { in: "src/command/command.ts", out: "command" }] : exported,
   outdir: "dist",
   bundle: true,
   splitting: true,
@@ -66,14 +67,30 @@ const options = {
   logOverride: { "direct-eval": "silent" },
 };
 
+/** The command's entry is one small file of its own, since a run in which nothing has changed loads no other. */
+const entryOptions = {
+  ...options,
+  entryPoints: ["src/main.ts"],
+  splitting: false,
+  plugins: [
+    {
+      name: "leave the command outside",
+      setup: (plugin) =>
+        plugin.onResolve({ filter: /\/command\.ts$/ }, () => ({ path: "./command.js", external: true })),
+    },
+  ],
+};
+const buildAll = (more) =>
+  Promise.all((isCli ? [options, entryOptions] : [options]).map((each) => build({ ...each, ...more })));
+
 /** Of all that goes into the bundle. Caches have it in their keys. */
 async function hashOfCode() {
-  const { outputFiles } = await build({ ...options, write: false });
-  return outputFiles.reduce((hash, { contents }) => hash.update(contents), createHash("sha256")).digest("hex");
+  const outputs = (await buildAll({ write: false })).flatMap(({ outputFiles }) => outputFiles);
+  return outputs.reduce((hash, { contents }) => hash.update(contents), createHash("sha256")).digest("hex");
 }
 
 fs.rmSync("dist", { recursive: true, force: true });
-const { metafile } = await build({ ...options, define: { CODE_HASH: JSON.stringify(await hashOfCode()) } });
+const [{ metafile }] = await buildAll({ define: { CODE_HASH: JSON.stringify(await hashOfCode()) } });
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
 execFileSync(process.execPath, [tsc, "--noCheck", "--outDir", "dist/types"], { stdio: "inherit" });
 rewriteTypes((text) => text.replace(/(["']\.{1,2}\/[^"']*)\.ts(["'])/g, "$1.js$2"));

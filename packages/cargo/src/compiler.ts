@@ -2,6 +2,7 @@ import type { Checker, Evidence, KnownTarget, LowerBoundRequest, Variation } fro
 import type { Checking } from "./configurations/checking.ts";
 import { checkRequested } from "./configurations/requested.ts";
 import { checkVariation, compileTogether } from "./configurations/variations.ts";
+import { type Basis, basisOf } from "./evidence/basis.ts";
 import { createCollector } from "./evidence/collector.ts";
 import { knownFailures } from "./evidence/known-failures.ts";
 import type { CompilerOptions } from "./options.ts";
@@ -31,6 +32,12 @@ export interface Compiler {
   checker(options?: { trustUnsafeFn?: boolean }): Checker;
   /** The same as long as no unit has been compiled anew, and none has come or gone. */
   fingerprint(): string;
+  /**
+   * What all this rests on, for `isUnchanged` of `@rust-unsafe-fix/cargo/unchanged`. It covers every file that was asked of
+   * the workspace's `files`. Undefined if one has changed since `start`, a time as of `Date.now()` before any was read, or
+   * if no later run could tell that the result stands.
+   */
+  basis(start: number): Basis | undefined;
   close(): void;
 }
 
@@ -55,6 +62,7 @@ export async function openCompiler(workspace: Workspace, options: CompilerOption
     notes: collector.notes,
     close,
     fingerprint: () => collector.fingerprint(),
+    basis: (start) => basisOf(session, start),
     async checkRequested() {
       requested = await checkRequested(checking);
       failures = knownFailures(session, collector.fingerprint());

@@ -2,6 +2,7 @@ export { type Compiler, openCompiler } from "./compiler.ts";
 export { CargoError } from "./error.ts";
 export { createFiles, type Files } from "./system/files.ts";
 export { readManifests } from "./workspace/manifests.ts";
+export type { Basis } from "./evidence/basis.ts";
 export { readMessages } from "./evidence/messages.ts";
 export { plainCheck } from "./evidence/plain-check.ts";
 export { loadWorkspace } from "./workspace/metadata.ts";

@@ -24,10 +24,10 @@ export async function run(options: Options, caller: Caller): Promise<Outcome> {
   const collected = await collectEvidence(task);
   if (collected.kind === "nothing") return { ...emptyResult(options, NO_UNSAFE), context: contextOf(task) };
 
-  const context = contextOf(task, collected.evidence);
-  if (collected.kind === "cached") return { ...resultWithoutEdits(options, collected.report), context };
+  const about = { context: contextOf(task, collected.evidence), basis: collected.basis };
+  if (collected.kind === "cached") return { ...resultWithoutEdits(options, collected.report), ...about };
   try {
-    return { ...(options.mode === "audit" ? listBlocks(task, collected) : await fix(gate, collected)), context };
+    return { ...(options.mode === "audit" ? listBlocks(task, collected) : await fix(gate, collected)), ...about };
   } finally {
     collected.close();
   }

@@ -1,9 +1,9 @@
-// What the thread that `main.ts` starts does.
+// What the thread that `launch.ts` starts does.
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { execute } from "./command/command.ts";
 import { type FromThread, PHASE, type ThreadData, type ToThread } from "./command/thread-messages.ts";
 
-const { args, name, phase, stdout, stderr } = workerData as ThreadData;
+const { args, name, startTime, phase, stdout, stderr } = workerData as ThreadData;
 const port = parentPort as MessagePort;
 const send = (message: FromThread): void => port.postMessage(message);
 const PIECE_LENGTH = 1 << 16;
@@ -27,6 +27,7 @@ function sendInPieces(text: string): void {
 const finished = execute(args, name, {
   stdout: { ...stdout, write: sendInPieces },
   stderr: { ...stderr, write: (text) => send({ kind: "stderr", text }) },
+  startTime,
   signal: interruption.signal,
   readStdin() {
     send({ kind: "read-stdin" });

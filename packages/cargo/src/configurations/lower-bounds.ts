@@ -36,6 +36,7 @@ export async function checkLowerBound(
   // With this setting cargo still answers, but only with what it has downloaded. That may be enough, as when vendored.
   const isOffline = String(await cargoSetting("net.offline", options, session.runOptions)) === "true";
   const oldest = await lockOldest(session, bound, isOffline);
+  session.isUnrepeatable ||= isOffline || "failure" in oldest;
   if ("failure" in oldest) return isOffline ? OFFLINE : `cargo cannot resolve an older version (${oldest.failure})`;
   const isAtBound = compareVersions(oldest.version, bound.least) <= 0;
   if (oldest.version === bound.locked)

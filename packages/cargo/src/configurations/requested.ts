@@ -52,7 +52,9 @@ export async function checkRequested(checking: Checking): Promise<Platform[]> {
 /** Builds the target's standard library, if that is needed. */
 export async function setupFor(session: Session, where: Where): Promise<BuildSetup | { failure: string }> {
   const ownStd = where.isCostly && where.target ? await ownStdFor(session, where.target) : undefined;
-  return ownStd && "failure" in ownStd ? ownStd : { ...where, ...ownStd };
+  if (!ownStd || !("failure" in ownStd)) return { ...where, ...ownStd };
+  session.isUnrepeatable = true;
+  return ownStd;
 }
 
 async function require(checking: Checking, setup: BuildSetup, options: CargoOptions): Promise<Configuration> {

@@ -2,6 +2,7 @@ import type { TargetKind } from "@rust-unsafe-fix/engine";
 import fs from "node:fs";
 import path from "node:path";
 import { CargoError } from "../error.ts";
+import { isFailureOfCode } from "../output/cargo-output.ts";
 import { hasErrorCode, isAboutMissingInput } from "../output/diagnostics.ts";
 import { type Call, depInfoOf, outputOf, readCall, readLog, valuesOf } from "../running/records.ts";
 import type { Session } from "../running/session.ts";
@@ -29,7 +30,7 @@ export async function cargoCheck(session: Session, request: CheckRequest): Promi
   // A run that failed may not have reached all of a target's builds.
   const keyOf = ({ key, artifacts }: BuiltTarget): string => `${key} ${artifacts.length}`;
   for (;;) {
-    const { id, targets, failure } = await runCargo(session, request, forgotten.size > 0);
+    const { id, targets, failure, repeatable } = await runCargo(session, request, forgotten.size > 0);
     const label = ({ member, kind, name }: BuiltTarget): string => `${member?.name} ${kind} ${name}`;
     targets.sort((a, b) => (label(a) < label(b) ? -1 : 1));
     const stamps = openInputStamps(session);
@@ -51,6 +52,10 @@ export async function cargoCheck(session: Session, request: CheckRequest): Promi
     }
     if (outdated.length > 0) continue;
 
+    if (failure === undefined) session.firstCheck ??= repeatable();
+    // Only the first check is repeated, and that says nothing of another toolchain.
+    if (request.toolchain !== undefined || (failure !== undefined && !isFailureOfCode(failure)))
+      session.isUnrepeatable = true;
     const broken = readings.flatMap((reading) => reading.broken);
     if (failure === undefined) return { units: readings.flatMap(({ units }) => units), broken };
     const errors = new Set(readings.flatMap((reading) => reading.fatalErrors));
@@ -101,6 +106,7 @@ async function readTarget(session: Session, request: CheckRequest, run: string, 
       // Cargo was told that it compiled. With an output, cargo leaves it alone until an input changes.
       if (canBeKept) fs.writeFileSync(outputOf(call, "lib", "rmeta"), "", { flag: "a" });
       else forget(target, own);
+      session.isUnrepeatable ||= !canBeKept;
     }
   }
   return reading;

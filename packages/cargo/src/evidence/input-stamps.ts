@@ -6,7 +6,7 @@ import { buildScriptInputs } from "../output/cargo-output.ts";
 import { readDepInfo } from "../running/dep-info.ts";
 import type { Session } from "../running/session.ts";
 import { isBuildOutput } from "../running/unit-inputs.ts";
-import { ancestors, isFile, readFolder, relativeName, within } from "../system/files.ts";
+import { ancestors, type Files, isFile, noteConsulted, readFolder, relativeName, within } from "../system/files.ts";
 import { changeTimeOf, hasChangedSince, hashOfFile, stampOf } from "../system/stamps.ts";
 import { listFolder } from "../workspace/list-files.ts";
 import type { Artifact, BuiltTarget } from "./run-cargo.ts";
@@ -40,6 +40,7 @@ export function openInputStamps(session: Session): InputStamps {
   const changedIn = (build: Build): string | undefined => {
     entries ??= readEntries(file);
     const inputs = build.inputs.filter((input) => !isBuildOutput(session, input));
+    noteConsulted(session.files, inputs);
     const now = {
       trace: stampOf(build.trace),
       inputs: Object.fromEntries(inputs.map((input) => [input, stampOf(input)])),
@@ -63,7 +64,7 @@ export function openInputStamps(session: Session): InputStamps {
       const compiles = target.member
         ? []
         : target.artifacts.flatMap((artifact) => compileOf(session, target, artifact));
-      const runs = target.outDirs.flatMap((outDir) => runOf(target, outDir));
+      const runs = target.outDirs.flatMap((outDir) => runOf(session, target, outDir));
       const changed = [...compiles, ...runs].map(changedIn).find(Boolean);
       return changed && relativeName(session.files.root, changed);
     },
@@ -79,7 +80,7 @@ function compileOf({ files }: Session, target: BuiltTarget, { outputs, fresh }: 
   const trace = depInfo ?? outputs[0];
   if (trace === undefined) return [];
   // Cargo runs rustc in the workspace root for a package under it, and gives it absolute paths for any other.
-  const named = depInfo ? readDepInfo(depInfo).files : filesUnder(target.packageFolder);
+  const named = depInfo ? readDepInfo(depInfo).files : filesUnder(files, target.packageFolder);
   const inputs = named.map((name) => realOrGiven(within(files.root, name)));
   const isFromHere = (): boolean => {
     if (!fresh) return true;
@@ -107,12 +108,12 @@ function depInfosBeside({ kind }: BuiltTarget, output: string): string[] {
 }
 
 /** No message lists what a script asked cargo to watch, so this reads cargo's copy of its output, in either layout. */
-function runOf({ packageFolder }: BuiltTarget, outDir: string): Build[] {
+function runOf({ files }: Session, { packageFolder }: BuiltTarget, outDir: string): Build[] {
   const trace = ["../output", "../run/stdout"].map((name) => path.resolve(outDir, name)).find(isFile);
   if (trace === undefined) return [];
   const named = buildScriptInputs(fs.readFileSync(trace, "utf8"));
   const paths = (named ?? ["."]).map((name) => realOrGiven(path.resolve(packageFolder, name)));
-  const inputs = paths.flatMap((each) => (isFile(each) ? [each] : filesUnder(each)));
+  const inputs = paths.flatMap((each) => (isFile(each) ? [each] : filesUnder(files, each)));
   // The script itself is compiled again if it is another checkout's, and is then run again too.
   return [
     {
@@ -124,8 +125,10 @@ function runOf({ packageFolder }: BuiltTarget, outDir: string): Build[] {
   ];
 }
 
-function filesUnder(folder: string): string[] {
-  return listFolder(folder).files.map(({ full }) => realOrGiven(full));
+function filesUnder(files: Files, folder: string): string[] {
+  const listing = listFolder(folder);
+  noteConsulted(files, listing.folders);
+  return listing.files.map(({ full }) => realOrGiven(full));
 }
 
 function realOrGiven(file: string): string {

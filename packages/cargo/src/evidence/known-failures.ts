@@ -5,7 +5,7 @@ import { isFailureOfCode } from "../output/cargo-output.ts";
 import type { Session } from "../running/session.ts";
 import { readCached, writeCached } from "../system/cache.ts";
 import { digest } from "../system/files.ts";
-import { hashOfFile } from "../system/stamps.ts";
+import { hashOfFile, stampOfVariables } from "../system/stamps.ts";
 import { configSources } from "../workspace/cargo-config.ts";
 import type { CheckRequest } from "./run-cargo.ts";
 
@@ -30,8 +30,6 @@ export function knownFailures(session: Session, compiled: string): KnownFailures
 }
 
 const KEPT = 200;
-/** A shell changes these by itself. */
-const VOLATILE_VARIABLE = /^(?:_|OLDPWD|PWD|SHLVL)$/;
 
 /** What only another configuration may read. */
 function otherInputs({ files, workspace, options, runOptions }: Session): string {
@@ -42,7 +40,7 @@ function otherInputs({ files, workspace, options, runOptions }: Session): string
   return JSON.stringify([
     ["Cargo.toml", "Cargo.lock", ...sources].map((file) => hashOfFile(path.resolve(files.root, file))),
     configSources(options, runOptions).map((setting) => hashOfFile(setting) ?? setting),
-    Object.entries(env).filter(([name]) => !VOLATILE_VARIABLE.test(name)),
+    stampOfVariables(env),
     programs,
   ]);
 }

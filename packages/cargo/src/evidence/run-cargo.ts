@@ -4,12 +4,12 @@ import { randomUUID } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { globalFlags } from "../options.ts";
-import { failureIn, readStatusLine } from "../output/cargo-output.ts";
+import { asRepeated, failureIn, readStatusLine } from "../output/cargo-output.ts";
 import { parseLine, readDiagnostic, record } from "../output/diagnostics.ts";
-import { commandFor, runOptionsFor, type Session, type Toolchain } from "../running/session.ts";
+import { commandFor, type RepeatableCheck, runOptionsFor, type Session, type Toolchain } from "../running/session.ts";
 import { type Receipt, receiptIn, wrapperVariables } from "../running/wrapper.ts";
-import { readFolder } from "../system/files.ts";
-import { run } from "../system/process.ts";
+import { digest, readFolder } from "../system/files.ts";
+import { run, type RunOptions } from "../system/process.ts";
 import { noteLibraryName } from "../workspace/library-names.ts";
 import { kindOf, type Member } from "../workspace/workspace.ts";
 
@@ -33,6 +33,7 @@ export interface CargoRun {
   targets: BuiltTarget[];
   /** Why cargo stopped, if it did. */
   failure: string | undefined;
+  repeatable: () => RepeatableCheck;
 }
 
 /** A target of a member or of a path dependency. It may have been built several times, as a library and as a test. */
@@ -70,14 +71,18 @@ export async function runCargo(session: Session, request: CheckRequest, avoidsCa
   const id = randomUUID();
   const base = runOptionsFor(session, toolchain);
   const own = { RUSTC_WORKSPACE_WRAPPER: session.wrapper, CARGO_TERM_PROGRESS_WHEN: "never" };
+  const wanted = { ...base.env, ...requested, ...own };
+  const wrapping = { home, records, leaves: session.workspace.packages.flatMap(examplesOf) };
   const env = wrapperVariables(
-    { ...base.env, ...requested, ...own, ...(avoidsCache ? { SCCACHE_RECACHE: "1" } : {}) },
-    { home, records, run: id, leaves: session.workspace.packages.flatMap(examplesOf) },
+    { ...wanted, ...(avoidsCache ? { SCCACHE_RECACHE: "1" } : {}) },
+    { ...wrapping, run: id },
   );
   const targets = new Map<string, BuiltTarget>();
   const said: string[] = [];
+  const printed: string[] = [];
 
   const onStdout = (line: string): void => {
+    printed.push(line);
     const message = record(parseLine(line));
     const diagnostic = message.reason === "compiler-message" ? readDiagnostic(message.message, String) : undefined;
     if (diagnostic?.level === "error") said.push(diagnostic.rendered.trimEnd());
@@ -104,7 +109,16 @@ export async function runCargo(session: Session, request: CheckRequest, avoidsCa
   fs.mkdirSync(records, { recursive: true });
   const { status } = await run(command, args, { ...base, env, onStdout, onStderr });
   const failure = status === 0 ? undefined : failureIn(said) || `cargo exited with status ${status}`;
-  return { id, targets: [...targets.values()], failure };
+  const repeatable = (): RepeatableCheck => {
+    const changed = changedVariables(options.env ?? process.env, wanted);
+    return { command, args, cwd: base.cwd, env: changed, wrapping, output: digest(asRepeated(printed)) };
+  };
+  return { id, targets: [...targets.values()], failure, repeatable };
+}
+
+function changedVariables(before: RunOptions["env"], after: RunOptions["env"]): RepeatableCheck["env"] {
+  const changed = Object.keys({ ...before, ...after }).filter((name) => before[name] !== after[name]);
+  return Object.fromEntries(changed.map((name) => [name, after[name] ?? null]));
 }
 
 /** The wrapper can tell the other units that nothing depends on by their flags, but not an example that is a library. */

@@ -2,7 +2,7 @@ import { packageOf } from "@rust-unsafe-fix/engine";
 import path from "node:path";
 import { type CargoOptions, environmentOf, folderOf } from "../options.ts";
 import { once } from "../system/cache.ts";
-import { ancestors, isFile } from "../system/files.ts";
+import { ancestors } from "../system/files.ts";
 import { createPool, type Finished, jobCount, run } from "../system/process.ts";
 import type { Workspace } from "../workspace/workspace.ts";
 import { createBatcher } from "./rustfmt-batch.ts";
@@ -25,7 +25,7 @@ export function createFormatter(
   const configurationAbove = once((folder) =>
     ancestors(folder)
       .flatMap((each) => [".rustfmt.toml", "rustfmt.toml"].map((name) => path.join(each, name)))
-      .find(isFile),
+      .find((file) => files.realPath(file) !== undefined),
   );
 
   return async (file, whole) => {

@@ -1,9 +1,17 @@
-// What cargo prints for people. Its JSON messages say none of this.
+// What cargo prints, where its wording matters. Most of it is for people, and its JSON messages do not say it.
 
 /** A line such as `    Checking libc v0.2.155`. */
 export function readStatusLine(line: string): { verb: string; subject: string; isLast: boolean } | undefined {
   const [, verb, subject = ""] = STATUS_LINE.exec(line) ?? [];
   return verb ? { verb, subject, isLast: verb === "Finished" } : undefined;
+}
+
+/** The JSON lines of a call, as cargo would give them a second time: in a steady order, and with nothing compiled. */
+export function asRepeated(lines: string[]): string {
+  return lines
+    .map((line) => line.replace(/"fresh":false\}$/, '"fresh":true}'))
+    .sort()
+    .join("\n");
 }
 
 /** Why cargo stopped, from the lines that were no status: from the first error on, and without talk of our wrapper. */

@@ -3,7 +3,7 @@ import type { Skipped } from "@rust-unsafe-fix/engine";
 import path from "node:path";
 import { CargoError } from "../error.ts";
 import { commandFor, runOptionsFor, type Session, type Toolchain } from "../running/session.ts";
-import { ancestors, isFile, readFolder } from "../system/files.ts";
+import { ancestors, isFile, noteConsulted, readFolder } from "../system/files.ts";
 import { allFinished, run } from "../system/process.ts";
 import { cargoSetting } from "../workspace/cargo-config.ts";
 import { askRustc, sysrootOf, versionOf } from "./ask-rustc.ts";
@@ -30,6 +30,7 @@ const RANK = { host: 1000, named: 1001, installed: 1002, shipped: 1003, unshippe
 /** The targets whose standard library the toolchain has. */
 async function installedTargets(session: Session, toolchain: Toolchain): Promise<string[]> {
   const folder = path.join((await sysrootOf(session, toolchain)) ?? "", "lib/rustlib");
+  noteConsulted(session.files, [folder]);
   return readFolder(folder)
     .map(({ name }) => name)
     .filter((target) => readFolder(path.join(folder, target, "lib")).some(({ name }) => name.startsWith("libcore-")));

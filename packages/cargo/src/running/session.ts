@@ -10,7 +10,7 @@ import type { Workspace } from "../workspace/workspace.ts";
 import { listForWrapper } from "./further-lints.ts";
 import { swapRustcInfo } from "./rustc-info.ts";
 import { variablesForWrappers } from "./user-wrappers.ts";
-import { installWrapper } from "./wrapper.ts";
+import { installWrapper, type WrapperTask } from "./wrapper.ts";
 
 /** What all compiles of one run share. */
 export interface Session {
@@ -34,6 +34,22 @@ export interface Session {
   builtFolders: Set<string>;
   /** By a unit's id: why its edits turned out not to be provable. */
   withoutDump: Map<string, string>;
+  /** The first call of cargo that succeeded. */
+  firstCheck?: RepeatableCheck | undefined;
+  /** Set if the result rests on something that leaves no trace in a file, such as a failure of the network. */
+  isUnrepeatable: boolean;
+}
+
+/** All that it takes to make a call of `cargo check` again. */
+export interface RepeatableCheck {
+  command: string;
+  args: string[];
+  cwd: string;
+  /** Only the variables that the tool has set or, as null, removed. The user's may hold secrets. */
+  env: Record<string, string | null>;
+  wrapping: Omit<WrapperTask, "run">;
+  /** Of what cargo prints while it has nothing to do. */
+  output: string;
 }
 
 /** Undefined is the toolchain that cargo picks by itself. */
@@ -107,6 +123,7 @@ export async function openSession(
         builtFolders: new Set(),
         probes: new Map(),
         withoutDump: new Map(),
+        isUnrepeatable: jobserver.isPresent,
       },
       close,
     };

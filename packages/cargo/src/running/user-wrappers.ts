@@ -4,7 +4,7 @@ import path from "node:path";
 import { type CargoOptions, globalFlags } from "../options.ts";
 import { isFile } from "../system/files.ts";
 import { findOnPath, run, type RunOptions } from "../system/process.ts";
-import { configSources } from "../workspace/cargo-config.ts";
+import { configSources, INCLUDES_OTHER_FILES } from "../workspace/cargo-config.ts";
 import { findManifest } from "../workspace/find-manifest.ts";
 import { installWrapper } from "./wrapper.ts";
 
@@ -18,7 +18,7 @@ export async function variablesForWrappers(
   const settings = configurationTexts(options, running).join("\n");
   const mayHave = (variable: string, key: string): boolean => {
     const value = env[variable] ?? env[`CARGO_BUILD_${variable}`];
-    return !!value || (env[variable] === undefined && (settings.includes(key) || INCLUDES.test(settings)));
+    return !!value || (env[variable] === undefined && (settings.includes(key) || INCLUDES_OTHER_FILES.test(settings)));
   };
   const mayHaveInner = mayHave("RUSTC_WORKSPACE_WRAPPER", "rustc-workspace-wrapper");
   return {
@@ -27,8 +27,6 @@ export async function variablesForWrappers(
     CARGO: env.CARGO ?? (mayHave("RUSTC_WRAPPER", "rustc-wrapper") ? findOnPath("cargo", running) : undefined),
   };
 }
-
-const INCLUDES = /\binclude\b/;
 
 /** Only to learn whether there may be a wrapper, since asking costs a start of cargo. */
 function configurationTexts(options: CargoOptions, running: RunOptions): string[] {

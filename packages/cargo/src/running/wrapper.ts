@@ -35,15 +35,18 @@ export async function installWrapper(home: string, options: RunOptions): Promise
   return wrapper;
 }
 
-/** What the wrapper needs to know for one run of cargo that gets the variables `env`. */
+/** What the wrapper needs to know for one run of cargo. */
+export interface WrapperTask {
+  home: string;
+  records: string;
+  run: string;
+  leaves: { package: string; crate: string }[];
+}
+
+/** For a run of cargo that gets the variables `env`. */
 export function wrapperVariables(
   env: RunOptions["env"],
-  {
-    home,
-    records,
-    run: id,
-    leaves,
-  }: { home: string; records: string; run: string; leaves: { package: string; crate: string }[] },
+  { home, records, run: id, leaves }: WrapperTask,
 ): RunOptions["env"] {
   const own = {
     RUST_UNSAFE_FIX_HOME: home,

@@ -21,34 +21,45 @@ const MAX_BYTES = 64 * 1024 * 1024;
 export function createFiles(folder: string): Files {
   const root = fs.realpathSync.native(folder);
   const texts = new Map<string, string | undefined>();
+  const consulted = new Set<string>();
+  const consult = (full: string): string => (consulted.add(full), full);
   const read = (file: string): string | undefined => {
-    if (!texts.has(file)) texts.set(file, readSource(path.resolve(root, file), file));
+    if (!texts.has(file)) texts.set(file, readSource(consult(path.resolve(root, file)), file));
     return texts.get(file);
   };
   const files: Files = {
     root,
     read,
     realPath: once((name) => {
-      const full = within(root, name);
+      const full = consult(within(root, name));
       return isFile(full) ? relativeName(root, fs.realpathSync.native(full)) : undefined;
     }),
     hash: once((file) => {
       // What `include_bytes!` reads need not be text, whatever its name.
-      const full = path.resolve(root, file);
+      const full = consult(path.resolve(root, file));
       const source = file.endsWith(".rs") ? readIfText({ read }, file) : undefined;
       const text = source ?? (isFile(full) ? fs.readFileSync(full, "utf8") : undefined);
       return text === undefined ? undefined : digest(text.replace(/^\uFEFF/, "").replaceAll("\r\n", "\n"));
     }),
   };
-  textsByFiles.set(files, texts);
+  memories.set(files, { texts, consulted });
   return files;
 }
 
-const textsByFiles = new WeakMap<Files, Map<string, string | undefined>>();
+const memories = new WeakMap<Files, { texts: Map<string, string | undefined>; consulted: Set<string> }>();
+
+/** The absolute paths that were asked about, whether they exist or not. Whoever reads the disk in another way adds to them. */
+export function consultedIn(files: Files): Set<string> | undefined {
+  return memories.get(files)?.consulted;
+}
+
+export function noteConsulted(files: Files, paths: Iterable<string>): void {
+  for (const full of paths) consultedIn(files)?.add(full);
+}
 
 /** Has the file read again. Only for as long as nothing has been made of its text. */
 export function forgetText(files: Files, file: string): void {
-  textsByFiles.get(files)?.delete(file);
+  memories.get(files)?.texts.delete(file);
 }
 
 /** Undefined also for a file that `read` refuses. */

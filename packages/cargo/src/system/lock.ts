@@ -6,21 +6,28 @@ import type { CargoOptions } from "../options.ts";
 /** Waits until no other run holds the file, and returns how to let go of it. A dead run's lock is taken over. */
 export async function acquireLock(file: string, { signal, onProgress }: CargoOptions): Promise<() => void> {
   for (let round = 0; ; round++) {
-    try {
-      fs.writeFileSync(file, `${process.pid} ${os.hostname()}`, { flag: "wx" });
-      held.add(file);
-      return () => {
-        held.delete(file);
-        fs.rmSync(file, { force: true });
-      };
-    } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw error;
-    }
+    const release = tryLock(file);
+    if (release) return release;
     if (isAbandoned(file)) fs.rmSync(file, { force: true });
     else if (round === 0)
       onProgress?.({ kind: "step", verb: "Blocking", subject: `waiting for another run, which holds ${file}` });
     await sleep(50, undefined, { signal });
   }
+}
+
+/** Undefined if the file is held, or was left behind. */
+export function tryLock(file: string): (() => void) | undefined {
+  try {
+    fs.writeFileSync(file, `${process.pid} ${os.hostname()}`, { flag: "wx" });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw error;
+    return undefined;
+  }
+  held.add(file);
+  return () => {
+    held.delete(file);
+    fs.rmSync(file, { force: true });
+  };
 }
 
 const held = new Set<string>();

@@ -12,9 +12,28 @@ export interface Watched {
 
 /** Is another after any change to the file, and after a move of another file to its place. */
 export function stampOf(file: string): string {
+  return stampFrom(statsOf(file));
+}
+
+/** Undefined if the file may have changed since that time. Some file systems keep only whole seconds, or every other one. */
+export function stampIfOlder(file: string, time: number): string | undefined {
   const stats = statsOf(file);
+  const changed = stats?.ctimeMs ?? 0;
+  return changed + (changed % 1000 === 0 ? 2000 : 0) < time ? stampFrom(stats) : undefined;
+}
+
+function stampFrom(stats: fs.Stats | undefined): string {
   return stats ? `${stats.ino} ${stats.size} ${stats.ctimeMs}` : "missing";
 }
+
+/** Is another after a change to any variable. It is a hash, since they may hold secrets. */
+export function stampOfVariables(env: Record<string, string | undefined>): string {
+  const lasting = Object.entries(env).filter(([name, value]) => value !== undefined && !VOLATILE_VARIABLE.test(name));
+  return digest(JSON.stringify(lasting.map((pair) => pair.join("=")).sort()));
+}
+
+/** A shell changes these by itself, and so does the benchmark tool hyperfine. */
+const VOLATILE_VARIABLE = /^(?:_|OLDPWD|PWD|SHLVL|HYPERFINE_\w+)$/;
 
 export function changeTimeOf(file: string): number {
   return statsOf(file)?.ctimeMs ?? 0;

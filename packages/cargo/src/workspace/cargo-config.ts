@@ -13,6 +13,9 @@ export function configSources({ config = [] }: CargoOptions, { cwd, env }: RunOp
   return [...folders.flatMap((folder) => [path.join(folder, "config"), path.join(folder, "config.toml")]), ...config];
 }
 
+/** Matches a configuration that may take settings from files which `configSources` does not know. */
+export const INCLUDES_OTHER_FILES = /\binclude\b/;
+
 /** One of cargo's settings, such as `build.target`, from the first source that has it. A variable gives a string. */
 export async function cargoSetting(key: string, options: CargoOptions, runOptions: RunOptions): Promise<unknown> {
   const fromVariable = runOptions.env[`CARGO_${key.replace(".", "_").toUpperCase()}`];

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
-import { ancestors, type Files, readFolder, readIfText, relativeName } from "../system/files.ts";
+import { ancestors, type Files, noteConsulted, readFolder, readIfText, relativeName } from "../system/files.ts";
 
 /**
  * The `.rs` files of a package. Build output and other packages are left out, unless such a folder is a module's: a
@@ -12,6 +12,7 @@ export function listRustFiles(files: Files, folder: string, roots: string[]): st
   let passedOver: string[] = [];
   const add = (start: string): void => {
     const listing = listFolder(start);
+    noteConsulted(files, listing.folders);
     for (const { full, isLink } of listing.files.filter((file) => file.full.endsWith(".rs"))) {
       const name = isLink ? files.realPath(full) : relativeName(files.root, full);
       if (name) found.add(name);
@@ -31,13 +32,15 @@ export function listRustFiles(files: Files, folder: string, roots: string[]): st
 
 export interface Listing {
   files: { full: string; isLink: boolean }[];
+  /** Those that were looked into. */
+  folders: string[];
   /** Folders of build output and of other packages. */
   passedOver: string[];
 }
 
 /** Every file under the folder that is not hidden. */
 export function listFolder(top: string): Listing {
-  const listing: Listing = { files: [], passedOver: [] };
+  const listing: Listing = { files: [], folders: [], passedOver: [] };
   const visited = new Set<string>();
   const visit = (directory: string): void => {
     if (visited.has(directory)) return;
@@ -46,6 +49,7 @@ export function listFolder(top: string): Listing {
     const isForeign = entries.some(({ name }) => name === "Cargo.toml" || name === "CACHEDIR.TAG");
     const isOutput = path.basename(directory) === "node_modules" || directory === path.join(top, "target");
     if (directory !== top && (isForeign || isOutput)) return void listing.passedOver.push(directory);
+    listing.folders.push(directory);
     for (const entry of entries.filter(({ name }) => !name.startsWith("."))) {
       const full = path.join(directory, entry.name);
       if (entry.isDirectory()) visit(full);

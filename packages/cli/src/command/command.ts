@@ -5,7 +5,8 @@ import { run } from "../run.ts";
 import { readMessagesFile, sourceFromStdin } from "../sources/read-text.ts";
 import { type Command, parseCommandLine } from "./command-line.ts";
 import { createMessageStream } from "./compiler-messages.ts";
-import { printOutcome } from "./output.ts";
+import { printAnswer, saveAnswer } from "./last-answer.ts";
+import { answerTo } from "./output.ts";
 import { INTERRUPTED, type Surroundings } from "./surroundings.ts";
 import { printError, progressPrinter, repeatCommand, usesColor } from "./terminal.ts";
 import { version } from "./version.ts";
@@ -17,7 +18,7 @@ export async function execute(args: string[], name: string, around: Surroundings
     const command = parseCommandLine(args);
     if (command.kind !== "run") return await inform(command, args, name, around);
     color = command.color;
-    return await runCommand(command, repeatCommand(name, args), around);
+    return await runCommand(command, args, name, around);
   } catch (error) {
     const cause = around.signal.aborted ? new UnsafeFixError(INTERRUPTED) : error;
     printError(cause, around.stderr, usesColor(color, around.stderr));
@@ -38,7 +39,12 @@ async function inform(
   return 0;
 }
 
-async function runCommand(command: Command & { kind: "run" }, repeat: string, around: Surroundings): Promise<number> {
+async function runCommand(
+  command: Command & { kind: "run" },
+  args: string[],
+  name: string,
+  around: Surroundings,
+): Promise<number> {
   const { format, verbosity, messagesFile } = command;
   const source = command.readsStdin ? sourceFromStdin(await around.readStdin()) : undefined;
   const messages =
@@ -54,7 +60,12 @@ async function runCommand(command: Command & { kind: "run" }, repeat: string, ar
       beforeParsing: tuneV8,
       beforeWriting: () => around.beforeWriting(),
     });
-    return printOutcome(outcome, command, repeat, { ...around, stdout: stream ?? around.stdout });
+    const answer = answerTo(outcome, command, repeatCommand(name, args), around);
+    printAnswer(answer, { ...around, stdout: stream ?? around.stdout });
+    // With those two flags, what cargo prints or does is a part of the answer.
+    const basis = stream || verbosity > 0 ? undefined : outcome.basis?.(around.startTime);
+    if (basis) saveAnswer({ ...around, args, name }, answer, basis, outcome.context.root);
+    return answer.status;
   } finally {
     stream?.end();
   }

@@ -3,6 +3,8 @@ export interface Surroundings {
   stdout: Stream;
   stderr: Stream;
   readStdin: () => Promise<Buffer>;
+  /** When the process began, as of `Date.now()`. */
+  startTime: number;
   /** Aborts on Ctrl-C and its like. */
   signal: AbortSignal;
   /** Says that files are about to change. From then on the process must not be ended by force. */
@@ -17,8 +19,10 @@ export interface Stream {
 
 export const INTERRUPTED = "interrupted; no file was changed";
 
+export type ProcessStreams = Pick<Surroundings, "stdout" | "stderr" | "readStdin">;
+
 /** The real streams. Only the main thread has them. */
-export function processStreams(): Pick<Surroundings, "stdout" | "stderr" | "readStdin"> {
+export function processStreams(): ProcessStreams {
   // `| head` closes the pipe, and is no failure.
   process.stdout.on("error", (error: NodeJS.ErrnoException) => {
     if (error.code !== "EPIPE") process.once("exit", () => (process.exitCode = 2));

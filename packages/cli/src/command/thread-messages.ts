@@ -4,6 +4,7 @@ import type { Stream } from "./surroundings.ts";
 export interface ThreadData {
   args: string[];
   name: string;
+  startTime: number;
   stdout: Omit<Stream, "write">;
   stderr: Omit<Stream, "write">;
   /** Shared, and one of `PHASE`. Whichever thread leaves `working` first decides whether files are written. */

@@ -1,3 +1,4 @@
+import type { Compiler } from "@rust-unsafe-fix/cargo";
 import type { Checker, Evidence, Judgement, Project, Report } from "@rust-unsafe-fix/engine";
 
 /** What collecting the evidence can end in. */
@@ -5,7 +6,7 @@ export type Collected =
   /** No rule can find anything in these sources, so nothing was compiled. */
   | { kind: "nothing" }
   /** Nothing has changed since an earlier run, whose report still stands. */
-  | { kind: "cached"; evidence: Evidence; report: Report }
+  | { kind: "cached"; evidence: Evidence; report: Report; basis: BasisMaker }
   | FreshEvidence;
 
 /** The evidence, and who will check the edits that are made on the strength of it. */
@@ -20,5 +21,9 @@ export interface FreshEvidence {
   notes: string[];
   /** Keeps the report for the next run. */
   cache?(report: Report): void;
+  basis?: BasisMaker | undefined;
   close(): void;
 }
+
+/** What the result rests on, if a later run can tell by that alone that it stands. */
+export type BasisMaker = Compiler["basis"];

@@ -4,7 +4,7 @@ import { refuseBeyondLimits, refuseUnreadable } from "../sources/refusals.ts";
 import { mayHaveFindings } from "../sources/triggers.ts";
 import { parseAhead } from "../sources/project.ts";
 import type { Task } from "../task/task.ts";
-import type { Collected, FreshEvidence } from "./collected.ts";
+import type { BasisMaker, Collected, FreshEvidence } from "./collected.ts";
 import { readGivenMessages } from "./given-messages.ts";
 import { type Given, mergedEvidence, namedIn } from "./merged-evidence.ts";
 import { openReportCache } from "./report-cache.ts";
@@ -22,7 +22,7 @@ export async function fromCompiler(task: Task): Promise<Collected> {
   }
   const { compiler, refusal, busy } = await openWatchedCompiler(task);
   try {
-    const cache = openReportCache(workspace, compiler, { ...options, known });
+    const cache = openReportCache(workspace, compiler, { ...options, known, needsText: task.needsText });
     let loading: Promise<engine.Project> | undefined;
     const loadProject = (): Promise<engine.Project> => (loading ??= task.projectOf(cache.workspace));
 
@@ -53,15 +53,20 @@ export async function fromCompiler(task: Task): Promise<Collected> {
     const isPlain = isReport && !options.saveEvidence && given.imported.length === 0 && !given.messages;
     const report = isPlain ? await cache.load() : undefined;
     const hasEdits = report?.findings.some(({ status }) => status === "fixable");
+    const basis: BasisMaker = (start) => {
+      for (const file of task.settings.baselines) workspace.files.realPath(file);
+      const hasOtherInputs = options.since !== undefined || options.mode === "apply" || task.outDir !== undefined;
+      return isPlain && !hasOtherInputs ? compiler.basis(start) : undefined;
+    };
     if (report && !(task.needsText && hasEdits)) {
       compiler.close();
-      return { kind: "cached", report, evidence: compiler.evidence };
+      return { kind: "cached", report, evidence: compiler.evidence, basis };
     }
     scan();
     // Trying the cache may have checked some, which the matrix must find for itself.
     compiler.dropVariations();
     const fresh = await explore(task, cache.compiler, await loadProject(), given);
-    return { ...fresh, cache: isPlain && options.mode !== "apply" ? (made) => cache.store(made) : undefined };
+    return { ...fresh, basis, cache: isPlain && options.mode !== "apply" ? (made) => cache.store(made) : undefined };
   } catch (error) {
     compiler.close();
     throw error;

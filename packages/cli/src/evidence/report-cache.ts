@@ -35,7 +35,7 @@ interface Saved {
 export function openReportCache(
   workspace: Workspace,
   compiler: Compiler,
-  options: Options & Pick<JudgeOptions, "known">,
+  options: Options & Pick<JudgeOptions, "known"> & { needsText: boolean },
 ): ReportCache {
   const { files, packages, targetDir = "" } = workspace;
   const file = path.join(targetDir, "unsafe-fix", "last-report.json");

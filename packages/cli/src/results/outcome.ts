@@ -1,12 +1,12 @@
 import type { Audit, Finding, Judgement, Report } from "@rust-unsafe-fix/engine";
 import type { ReportContext } from "@rust-unsafe-fix/reporters";
 import { type Plan, unifiedDiff } from "@rust-unsafe-fix/rewriter";
-import type { FreshEvidence } from "../evidence/collected.ts";
+import type { BasisMaker, FreshEvidence } from "../evidence/collected.ts";
 import type { Options } from "../options.ts";
 import type { Task } from "../task/task.ts";
 
 /** What a run gives to the command or to the library's caller. */
-export type Outcome = Result & { context: ReportContext };
+export type Outcome = Result & { context: ReportContext; basis?: BasisMaker | undefined };
 
 export type Result = { kind: "audit"; audit: Audit } | ReportResult;
 
