@@ -23,7 +23,7 @@ export interface Compiler {
   dropVariations(): void;
   /** These four are for the engine's `exploreMatrix`. */
   platforms(all: boolean): Promise<Platform[]>;
-  checkVariation(variation: Variation<Platform>): Promise<boolean>;
+  checkVariation(variation: Variation<Platform>, ahead?: number): Promise<boolean>;
   prepareVariations(variations: Variation<Platform>[]): Promise<void>;
   knownTargets(): Promise<KnownTarget[]>;
   /** For a judgement's `lowerBounds`. Adds to the evidence, and returns why the bound could not be checked, if so. */
@@ -45,7 +45,7 @@ export async function openCompiler(workspace: Workspace, options: CompilerOption
   const { session, close } = await openSession(workspace, options);
   const toolchains = [undefined, ...new Set(options.toolchains)];
   const collector = createCollector(session, options.operations ?? false);
-  const checking: Checking = { session, options, toolchains, collector, reruns: new WeakMap() };
+  const checking: Checking = { begun: 0, session, options, toolchains, collector, reruns: new WeakMap() };
   let requested: Platform[] = [];
   let further: Promise<Platform[]> | undefined;
   let failures = knownFailures(session, "");
@@ -66,7 +66,11 @@ export async function openCompiler(workspace: Workspace, options: CompilerOption
     async checkRequested() {
       requested = await checkRequested(checking);
       failures = knownFailures(session, collector.fingerprint());
-      forgetVariations = collector.mark();
+      const [forget, { begun }] = [collector.mark(), checking];
+      forgetVariations = () => {
+        forget();
+        checking.begun = begun;
+      };
       session.areTextsInUse = true;
     },
     dropVariations() {
@@ -74,7 +78,7 @@ export async function openCompiler(workspace: Workspace, options: CompilerOption
       further = undefined;
     },
     platforms: (all) => (all ? (further ??= findFurther()) : Promise.resolve(requested)),
-    checkVariation: (variation) => checkVariation(checking, failures, variation),
+    checkVariation: (variation, ahead = 0) => checkVariation(checking, failures, variation, ahead),
     prepareVariations: (variations) => compileTogether(checking, failures, variations),
     knownTargets: () => knownTargets(session),
     async checkLowerBound(request) {

@@ -48,6 +48,8 @@ export interface Progress {
   kind: "step" | "detail";
   verb: string;
   subject: string;
+  /** Where the run is, counted from 1. The `count` of configurations grows if what one shows calls for another. */
+  position?: { of: "configuration" | "unit"; index: number; count: number } | undefined;
 }
 
 export function folderOf(options: CargoOptions): string {

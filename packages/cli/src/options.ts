@@ -63,7 +63,13 @@ export interface Options {
   env?: Record<string, string | undefined>;
   /** Stops all compilers and rejects with the signal's reason. No file is changed. */
   signal?: AbortSignal;
-  onProgress?: (progress: { kind: "step" | "detail"; verb: string; subject: string }) => void;
+  onProgress?: (progress: {
+    kind: "step" | "detail";
+    verb: string;
+    subject: string;
+    /** Where the run is, counted from 1. The `count` of configurations grows if what one shows calls for another. */
+    position?: { of: "configuration" | "unit"; index: number; count: number } | undefined;
+  }) => void;
   /** Called with the report, and the files' texts as they were before any edit. */
   reporter?: (report: Report, context: { source(file: string): string | undefined; root?: string }) => unknown;
 }

@@ -19,7 +19,7 @@ import { digest, isFile } from "../system/files.ts";
 import { run } from "../system/process.ts";
 import { cargoSetting } from "../workspace/cargo-config.ts";
 import { lockedVersions, lowerBoundOf } from "../workspace/versions.ts";
-import type { Checking } from "./checking.ts";
+import { announce, type Checking } from "./checking.ts";
 
 /** Returns why the bound could not be checked, if it could not. */
 export async function checkLowerBound(
@@ -44,8 +44,10 @@ export async function checkLowerBound(
 
   const old: OldDependency = { name: bound.name, version: oldest.version, requirement: bound.requirement };
   const gaps: (string | undefined)[] = [];
-  for (const configuration of configurations)
-    gaps.push(await checkWith(checking, failures, { old, root: oldest.root, configuration, request }));
+  for (const configuration of configurations) {
+    const ahead = configurations.size - gaps.length - 1;
+    gaps.push(await checkWith(checking, failures, { old, root: oldest.root, configuration, request, ahead }));
+  }
   const short = `${oldest.version} was, but cargo resolves no older version ${isOffline ? "offline" : "here"}`;
   return gaps.find(Boolean) ?? (isAtBound ? undefined : short);
 }
@@ -172,6 +174,8 @@ interface Downgrade {
   root: string;
   configuration: Configuration;
   request: LowerBoundRequest;
+  /** How many more configurations are to get this version. */
+  ahead: number;
 }
 
 async function checkWith(
@@ -179,7 +183,7 @@ async function checkWith(
   failures: KnownFailures,
   downgrade: Downgrade,
 ): Promise<string | undefined> {
-  const { session, options, collector, reruns } = checking;
+  const { session, collector, reruns } = checking;
   const { old, root, configuration } = downgrade;
   const rerun = reruns.get(configuration);
   if (!rerun) return undefined;
@@ -196,7 +200,7 @@ async function checkWith(
 
   let failure = failures.of(request);
   if (failure === undefined) {
-    options.onProgress?.({ kind: "step", verb: "Trying", subject: request.label });
+    announce(checking, request.label, downgrade.ahead);
     const checked = await cargoCheck(session, request);
     if (checked.failure !== undefined) failures.add(request, checked.failure);
     failure = failureOf(checked) ?? checked.broken[0]?.errors;

@@ -15,7 +15,7 @@ import {
   type Where,
 } from "../platforms/platforms.ts";
 import type { Session } from "../running/session.ts";
-import type { Checking } from "./checking.ts";
+import { announce, type Checking } from "./checking.ts";
 
 /** Returns the platforms that they are for. */
 export async function checkRequested(checking: Checking): Promise<Platform[]> {
@@ -28,16 +28,18 @@ export async function checkRequested(checking: Checking): Promise<Platform[]> {
   collector.evidence.skipped.push(...further.missing, ...asked.missing);
 
   const platforms: Platform[] = [];
-  for (const where of [...asked.places, ...further.places]) {
+  const places = [...asked.places, ...further.places];
+  const count = places.length * (1 + featureSets.length);
+  for (const where of places) {
     const setup = await setupFor(session, where);
     if ("failure" in setup) throw new CargoError(`--target ${where.target} cannot be checked: ${setup.failure}`);
-    const { units } = await require(checking, setup, options);
+    const { units } = await require(checking, setup, count, options);
     const unit = units.findLast(({ kind, package: owner }) => kind !== "build-script" && isSelected(session, owner));
     const isNightly = collector.units().some((compiled) => compiled.unit === unit && compiled.isNightly);
     platforms.push({ ...where, cfg: unit?.cfg ?? [], isNightly });
     for (const { package: only, features } of featureSets) {
       const selection = only ? { packages: [only], workspace: false, exclude: [] } : {};
-      await require(checking, setup, {
+      await require(checking, setup, count, {
         ...options,
         ...selection,
         features,
@@ -57,11 +59,18 @@ export async function setupFor(session: Session, where: Where): Promise<BuildSet
   return ownStd;
 }
 
-async function require(checking: Checking, setup: BuildSetup, options: CargoOptions): Promise<Configuration> {
+/** It is one of `count`. */
+async function require(
+  checking: Checking,
+  setup: BuildSetup,
+  count: number,
+  options: CargoOptions,
+): Promise<Configuration> {
   const { session, collector, reruns } = checking;
   const own = { ...session, options };
   let selection = selectionOf(options);
   const request = baseRequest(own, setup, selection);
+  announce(checking, request.label, count - checking.begun - 1);
   let checked = await cargoCheck(session, request);
   const failsInMember = (failure: string): boolean =>
     session.workspace.packages.some(({ name, selected }) => selected && blamesPackage(failure, name));

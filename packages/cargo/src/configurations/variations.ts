@@ -6,7 +6,7 @@ import { variationRequest } from "../evidence/requests.ts";
 import { firstError } from "../output/cargo-output.ts";
 import { hasTarget, type Platform, type Where } from "../platforms/platforms.ts";
 import { jobCount } from "../system/process.ts";
-import type { Checking } from "./checking.ts";
+import { announce, type Checking } from "./checking.ts";
 import { setupFor } from "./requested.ts";
 
 /** On its own platform, and with each other toolchain that has the target. False if the first does not compile. */
@@ -14,16 +14,17 @@ export async function checkVariation(
   checking: Checking,
   failures: KnownFailures,
   variation: Variation<Platform>,
+  ahead: number,
 ): Promise<boolean> {
   const { session, toolchains } = checking;
   const { platform } = variation;
-  if (!(await checkAt(checking, failures, variation, platform))) return false;
+  if (!(await checkAt(checking, failures, variation, platform, ahead))) return false;
   // The matrix turns to a further nightly toolchain only for what the others cannot compile.
   if (platform.isNightly && platform.toolchain !== undefined) return true;
   for (const toolchain of toolchains.filter((other) => other !== platform.toolchain)) {
     const { target } = platform;
     if (target === undefined || (await hasTarget(session, toolchain, target)))
-      await checkAt(checking, failures, variation, { toolchain, target });
+      await checkAt(checking, failures, variation, { toolchain, target }, ahead);
   }
   return true;
 }
@@ -57,11 +58,13 @@ export async function compileTogether(
 }
 
 async function checkAt(
-  { session, options, collector, reruns }: Checking,
+  checking: Checking,
   failures: KnownFailures,
   variation: Variation<Platform>,
   where: Where,
+  ahead: number,
 ): Promise<boolean> {
+  const { session, collector, reruns } = checking;
   const skip = (label: string, reason: string): false => {
     const { skipped } = collector.evidence;
     const earlier = skipped.find((each) => each.label === label);
@@ -75,7 +78,7 @@ async function checkAt(
   const known = failures.of(request);
   if (known !== undefined) return skip(request.label, `does not compile: ${firstError(known)}`);
 
-  options.onProgress?.({ kind: "step", verb: "Trying", subject: request.label });
+  announce(checking, request.label, ahead);
   const checked = await cargoCheck(session, request);
   const failure = failureOf(checked);
   if (checked.failure !== undefined) failures.add(request, checked.failure);

@@ -14,6 +14,8 @@ export interface UnitCheck {
   lints: readonly string[];
   /** Stands for the unit's inputs, the texts and the lints. */
   key: string;
+  /** Says what is being done with the unit, and which of how many it is. */
+  announce: (verb: string, how?: string) => void;
   /** Compiles without a dump. */
   compile: () => Promise<Problem[]>;
 }

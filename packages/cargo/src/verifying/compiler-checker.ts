@@ -24,16 +24,23 @@ export function compilerChecker(session: Session, units: CompiledUnit[], trustUn
   const checksOf = (all: ReadonlyMap<string, string>, heedsAllows: boolean): UnitCheck[] => {
     const hashes = new Map([...all].map(([file, text]) => [file, digest(text)]));
     const lints = lintsFor(heedsAllows);
-    return readersOf(new Set(all.keys())).map((compiled) => {
+    const readers = readersOf(new Set(all.keys()));
+    const begun = new Map<CompiledUnit, number>();
+    return readers.map((compiled) => {
+      const announce = (verb: string, how = ""): void => {
+        if (!begun.has(compiled)) begun.set(compiled, begun.size + 1);
+        const position = { of: "unit", index: begun.get(compiled) as number, count: readers.length } as const;
+        session.options.onProgress?.({ kind: "step", verb, subject: describeUnit(compiled) + how, position });
+      };
       const { call, unit } = compiled;
       const texts = new Map(unit.files.flatMap((file) => (all.has(file) ? [[file, all.get(file) as string]] : [])));
       const key = digest(JSON.stringify([call.run, lints, unit.files.map((file) => hashes.get(file))]));
       const afresh = async (): Promise<Problem[]> => {
-        session.options.onProgress?.({ kind: "step", verb: "Verifying", subject: describeUnit(compiled) });
+        announce("Verifying");
         return problemsOf(await replay(session, compiled, texts, lints), compiled);
       };
       const compile = (): Promise<Problem[]> => session.pool(() => cached(`${call.record}.verified`, key, 4, afresh));
-      return { compiled, texts, lints, key, compile };
+      return { compiled, texts, lints, key, announce, compile };
     });
   };
 

@@ -5,7 +5,7 @@ import fs from "node:fs";
 import type { Diagnostic } from "../output/diagnostics.ts";
 import { valuesOf } from "../running/records.ts";
 import type { Session } from "../running/session.ts";
-import { type CompiledUnit, describeUnit } from "../running/units.ts";
+import type { CompiledUnit } from "../running/units.ts";
 import { cached } from "../system/cache.ts";
 import { isFile } from "../system/files.ts";
 import { compareFiles, optionsFor, sourcesOf, uneditedOf, type UnitCheck } from "./comparison.ts";
@@ -37,11 +37,7 @@ export async function compareOnNextEdition(
   const origin = (place: Place): Place => (request.nextEdition ?? request).origin(place);
   if (texts.size === 0) return { differences: [] };
   if (!knows2024(compiled)) return { why: `Rust ${compiled.rustc} does not have it` };
-  session.options.onProgress?.({
-    kind: "step",
-    verb: "Verifying",
-    subject: `${describeUnit(compiled)} on edition 2024`,
-  });
+  check.announce("Verifying", " on edition 2024");
   const original = await session.pool(() => originalOn2024(session, check));
   if ("why" in original) return original;
   const given = new Map([...original.repaired, ...texts]);

@@ -5,7 +5,6 @@ import fs from "node:fs";
 import { problemsOf } from "../replaying/replay.ts";
 import { valuesOf } from "../running/records.ts";
 import type { Session } from "../running/session.ts";
-import { describeUnit } from "../running/units.ts";
 import { cached } from "../system/cache.ts";
 import { digest } from "../system/files.ts";
 import { allFinished } from "../system/process.ts";
@@ -29,7 +28,7 @@ export async function proveUnit(
   check: UnitCheck,
   request: ProofRequest,
 ): Promise<UnitProof & { baseline: Problem[] }> {
-  const { compiled } = check;
+  const { compiled, announce } = check;
   const withoutProof = async (why?: string): Promise<UnitProof & { baseline: Problem[] }> => {
     if (why !== undefined) session.withoutDump.set(compiled.call.id, why);
     return { problems: await check.compile(), baseline: compiled.baseline, differences: [] };
@@ -38,8 +37,6 @@ export async function proveUnit(
   const known = whyNoDump(session, compiled);
   if (known !== undefined) return withoutProof(known);
 
-  const announce = (verb: string): void =>
-    session.options.onProgress?.({ kind: "step", verb, subject: describeUnit(compiled) });
   const original = session.pool(() =>
     originalOf(session, compiled, uneditedOf(session, check), () => announce("Reading")),
   );
@@ -50,10 +47,9 @@ export async function proveUnit(
     [...textsForNextEdition(check, request).values()].map((text) => digest(text)),
     tests?.().filter(mayExpectPanic),
   ];
-  const edited = cached(`${compiled.call.record}.proved`, digest(JSON.stringify([check.key, asked])), 6, () => {
-    announce("Verifying");
-    return compareWith(original, session, check, request);
-  });
+  const edited = cached(`${compiled.call.record}.proved`, digest(JSON.stringify([check.key, asked])), 6, () =>
+    compareWith(original, session, check, request),
+  );
   const [before, after] = (await allFinished<Original | UnitProof>([original, edited])) as [Original, UnitProof];
   if ("why" in before) return withoutProof(before.why);
   return after.why === undefined
@@ -69,7 +65,10 @@ async function compareWith(
   request: ProofRequest,
 ): Promise<UnitProof> {
   const { compiled, texts, lints } = check;
-  const { dump, ...replayed } = await session.pool(() => dumpUnit(session, compiled, texts, lints, { name: "edited" }));
+  const { dump, ...replayed } = await session.pool(() => {
+    check.announce("Verifying");
+    return dumpUnit(session, compiled, texts, lints, { name: "edited" });
+  });
   const result: UnitProof = { problems: problemsOf(replayed, compiled), differences: [] };
   try {
     const before = await original;

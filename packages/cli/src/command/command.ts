@@ -7,8 +7,9 @@ import { type Command, parseCommandLine } from "./command-line.ts";
 import { createMessageStream } from "./compiler-messages.ts";
 import { printAnswer, saveAnswer } from "./last-answer.ts";
 import { answerTo } from "./output.ts";
+import { progressPrinter } from "./progress.ts";
 import { INTERRUPTED, type Surroundings } from "./surroundings.ts";
-import { printError, progressPrinter, repeatCommand, usesColor } from "./terminal.ts";
+import { printError, repeatCommand, usesColor } from "./terminal.ts";
 import { version } from "./version.ts";
 
 /** Flags in, exit code out. */
@@ -49,7 +50,7 @@ async function runCommand(
   const source = command.readsStdin ? sourceFromStdin(await around.readStdin()) : undefined;
   const messages =
     messagesFile === undefined ? undefined : await readMessagesFile(messagesFile, () => around.readStdin());
-  const onProgress = progressPrinter(verbosity, around.stderr, usesColor(command.color, around.stderr));
+  const { onProgress, stop } = progressPrinter(verbosity, around, usesColor(command.color, around.stderr));
   const options = { ...command.options, source, messages, signal: around.signal, onProgress };
   const { needsReplacements = false } = FORMATS[format];
   const stream = command.passesCompilerMessages ? createMessageStream(around.stdout) : undefined;
@@ -67,6 +68,7 @@ async function runCommand(
     if (basis) saveAnswer({ ...around, args, name }, answer, basis, outcome.context.root);
     return answer.status;
   } finally {
+    stop();
     stream?.end();
   }
 }

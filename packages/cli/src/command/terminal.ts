@@ -3,7 +3,6 @@ import { EvidenceError } from "@rust-unsafe-fix/engine";
 import { SourceLimitError } from "@rust-unsafe-fix/parser";
 import { printable } from "@rust-unsafe-fix/reporters";
 import { UnsafeFixError } from "../error.ts";
-import type { Options } from "../options.ts";
 import type { Stream } from "./surroundings.ts";
 
 export function usesColor(choice: string, stream: Stream): boolean {
@@ -11,17 +10,6 @@ export function usesColor(choice: string, stream: Stream): boolean {
   if (choice !== "auto") return choice === "always";
   if (NO_COLOR || CARGO_TERM_COLOR === "never") return false;
   return stream.isTTY && TERM !== "dumb";
-}
-
-/** Progress in cargo's layout. */
-export function progressPrinter(verbosity: number, stderr: Stream, color: boolean): Options["onProgress"] {
-  let previous = "";
-  return ({ kind, verb, subject }) => {
-    const label = verb.padStart(12);
-    const line = `${color ? `\x1b[1;32m${label}\x1b[0m` : label} ${printable(subject)}\n`;
-    if (verbosity >= (kind === "step" ? 0 : 1) && line !== previous) stderr.write(line);
-    previous = line;
-  };
 }
 
 const EXPECTED_ERRORS = [UnsafeFixError, CargoError, EvidenceError, SourceLimitError];

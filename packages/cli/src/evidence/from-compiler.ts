@@ -97,7 +97,7 @@ async function openWatchedCompiler({ input, compiling }: Task): Promise<WatchedC
     ...compiling,
     signal: compiling.signal ? AbortSignal.any([compiling.signal, refusal.signal]) : refusal.signal,
     onProgress(progress) {
-      if (progress.kind === "step") noteBusy();
+      if (progress.kind === "step" && !progress.position) noteBusy();
       compiling.onProgress?.(progress);
     },
   });
@@ -153,7 +153,7 @@ async function runMatrix(
     platforms: (all) => compiler.platforms(all),
     wishes: () => judge().wishes(),
     toCover: () => judge().toCover?.(toBeFixed()) ?? [],
-    check: (variation) => compiler.checkVariation(variation),
+    check: (variation, ahead) => compiler.checkVariation(variation, ahead),
     prepare: (variations) => compiler.prepareVariations(variations),
     configurations: () => compiler.evidence.configurations,
     knownTargets: () => compiler.knownTargets(),

@@ -69,14 +69,15 @@ export function openReportCache(
     compiler: {
       ...compiler,
       platforms: async (all) => noted(["platforms", all], await compiler.platforms(all)),
-      checkVariation: async (variation) => noted(["variation", variation], await compiler.checkVariation(variation)),
+      checkVariation: async (variation, ahead) =>
+        noted(["variation", variation], await compiler.checkVariation(variation, ahead)),
       checkLowerBound: async (request) => noted(["lowerBound", request], await compiler.checkLowerBound(request)),
     },
   };
-  const ask = async (question: Question): Promise<unknown> => {
+  const ask = async (question: Question, ahead: number): Promise<unknown> => {
     try {
       if (question[0] === "platforms") return await compiler.platforms(question[1]);
-      if (question[0] === "variation") return await compiler.checkVariation(question[1]);
+      if (question[0] === "variation") return await compiler.checkVariation(question[1], ahead);
       if (question[0] === "lowerBound") return await compiler.checkLowerBound(question[1]);
       return question[0] === "list" ? list(question[1]) : files[question[0]](question[1]);
     } catch {
@@ -100,11 +101,13 @@ export function openReportCache(
       const saved = readSaved(file);
       if (saved?.key !== key) return undefined;
       const isCheap = ([[kind]]: [Question, string]): boolean => ["read", "realPath", "list"].includes(kind);
+      let ahead = saved.answers.filter(([[kind]]) => kind === "variation").length;
       for (const [question, answer] of [
         ...saved.answers.filter(isCheap),
         ...saved.answers.filter((entry) => !isCheap(entry)),
       ]) {
-        if (digest(await ask(question)) !== answer) return undefined;
+        if (question[0] === "variation") ahead--;
+        if (digest(await ask(question, ahead)) !== answer) return undefined;
       }
       return saved.fingerprint === compiler.fingerprint() ? saved.report : undefined;
     },

@@ -34,19 +34,23 @@ export async function checkCoveringSet<Where extends Platform>(
   });
   const isNew = (variation: Variation<Where>): boolean =>
     !exploration.configurations?.().some((configuration) => isSame(configuration, variation, request, planner));
-  const builds = async (variation: Variation<Where>): Promise<boolean> =>
-    !isNew(variation) || exploration.check(variation);
 
   const asked = planner.featuresInBase(crate);
   const none: Features = { defaultFeatures: !Object.hasOwn(owner.features ?? {}, "default"), features: [] };
-  await builds(variationOf({ defaultFeatures: true, features: [] }));
-  await builds(variationOf(none, { mayFail: true }));
+  const plain = [variationOf({ defaultFeatures: true, features: [] }), variationOf(none, { mayFail: true })];
+  const otherProfile = variationOf(asked, { profile: planner.isInBase("debug_assertions") ? "release" : "dev" });
+  const elsewhere = mentionedPlatforms(crate, base, others).map((platform) => variationOf(asked, { platform }));
+  const planned = new Set([...plain, otherProfile, ...elsewhere]);
+  const builds = async (variation: Variation<Where>): Promise<boolean> => {
+    planned.delete(variation);
+    return !isNew(variation) || exploration.check(variation, [...planned].filter(isNew).length);
+  };
+
+  for (const variation of plain) await builds(variation);
   const untried = await tryEachFeature(request, planner, base, (features, mayFail) =>
     builds(variationOf(features, { mayFail })),
   );
-  await builds(variationOf(asked, { profile: planner.isInBase("debug_assertions") ? "release" : "dev" }));
-
-  const elsewhere = mentionedPlatforms(crate, base, others).map((platform) => variationOf(asked, { platform }));
+  await builds(otherProfile);
   await exploration.prepare?.(elsewhere.filter(isNew));
   for (const variation of elsewhere) {
     const hasFeatures = featuresOf(owner, variation).size > 0;

@@ -54,8 +54,11 @@ export interface Exploration<Where extends Platform> {
   wishes(): CfgRequest[];
   /** The packages that the latest judgement would edit. Without this, only the `wishes` are compiled. */
   toCover?(): CoverRequest[];
-  /** Adds the variation to the evidence. False if it does not compile. */
-  check(variation: Variation<Where>): Promise<boolean>;
+  /**
+   * Adds the variation to the evidence. False if it does not compile. `ahead` is how many more are planned by now, for a
+   * sign of progress. What this one shows may call for others.
+   */
+  check(variation: Variation<Where>, ahead?: number): Promise<boolean>;
   /** These are about to be checked one by one, and may be compiled together first. */
   prepare?(variations: Variation<Where>[]): Promise<void>;
   /** All that have been checked. Without this, the `cfg`s that a build script sets are taken never to change. */

@@ -30,6 +30,8 @@ export class PackageSearch<Where extends Platform> {
   private readonly support = new Map<Where, "full" | "minimal" | "none">();
   private readonly guessed = new Set<string>();
   private successes = 0;
+  /** How many groups wait behind the one that is being checked. */
+  private ahead = 0;
 
   /** `crate` is any of the package's. */
   constructor(exploration: Exploration<Where>, crate: Crate) {
@@ -95,8 +97,8 @@ export class PackageSearch<Where extends Platform> {
     if (platforms[0]) this.support.set(platforms[0], "full");
 
     const stranded: CfgRequest[] = [];
-    for (const { platform, groups } of shares) {
-      await this.checkGroups(groups, platform);
+    for (const [index, { platform, groups }] of shares.entries()) {
+      await this.checkGroups(groups, platform, shares.slice(index + 1).flatMap((later) => later.groups).length);
       if (this.support.get(platform) === "none") stranded.push(...groups.flat());
     }
     this.settle(stranded, "does-not-build");
@@ -119,9 +121,10 @@ export class PackageSearch<Where extends Platform> {
     });
   }
 
-  private async checkGroups(groups: CfgRequest[][], platform: Where): Promise<void> {
+  private async checkGroups(groups: CfgRequest[][], platform: Where, elsewhere: number): Promise<void> {
     const queue = groups.map((group) => ({ group, minimal: false }));
-    for (const { group, minimal: asked } of queue) {
+    for (const [index, { group, minimal: asked }] of queue.entries()) {
+      this.ahead = queue.length - index - 1 + elsewhere;
       const minimal = asked || this.support.get(platform) === "minimal";
       const fate = await this.check(this.planner.plan(group, platform, minimal));
       this.settle(group, fate);
@@ -159,7 +162,7 @@ export class PackageSearch<Where extends Platform> {
       if (spent >= MATRIX_CAP) return "over-the-cap";
       this.spent.set(variation.platform, spent + 1);
       const count = this.exploration.configurations?.().length ?? 0;
-      const compiles = await this.exploration.check(variation);
+      const compiles = await this.exploration.check(variation, this.ahead);
       this.tried.set(key, { compiles, configuration: this.exploration.configurations?.()[count] });
       if (compiles) this.successes++;
     }
