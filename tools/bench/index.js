@@ -4,7 +4,7 @@ import os from "node:os";
 import path from "node:path";
 import { checkout, commit, exec, must, rustFiles, tool } from "../corpus/crates.js";
 import { copyOf, download } from "../corpus/sweep-crates.js";
-import { compare, median, ROUNDS, row, sizeOf, timed, timedTool } from "./measure.js";
+import { compare, median, ROUNDS, row, sizeOf, timed, timedTool, timedWithFloor } from "./measure.js";
 import { generateWorkspace } from "./workspace.js";
 
 const ONE = ["--matrix=off", "--lib"];
@@ -36,30 +36,93 @@ function compareFurther(noun, name, folder) {
   });
 }
 
+/** A line in a function, so that a body has to be compiled again and all the code after it moves. */
+function editIn(folder, file) {
+  const text = fs.readFileSync(path.join(folder, file), "utf8");
+  const edited = text.replace(/^ *(?:pub )?fn .* \{\n/m, (head) => `${head}let _ = ${text.length};\n`);
+  if (edited === text) throw new Error(`${file} has no function to edit`);
+  fs.writeFileSync(path.join(folder, file), edited);
+}
+
+function compareAfterEdit(label, target, folder, file, flags, ownFlags = []) {
+  const ours = () => plus(timedWithFloor(folder, [...ONE, ...flags, ...ownFlags]), -nodeStart());
+  const [prepare, peer] = [() => editIn(folder, file), () => check(folder, ...flags)];
+  // The second run fills the caches that only a crate under work gets.
+  for (const step of [ours, peer, prepare, ours, peer]) step();
+  compare(label, target, { prepare, ours, peer });
+}
+
+function compareCold(name, folder, flags) {
+  must(folder, "cargo", ["fetch"]);
+  compare(`Report, cold: ${name}`, 1.4, {
+    prepare: () => clean(folder),
+    ours: () => timedWithFloor(folder, [...ONE, ...flags]),
+    peer: () => check(folder, ...flags),
+  });
+}
+
+function compareUnchanged(name, folder, flags) {
+  const [ours, peer] = [() => timedTool(folder, [...ONE, ...flags]), () => check(folder, ...flags)];
+  for (const warm of [ours, peer, ours]) warm();
+  compare(`Report, nothing changed: ${name}`, 1.4, { ours, peer: () => plus(peer(), nodeStart()), rounds: 3 * ROUNDS });
+}
+
+/** It gets a lower bound for libc under which its blocks can go. Its dev-dependencies would rule out an old libc. */
+function nixWithOldLibc() {
+  const folder = checkout("nix");
+  const manifest = path.join(folder, "Cargo.toml");
+  const text = fs.readFileSync(manifest, "utf8").replace(/^\[.*dev-dependencies.*\n.*\n/gm, "");
+  fs.writeFileSync(manifest, text.replace('"0.2.73"', '"0.2.150"'));
+  const { configurations, findings } = tool(folder, [...ONE, ...FLAGS.nix]);
+  if (!configurations.checked.includes("with libc 0.2.150") || !findings.every(({ proved }) => proved))
+    throw new Error("the findings in nix were not proved with an old libc");
+  return folder;
+}
+
+/** CROSS_TOOLCHAIN names a rustup toolchain that has the Windows and Apple targets. */
+function withFurtherTargets(label, work) {
+  if (!process.env.CROSS_TOOLCHAIN) return console.log(`| ${label} | skipped: set CROSS_TOOLCHAIN | | | |`);
+  const usual = process.env.RUSTUP_TOOLCHAIN;
+  process.env.RUSTUP_TOOLCHAIN = process.env.CROSS_TOOLCHAIN;
+  work();
+  if (usual === undefined) delete process.env.RUSTUP_TOOLCHAIN;
+  else process.env.RUSTUP_TOOLCHAIN = usual;
+}
+
+function restore(folder) {
+  must(folder, "git", ["checkout", "-q", "."]);
+  clean(folder);
+}
+
 const parts = {
   report() {
     const subjects = [
-      ["hashbrown, no finding", () => checkout("hashbrown"), "src/map.rs"],
+      ["hashbrown", () => checkout("hashbrown"), "src/map.rs"],
       ["parking_lot", () => published("parking_lot", "0.12.5"), "src/mutex.rs"],
-      ["libc", () => published("libc", "0.2.191"), "src/unix/mod.rs"],
+      ["libc", () => published("libc", "0.2.191"), "src/unix/linux_like/mod.rs"],
       ["tokio", () => published("tokio", "1.54.2"), "src/sync/mutex.rs"],
-      ["nix, fixable findings", () => checkout("nix"), "src/unistd.rs"],
     ];
     for (const [name, make, file] of subjects) {
-      const folder = make();
-      const flags = FLAGS[name.split(",")[0]] ?? [];
-      const [ours, peer] = [() => timedTool(folder, [...ONE, ...flags]), () => check(folder, ...flags)];
-      must(folder, "cargo", ["fetch"]);
-      compare(`Report, cold: ${name}`, 1.2, { prepare: () => clean(folder), ours, peer });
-      for (const warm of [ours, peer]) warm();
-      compare(`Report, nothing changed: ${name}`, 1.6, {
-        ours,
-        peer: () => plus(peer(), nodeStart()),
-        rounds: 3 * ROUNDS,
-      });
-      const edit = () => fs.appendFileSync(path.join(folder, file), "// An edit.\n");
-      compare(`Report, one file edited: ${name}`, 1.5, { prepare: edit, ours: () => plus(ours(), -nodeStart()), peer });
+      const [folder, flags] = [make(), FLAGS[name] ?? []];
+      compareCold(name, folder, flags);
+      compareUnchanged(name, folder, flags);
+      compareAfterEdit(`Report, one edit: ${name}`, 1.6, folder, file, flags);
     }
+  },
+
+  findings() {
+    compareCold("num-bigint, with findings", checkout("num-bigint"), []);
+    const folder = nixWithOldLibc();
+    compareUnchanged("nix, with findings", folder, FLAGS.nix);
+    const [json, newest] = ["--format=json", "--ignore-dependency-versions"];
+    const runs = [
+      ["nix, with findings and its oldest libc", 5, []],
+      ["the same without that libc", 3, [newest]],
+      ["nix, proved in JSON, with its oldest libc", 8, [json]],
+      ["the same without that libc", 5, [json, newest]],
+    ];
+    for (const [name, target, flags] of runs)
+      compareAfterEdit(`Report, one edit: ${name}`, target, folder, "src/unistd.rs", FLAGS.nix, flags);
   },
 
   safe() {
@@ -85,17 +148,34 @@ const parts = {
       );
       must(folder, "git", ["init", "-q"]);
       commit(folder);
-      const prepare = () => {
-        must(folder, "git", ["checkout", "-q", "."]);
-        clean(folder);
-      };
-      const ours = () => timedTool(folder, [...ONE, "--apply", "--rule=unsafe_op_in_unsafe_fn"]);
-      compare(`Wrap, cold, to \`cargo fix\`: ${name}`, 1.75, {
-        prepare,
-        ours,
+      compare(`Wrap, cold, to \`cargo fix\`: ${name}`, name === "unsafe-libyaml" ? 3.5 : 2.5, {
+        prepare: () => restore(folder),
+        ours: () => timedWithFloor(folder, [...ONE, "--apply", "--rule=unsafe_op_in_unsafe_fn"]),
         peer: () => timed(folder, "cargo", ["fix", "--lib"]),
       });
     }
+  },
+
+  edition() {
+    const targets = ["x86_64-unknown-linux-gnu", "x86_64-pc-windows-msvc", "aarch64-apple-darwin"].map(
+      (target) => `--target=${target}`,
+    );
+    const fixFor = (folder, target) => timed(folder, "cargo", ["fix", "--edition", "--lib", "--allow-dirty", target]);
+    withFurtherTargets("Edition 2024", () => {
+      for (const [name, version] of Object.entries({ memchr: "2.7.4", mio: "1.0.2", socket2: "0.5.7" })) {
+        const folder = published(name, version);
+        // As the help on a held finding says.
+        const manifest = path.join(folder, "Cargo.toml");
+        fs.writeFileSync(manifest, fs.readFileSync(manifest, "utf8").replace(/^rust-version = .*/m, 'rust-version = "1.85"'));
+        must(folder, "cargo", ["fetch"]);
+        commit(folder);
+        compare(`Edition 2024 on three platforms, cold, to \`cargo fix\` for each: ${name}`, 2.5, {
+          prepare: () => restore(folder),
+          ours: () => timedWithFloor(folder, [...ONE, ...targets, "--apply", "--rule=edition_2024"]),
+          peer: () => ({ seconds: targets.reduce((total, target) => total + fixFor(folder, target).seconds, 0) }),
+        });
+      }
+    });
   },
 
   matrix() {
@@ -104,17 +184,13 @@ const parts = {
       compareFurther("configuration", name, name === "generated" ? heavy(hidden) : checkout(name));
   },
 
-  // CROSS_TOOLCHAIN names a rustup toolchain that has the Windows and Apple targets.
   targets() {
-    if (!process.env.CROSS_TOOLCHAIN) return console.log("| Further targets | skipped: set CROSS_TOOLCHAIN | | |");
-    const usual = process.env.RUSTUP_TOOLCHAIN;
-    process.env.RUSTUP_TOOLCHAIN = process.env.CROSS_TOOLCHAIN;
     const hidden = (cfg) => `#[cfg(${cfg})]\npub fn hidden(p: *const u8) -> u8 {\n    unsafe { *p }\n}\n`;
-    for (const [name, version] of Object.entries({ socket2: "0.6.7", parking_lot_core: "0.9.12" }))
-      compareFurther("target", name, published(name, version));
-    compareFurther("target", "generated", heavy(hidden("windows") + hidden('target_os = "macos"')));
-    if (usual === undefined) delete process.env.RUSTUP_TOOLCHAIN;
-    else process.env.RUSTUP_TOOLCHAIN = usual;
+    withFurtherTargets("Further targets", () => {
+      for (const [name, version] of Object.entries({ socket2: "0.6.7", parking_lot_core: "0.9.12" }))
+        compareFurther("target", name, published(name, version));
+      compareFurther("target", "generated", heavy(hidden("windows") + hidden('target_os = "macos"')));
+    });
   },
 
   scratch() {
@@ -217,7 +293,7 @@ const parts = {
 console.log(
   `${os.cpus()[0].model}, ${os.availableParallelism()} cores, Node ${process.version}, ${exec(".", "rustc", ["-V"]).stdout}`,
 );
-console.log("| Work | Median | Target | Own peak memory |\n| --- | --- | --- | --- |");
+console.log("| Work | Median | Target | Floor | Own peak memory |\n| --- | --- | --- | --- | --- |");
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts)) {
   if (!parts[name]) throw new Error(`no part "${name}"; the parts are ${Object.keys(parts).join(", ")}`);
   parts[name]();

@@ -19,16 +19,25 @@ export function timed(folder, command, args, statuses = [0], env = {}) {
   return { seconds };
 }
 
-export function timedTool(folder, args) {
-  const env = { USAGE_FILE: path.join(home, "usage.json") };
-  const run = timed(
-    folder,
-    process.execPath,
-    ["--require", path.join(import.meta.dirname, "own-usage.cjs"), CLI, ...args],
-    [0, 1],
-    env,
-  );
-  return { ...run, ...JSON.parse(fs.readFileSync(env.USAGE_FILE, "utf8")) };
+export function timedTool(folder, args, { preloads = [], env = {} } = {}) {
+  const USAGE_FILE = path.join(home, "usage.json");
+  const required = ["own-usage.cjs", ...preloads].flatMap((name) => ["--require", path.join(import.meta.dirname, name)]);
+  const run = timed(folder, process.execPath, [...required, CLI, ...args], [0, 1], { ...env, USAGE_FILE });
+  return { ...run, ...JSON.parse(fs.readFileSync(USAGE_FILE, "utf8")) };
+}
+
+/** Also gives the `floor`: for how long cargo, rustc or rustfmt was running. */
+export function timedWithFloor(folder, args) {
+  const TIMES_FILE = path.join(home, "times.txt");
+  fs.writeFileSync(TIMES_FILE, "");
+  const run = timedTool(folder, args, { preloads: ["program-times.cjs"], env: { TIMES_FILE } });
+  const lines = fs.readFileSync(TIMES_FILE, "utf8").replaceAll(",", ".").split("\n").filter(Boolean);
+  let [floor, covered] = [0, 0];
+  for (const [start, end] of lines.map((line) => line.split(" ").map(Number)).sort(([a], [b]) => a - b)) {
+    floor += Math.max(0, end - Math.max(start, covered));
+    covered = Math.max(covered, end);
+  }
+  return { ...run, floor };
 }
 
 export function sizeOf(folder) {
@@ -54,15 +63,11 @@ export function compare(label, target, { prepare = () => {}, ours, peer, rounds 
   const ratio = median(pairs.map((pair) => pair.ours.seconds / pair.peer.seconds));
   const seconds = (side) => `${median(pairs.map((pair) => pair[side].seconds)).toFixed(2)} s`;
   const memory = Math.max(...pairs.map((pair) => pair.ours.megabytes));
-  row(
-    label,
-    `${ratio.toFixed(2)} × (${seconds("ours")} to ${seconds("peer")})`,
-    `${target} ×`,
-    ratio <= target,
-    memory,
-  );
+  const floor = median(pairs.map((pair) => pair.ours.floor / pair.peer.seconds));
+  const figure = `${ratio.toFixed(2)} × (${seconds("ours")} to ${seconds("peer")})`;
+  row(label, figure, `${target} ×`, ratio <= target, memory, floor ? `${floor.toFixed(2)} ×` : "");
 }
 
-export function row(label, figure, target, isMet, megabytes) {
-  console.log(`| ${label} | ${figure} | ${target}${isMet ? "" : ", missed"} | ${Math.round(megabytes)} MB |`);
+export function row(label, figure, target, isMet, megabytes, floor = "") {
+  console.log(`| ${label} | ${figure} | ${target}${isMet ? "" : ", missed"} | ${floor} | ${Math.round(megabytes)} MB |`);
 }

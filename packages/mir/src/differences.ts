@@ -36,13 +36,22 @@ export interface Difference {
 }
 
 export function compareDumps(before: Dump, after: Dump, options: CompareOptions = {}): Comparison {
+  // A function that an edit changes is a difference of its own, so the unedited ones serve for both sides.
+  return compareWithin(before, after, options, functionFinder(before, options.marksReads ?? true));
+}
+
+/** `functionsNamed` gives all the crate's functions of a name, or none. */
+export function compareWithin(
+  before: Dump,
+  after: Dump,
+  options: CompareOptions,
+  functionsNamed: (name: string) => (Body | undefined)[],
+): Comparison {
   const context = withDefaults(options);
   const { marksReads, shifted } = context;
   const hasOnlyMoved = movedNumbers(context.texts, context.origin);
   const isSameAssertion = assertionTexts(context.tests);
   const isReadWhole = readFinder(context);
-  // A function that an edit changes is a difference of its own, so the unedited ones serve for both sides.
-  const functionsNamed = functionFinder(before, marksReads);
   const typeNames = typeNamesIn(context.sources);
   const tools: Tools = {
     tracer: createAddressTracer(functionsNamed, typeNames),

@@ -25,6 +25,8 @@ export function readDump(text: string, naming: Naming = AS_PRINTED): Dump {
   return dumpInMemory(bodies);
 }
 
+export const HEADING = "// WARNING: This output format";
+
 const AS_PRINTED: Naming = { scratch: "", fileNamed: (name) => (/^(?:\w:)?[/\\]/.test(name) ? undefined : name) };
 
 /** Takes the lines as they come, and holds one body in memory at a time. */
@@ -64,7 +66,7 @@ export function createDumpReader(onBody: (body: DumpedBody) => void, naming: Nam
   return {
     addLine(line) {
       // What comes before the compiler's heading was printed by a procedural macro.
-      hasStarted ||= line.startsWith("// WARNING: This output format");
+      hasStarted ||= line.startsWith(HEADING);
       if (!hasStarted) return;
       if (readAllocation) {
         if (!readAllocation(line)) readAllocation = undefined;

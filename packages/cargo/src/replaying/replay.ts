@@ -27,6 +27,8 @@ export interface Printing {
   /** Tells apart the compiles of one unit that may run at a time. */
   name: string;
   env: Record<string, string>;
+  /** It gets a cache of its own. That is no use to a compile that prints the whole crate, which never completes its session. */
+  isIncremental?: boolean;
   /** In place of the unit's own. */
   edition?: number | undefined;
   /** Sees each diagnostic, and says whether it is wanted among the results. */
@@ -58,8 +60,7 @@ export async function replay(
   const { files } = session;
   const sharesCache = !printing && flags.join() === FORCED_LINTS.join() && hasCacheForChecks(call);
   const kind = printing?.name ?? (sharesCache ? undefined : digest(JSON.stringify(lints)).slice(0, 8));
-  // A compile that prints the whole crate never completes its session.
-  const ownCache = kind && !printing ? incrementalFolder(session, call, kind) : undefined;
+  const ownCache = kind && (!printing || printing.isIncremental) ? incrementalFolder(session, call, kind) : undefined;
   const scratch = path.join(session.home, "scratch", kind ? `${call.id}-${kind}` : call.id);
   const outDir = path.join(scratch, "out");
   fs.rmSync(scratch, { recursive: true, force: true });

@@ -8,7 +8,7 @@ import { valuesOf } from "../running/records.ts";
 import { runOptionsFor, type Session } from "../running/session.ts";
 import type { CompiledUnit } from "../running/units.ts";
 import { FORCED_LINTS } from "../running/wrapper.ts";
-import { cached } from "../system/cache.ts";
+import { cached, readCached } from "../system/cache.ts";
 import { digest, isFile } from "../system/files.ts";
 import { createDumpFile, type DumpFile } from "./dump-file.ts";
 
@@ -80,6 +80,22 @@ export function originalOf(
       return { why: "the compiler sees other code when RUSTC_BOOTSTRAP is set" };
     return { dump, warnings: diagnostics.map((diagnostic) => problemOf(diagnostic, call.id)) };
   });
+}
+
+/** Whether an earlier run dumped the unit, as it was then. */
+export function hasChangedSinceDump(
+  session: Session,
+  compiled: CompiledUnit,
+  unedited: ReadonlyMap<string, string>,
+): boolean {
+  const file = `${compiled.call.record}.original`;
+  return isFile(file) && readCached(file, keyOfOriginal(session, compiled, unedited)) === undefined;
+}
+
+/** As `Original` has them, for another compile of the unedited texts. Undefined if that saw other code than cargo's. */
+export function warningsOfOriginal({ baseline, call }: CompiledUnit, { diagnostics }: Replayed): Problem[] | undefined {
+  if (!isSameCode(new Set(diagnostics.filter(isAboutUnsafe).map(keyOf)), baseline)) return undefined;
+  return diagnostics.flatMap((diagnostic) => (isAboutUnsafe(diagnostic) ? [] : problemOf(diagnostic, call.id)));
 }
 
 /** Stands for all that a compile of the unedited texts depends on. */

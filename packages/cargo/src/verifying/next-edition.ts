@@ -1,8 +1,9 @@
 // From edition 2024 a block ends the temporaries of its tail. So a crate on an older edition is also compiled on that
 // one, before and after the edits, and the MIR is compared there.
-import { compareVersions, type Difference, type Place, type ProofRequest } from "@rust-unsafe-fix/engine";
+import { compareVersions, type Difference, type Place, type ProofRequest, type Span } from "@rust-unsafe-fix/engine";
 import fs from "node:fs";
 import type { Diagnostic } from "../output/diagnostics.ts";
+import type { Replayed } from "../replaying/replay.ts";
 import { valuesOf } from "../running/records.ts";
 import type { Session } from "../running/session.ts";
 import type { CompiledUnit } from "../running/units.ts";
@@ -12,6 +13,7 @@ import { compareFiles, optionsFor, sourcesOf, uneditedOf, type UnitCheck } from 
 import type { DumpFile } from "./dump-file.ts";
 import { type Dumped, dumpUnit, keyOfOriginal } from "./dump.ts";
 import { withSuggestions, withUsualRepairs } from "./migration.ts";
+import { rebuild } from "./rebuilt.ts";
 
 /** What the edits change on that edition, or why the unit cannot be compiled there. */
 export type OnNextEdition = { differences: Difference[] } | { why: string };
@@ -27,10 +29,12 @@ export function knows2024({ rustc }: CompiledUnit): boolean {
   return compareVersions(rustc, "1.85") >= 0;
 }
 
+/** With `edits`, the bodies that an incremental compile builds again are tried first. */
 export async function compareOnNextEdition(
   session: Session,
   whole: UnitCheck,
   request: ProofRequest,
+  edits: Span[] | undefined,
 ): Promise<OnNextEdition> {
   const check = { ...whole, texts: textsForNextEdition(whole, request) };
   const { compiled, texts } = check;
@@ -38,6 +42,19 @@ export async function compareOnNextEdition(
   if (texts.size === 0) return { differences: [] };
   if (!knows2024(compiled)) return { why: `Rust ${compiled.rustc} does not have it` };
   check.announce("Verifying", " on edition 2024");
+  const options = { ...optionsFor(session, check, request), origin };
+  const rebuilt =
+    edits &&
+    (await rebuild(session, check, {
+      ...ON_2024,
+      name: "rebuilt-2024",
+      edits,
+      options,
+      repairing: (given, compile) => withRepairs(session, compiled, given, compile),
+    }));
+  if (rebuilt?.comparison) return { differences: rebuilt.comparison.differences.map(saidOf2024) };
+  if (rebuilt) return { differences: rebuilt.edited.diagnostics.map((error) => differenceOf(error, origin)) };
+
   const original = await session.pool(() => originalOn2024(session, check));
   if ("why" in original) return original;
   const given = new Map([...original.repaired, ...texts]);
@@ -45,7 +62,7 @@ export async function compareOnNextEdition(
   try {
     if (diagnostics.length > 0) return { differences: diagnostics.map((error) => differenceOf(error, origin)) };
     if (!isDump) return { why: "the compiler gave no MIR" };
-    const { differences } = compareFiles(original.dump, dump, { ...optionsFor(session, check, request), origin });
+    const { differences } = compareFiles(original.dump, dump, options);
     return { differences: differences.map(saidOf2024) };
   } finally {
     fs.rmSync(dump.file, { force: true });
@@ -96,16 +113,28 @@ function originalOn2024(session: Session, check: UnitCheck): Promise<Original> {
   });
 }
 
-/** An error about syntax can hide one about a pattern. */
-const MAX_COMPILES = 3;
+const ON_2024 = { edition: 2024, lints: ["-Awarnings"], keeps: ({ level }: Diagnostic) => level === "error" };
 
-/** The `diagnostics` are the errors that no repair has ended. */
-async function dumpOn2024(
+function dumpOn2024(
   session: Session,
   compiled: CompiledUnit,
   given: ReadonlyMap<string, string>,
   side: "original" | "edited",
 ): Promise<Dumped & { repaired: Map<string, string> }> {
+  const how = { ...ON_2024, name: `${side}-2024` };
+  return withRepairs(session, compiled, given, (texts) => dumpUnit(session, compiled, texts, how.lints, how));
+}
+
+/** An error about syntax can hide one about a pattern. */
+const MAX_COMPILES = 3;
+
+/** The `diagnostics` are the errors that no repair has ended. */
+async function withRepairs<Result extends Replayed>(
+  session: Session,
+  compiled: CompiledUnit,
+  given: ReadonlyMap<string, string>,
+  compile: (texts: ReadonlyMap<string, string>) => Promise<Result>,
+): Promise<Result & { repaired: Map<string, string> }> {
   const sources = sourcesOf(session, compiled.unit.files);
   const texts = new Map<string, string>();
   for (const [file, text] of [...sources, ...given]) {
@@ -113,11 +142,10 @@ async function dumpOn2024(
     if (usual !== text || given.has(file)) texts.set(file, usual);
   }
   const repaired = new Map<string, string>();
-  const how = { name: `${side}-2024`, edition: 2024, keeps: ({ level }: Diagnostic) => level === "error" };
   for (let compiles = 1; ; compiles++) {
-    const dumped = await dumpUnit(session, compiled, texts, ["-Awarnings"], how);
-    const suggested = withSuggestions(dumped.diagnostics, (file) => texts.get(file) ?? sources.get(file));
-    if (suggested.size === 0 || compiles === MAX_COMPILES) return { ...dumped, repaired };
+    const result = await compile(texts);
+    const suggested = withSuggestions(result.diagnostics, (file) => texts.get(file) ?? sources.get(file));
+    if (suggested.size === 0 || compiles === MAX_COMPILES) return { ...result, repaired };
     for (const [file, text] of suggested) for (const each of [texts, repaired]) each.set(file, text);
   }
 }

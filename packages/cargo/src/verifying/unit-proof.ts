@@ -1,5 +1,5 @@
 // Compiles the edited texts in one unit, and compares the MIR with that of the unedited ones.
-import type { Difference, Problem, ProofRequest } from "@rust-unsafe-fix/engine";
+import type { Difference, Problem, ProofRequest, Span } from "@rust-unsafe-fix/engine";
 import { type Comparison, shiftPositions } from "@rust-unsafe-fix/mir";
 import fs from "node:fs";
 import { problemsOf } from "../replaying/replay.ts";
@@ -10,8 +10,9 @@ import { digest } from "../system/files.ts";
 import { allFinished } from "../system/process.ts";
 import { compareFiles, marksReads, mayExpectPanic, optionsFor, uneditedOf, type UnitCheck } from "./comparison.ts";
 import { type DumpFile, withDump } from "./dump-file.ts";
-import { baselineOf, dumpUnit, type Original, originalOf, whyNoDump } from "./dump.ts";
+import { baselineOf, dumpUnit, type Original, originalOf, warningsOfOriginal, whyNoDump } from "./dump.ts";
 import { compareOnNextEdition, textsForNextEdition } from "./next-edition.ts";
+import { editsToRebuild, rebuild } from "./rebuilt.ts";
 import { changedSymbols } from "./symbols.ts";
 import { isProofWanted } from "./verdict.ts";
 
@@ -37,9 +38,24 @@ export async function proveUnit(
   const known = whyNoDump(session, compiled);
   if (known !== undefined) return withoutProof(known);
 
+  const key = keyOfProof(session, check, request);
+  const edits = editsToRebuild(session, check, request);
+  const quick =
+    edits && (await cached(`${compiled.call.record}.proved-rebuilt`, key, 6, () => proveRebuilt(session, check, request, edits)));
+  if (quick) return quick;
+
   const original = session.pool(() =>
     originalOf(session, compiled, uneditedOf(session, check), () => announce("Reading")),
   );
+  const edited = cached(`${compiled.call.record}.proved`, key, 6, () => compareWith(original, session, check, request));
+  const [before, after] = (await allFinished<Original | UnitProof>([original, edited])) as [Original, UnitProof];
+  if ("why" in before) return withoutProof(before.why);
+  return after.why === undefined
+    ? { ...after, baseline: baselineOf(compiled, before.warnings) }
+    : withoutProof(after.why);
+}
+
+function keyOfProof(session: Session, check: UnitCheck, request: ProofRequest): string {
   const { wholeReads, tests } = optionsFor(session, check, request);
   const asked = [
     wholeReads,
@@ -47,14 +63,26 @@ export async function proveUnit(
     [...textsForNextEdition(check, request).values()].map((text) => digest(text)),
     tests?.().filter(mayExpectPanic),
   ];
-  const edited = cached(`${compiled.call.record}.proved`, digest(JSON.stringify([check.key, asked])), 6, () =>
-    compareWith(original, session, check, request),
-  );
-  const [before, after] = (await allFinished<Original | UnitProof>([original, edited])) as [Original, UnitProof];
-  if ("why" in before) return withoutProof(before.why);
-  return after.why === undefined
-    ? { ...after, baseline: baselineOf(compiled, before.warnings) }
-    : withoutProof(after.why);
+  return digest(JSON.stringify([check.key, asked]));
+}
+
+/** Null if it takes whole dumps. */
+async function proveRebuilt(
+  session: Session,
+  check: UnitCheck,
+  request: ProofRequest,
+  edits: Span[],
+): Promise<(UnitProof & { baseline: Problem[] }) | null> {
+  const { compiled, lints } = check;
+  check.announce("Verifying");
+  const options = optionsFor(session, check, request);
+  const rebuilt = await rebuild(session, check, { name: "rebuilt", lints, edits, options });
+  const warnings = rebuilt && warningsOfOriginal(compiled, rebuilt.original);
+  if (!rebuilt || !warnings) return null;
+  const { edited, comparison } = rebuilt;
+  const result = { problems: problemsOf(edited, compiled), differences: comparison?.differences ?? [] };
+  const proof = result.problems.some(isError) ? result : await lookFurther(result, session, check, request, edits);
+  return { ...proof, baseline: baselineOf(compiled, warnings) };
 }
 
 /** The first two compiles run side by side. */
@@ -81,11 +109,21 @@ async function compareWith(
   } finally {
     fs.rmSync(dump.file, { force: true });
   }
-  if (result.differences.length === 0)
-    result.differences = await changedSymbols(session, check, request.editsMacroInput ?? true);
-  // The edits that differ here are dealt with first.
+  return lookFurther(result, session, check, request, undefined);
+}
+
+/** At the names of symbols, and on edition 2024. The edits that differ so far are dealt with first. */
+async function lookFurther(
+  result: UnitProof,
+  session: Session,
+  check: UnitCheck,
+  request: ProofRequest,
+  editsToFind: Span[] | undefined,
+): Promise<UnitProof> {
   if (result.differences.length > 0) return result;
-  const next = await compareOnNextEdition(session, check, request);
+  const differences = await changedSymbols(session, check, request.editsMacroInput ?? true);
+  if (differences.length > 0) return { ...result, differences };
+  const next = await compareOnNextEdition(session, check, request, editsToFind);
   return "why" in next ? { ...result, whyNotOnNextEdition: next.why } : { ...result, ...next };
 }
 

@@ -43,6 +43,11 @@ export interface ProofRequest {
   editsMacroInput?: boolean;
   /** In the unedited texts: places that a new block copies or borrows, and that the code is known to read whole anyway. */
   wholeReads: Span[];
+  /**
+   * In the unedited texts: where the edits of a file are. Undefined if one is in a macro's definition, and so may be in any
+   * number of bodies. With these, a checker can compare just the bodies that have changed, and be sure that it has them.
+   */
+  editsIn?(file: string): Span[] | undefined;
   /** The codes of the problems that the edits say they risk. A checker that filters one out has to look for it. */
   risks?: string[];
   /**

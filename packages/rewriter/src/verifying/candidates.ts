@@ -34,6 +34,12 @@ export function isInMacroCall({ form }: Candidate, { root }: SourceFile): boolea
   return node?.kind === "macroCall";
 }
 
+export function isInMacroDefinition({ form }: Candidate, { root }: SourceFile): boolean {
+  let node: Node | undefined = nodeAt(root, form.start, form.end);
+  while (node && node.kind !== "macroDefinition") node = node.parent;
+  return node !== undefined;
+}
+
 export function riskOf({ risks }: TextEdit, code: string): Risk | undefined {
   return risks?.find((risk) => risk.code === code);
 }

@@ -1,9 +1,9 @@
 // What a proof has to know of the edits.
-import type { Candidate, ProofRequest } from "@rust-unsafe-fix/engine";
+import type { Candidate, Form, ProofRequest, Span } from "@rust-unsafe-fix/engine";
 import { lineStartsOf, offsetAt, positionAt, type SourceFile } from "@rust-unsafe-fix/parser";
 import { newOffsetsOf } from "../text/landmarks.ts";
 import type { Rendered } from "../text/render.ts";
-import { isInMacroCall, mayBeRead, whyProofIsNeeded } from "./candidates.ts";
+import { isInMacroCall, isInMacroDefinition, mayBeRead, whyProofIsNeeded } from "./candidates.ts";
 import { type Background, textsOf, type Trial } from "./trial.ts";
 
 type Lines = Pick<SourceFile, "text" | "lineStarts">;
@@ -17,6 +17,10 @@ export function proofRequestFor(trial: Trial, heedsAllows: boolean, sourceOf: Ba
       const draft = edited.drafts.get(file);
       return draft ? { file, ...positionAt(sourceOf(file), draft.back(offsetAt(linesOf(draft), place))) } : place;
     };
+  const spanOf = (file: string, { start, end }: Form): Span => {
+    const [first, last] = [positionAt(sourceOf(file), start), positionAt(sourceOf(file), end)];
+    return { file, ...first, endLine: last.line, endColumn: last.column };
+  };
   const request: ProofRequest = {
     heedsAllows,
     origin: originIn(trial),
@@ -25,13 +29,15 @@ export function proofRequestFor(trial: Trial, heedsAllows: boolean, sourceOf: Ba
     wholeReads: [],
     risks: [...new Set([...drafts.values()].flatMap(({ made }) => made.flatMap(codesOfRisks)))],
     editsMacroInput: [...drafts].some(([file, { made }]) => made.some((each) => mayBeRead(each, sourceOf(file)))),
+    editsIn(file) {
+      const made = drafts.get(file)?.made ?? [];
+      const isShared = made.some((each) => isInMacroDefinition(each, sourceOf(file)));
+      return isShared ? undefined : made.map(({ form }) => spanOf(file, form));
+    },
   };
   for (const [file, draft] of drafts) {
     const forms = draft.made.map(({ form }) => form);
-    for (const { start, end } of forms.filter(({ readsWhole }) => readsWhole)) {
-      const [first, last] = [positionAt(sourceOf(file), start), positionAt(sourceOf(file), end)];
-      request.wholeReads.push({ file, ...first, endLine: last.line, endColumn: last.column });
-    }
+    for (const form of forms.filter(({ readsWhole }) => readsWhole)) request.wholeReads.push(spanOf(file, form));
     // New code that cannot be found cannot be proved either, and the checker will say so.
     const endingTemporaries = forms.filter(({ mayEndTemporaries }) => mayEndTemporaries);
     for (const offset of newOffsetsOf(endingTemporaries, draft))
