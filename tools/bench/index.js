@@ -166,7 +166,10 @@ const parts = {
         const folder = published(name, version);
         // As the help on a held finding says.
         const manifest = path.join(folder, "Cargo.toml");
-        fs.writeFileSync(manifest, fs.readFileSync(manifest, "utf8").replace(/^rust-version = .*/m, 'rust-version = "1.85"'));
+        fs.writeFileSync(
+          manifest,
+          fs.readFileSync(manifest, "utf8").replace(/^rust-version = .*/m, 'rust-version = "1.85"'),
+        );
         must(folder, "cargo", ["fetch"]);
         commit(folder);
         compare(`Edition 2024 on three platforms, cold, to \`cargo fix\` for each: ${name}`, 2.5, {

@@ -21,7 +21,10 @@ export function timed(folder, command, args, statuses = [0], env = {}) {
 
 export function timedTool(folder, args, { preloads = [], env = {} } = {}) {
   const USAGE_FILE = path.join(home, "usage.json");
-  const required = ["own-usage.cjs", ...preloads].flatMap((name) => ["--require", path.join(import.meta.dirname, name)]);
+  const required = ["own-usage.cjs", ...preloads].flatMap((name) => [
+    "--require",
+    path.join(import.meta.dirname, name),
+  ]);
   const run = timed(folder, process.execPath, [...required, CLI, ...args], [0, 1], { ...env, USAGE_FILE });
   return { ...run, ...JSON.parse(fs.readFileSync(USAGE_FILE, "utf8")) };
 }
@@ -69,5 +72,7 @@ export function compare(label, target, { prepare = () => {}, ours, peer, rounds 
 }
 
 export function row(label, figure, target, isMet, megabytes, floor = "") {
-  console.log(`| ${label} | ${figure} | ${target}${isMet ? "" : ", missed"} | ${floor} | ${Math.round(megabytes)} MB |`);
+  console.log(
+    `| ${label} | ${figure} | ${target}${isMet ? "" : ", missed"} | ${floor} | ${Math.round(megabytes)} MB |`,
+  );
 }

@@ -2,7 +2,8 @@
 const childProcess = require("node:child_process");
 const { syncBuiltinESMExports } = require("node:module");
 
-const SCRIPT = 'file=$1; shift; start=$EPOCHREALTIME; "$@"; status=$?; echo "$start $EPOCHREALTIME" >> "$file"; exit $status';
+const SCRIPT =
+  'file=$1; shift; start=$EPOCHREALTIME; "$@"; status=$?; echo "$start $EPOCHREALTIME" >> "$file"; exit $status';
 
 const { spawn } = childProcess;
 childProcess.spawn = (command, args, options) => {

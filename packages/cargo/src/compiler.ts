@@ -28,6 +28,8 @@ export interface Compiler {
   knownTargets(): Promise<KnownTarget[]>;
   /** For a judgement's `lowerBounds`. Adds to the evidence, and returns why the bound could not be checked, if so. */
   checkLowerBound(request: LowerBoundRequest): Promise<string | undefined>;
+  /** For a run that is going to wrap the bare operations and prove that. Begins the compiles that need no edit. */
+  prepareWrapping(): Promise<void>;
   /** Verifies edits in every configuration checked so far. */
   checker(options?: { trustUnsafeFn?: boolean }): Checker;
   /** The same as long as no unit has been compiled anew, and none has come or gone. */
@@ -46,6 +48,7 @@ export async function openCompiler(workspace: Workspace, options: CompilerOption
   const toolchains = [undefined, ...new Set(options.toolchains)];
   const collector = createCollector(session, options.operations ?? false);
   const checking: Checking = { begun: 0, session, options, toolchains, collector, reruns: new WeakMap() };
+  const closing = new AbortController();
   let requested: Platform[] = [];
   let further: Promise<Platform[]> | undefined;
   let failures = knownFailures(session, "");
@@ -60,7 +63,14 @@ export async function openCompiler(workspace: Workspace, options: CompilerOption
   return {
     evidence: collector.evidence,
     notes: collector.notes,
-    close,
+    close() {
+      closing.abort();
+      close();
+    },
+    async prepareWrapping() {
+      const { beginOriginals } = await import("./verifying/head-start.ts");
+      if (session.headStarts.size === 0) await beginOriginals(session, collector.units(), closing.signal);
+    },
     fingerprint: () => collector.fingerprint(),
     basis: (start) => basisOf(session, start),
     async checkRequested() {

@@ -53,8 +53,9 @@ export function parseBody(lines: Line[], marksReads: boolean): Body | undefined 
 
   const locals = new Map<string, Local>();
   const local = (id: string): Local => {
-    if (!locals.has(id)) locals.set(id, { id, type: "", name: undefined, span: "" });
-    return locals.get(id) as Local;
+    let known = locals.get(id);
+    if (!known) locals.set(id, (known = { id, type: "", name: undefined, span: "" }));
+    return known;
   };
   const parameters = header.startsWith("fn ") ? [...header.matchAll(PARAMETER)] : [];
   for (const [, id = "", type = ""] of parameters) local(id).type = type;
@@ -152,7 +153,7 @@ function link(blocks: Map<string, Line[]>, parse: (line: Line) => Unlinked): Ins
   for (const block of parsed.values()) {
     for (const [index, { instruction, targets, cleanup }] of block.entries()) {
       const following = block[index + 1]?.instruction;
-      const jumps = [...targets, ...(cleanup ? [cleanup] : [])];
+      const jumps = cleanup ? [...targets, cleanup] : targets;
       if (jumps.some((label) => !startOf(label)) || (following && jumps.length > 0)) return undefined;
       // A jump in a form that is not known would leave code unseen.
       if (instruction.kind === "unknown" && /\bbb\d/.test(instruction.text)) return undefined;
@@ -166,12 +167,14 @@ function link(blocks: Map<string, Line[]>, parse: (line: Line) => Unlinked): Ins
 }
 
 function parseInstruction([line, span]: Line, local: (id: string) => Local, marksReads: boolean): Unlinked {
-  const code = line.replace(/;$/, "");
+  const marker = STORAGE_MARKER.exec(line);
+  if (marker) return storageMarker(marker[1] === "Live", local(marker[2] as string), span);
+  const code = line.endsWith(";") ? line.slice(0, -1) : line;
   const jumps = JUMPS.exec(code);
   const action = jumps ? code.slice(0, jumps.index) : code;
   const { text, operands } = splitOperands(action, local, marksReads);
   const kind = kindOf(text, jumps !== null);
-  const cleanup = /\bunwind: (bb\d+)/.exec(jumps?.[1] ?? "")?.[1];
+  const cleanup = jumps?.[1]?.match(/\bunwind: (bb\d+)/)?.[1];
   const targets = jumps?.[1]?.replace(/\bunwind: bb\d+/, "").match(/\bbb\d+/g) ?? [];
   if (kind === "unknown") for (const operand of operands) operand.use = "unknown";
   const instruction: Instruction = {
@@ -185,10 +188,24 @@ function parseInstruction([line, span]: Line, local: (id: string) => Local, mark
   return { instruction, targets, cleanup };
 }
 
+const STORAGE_MARKER = /^Storage(Live|Dead)\((_\d+)\);$/;
+const [LIVE, DEAD] = [`StorageLive(${HOLE})`, `StorageDead(${HOLE})`];
+
+/** Over half of all lines are these. */
+function storageMarker(isLive: boolean, local: Local, span: string): Unlinked {
+  const instruction: Instruction = {
+    kind: isLive ? "storage-live" : "storage-dead",
+    text: isLive ? LIVE : DEAD,
+    operands: [{ place: { local, steps: [] }, use: "storage", isMove: false }],
+    next: [],
+    cleanup: undefined,
+    span,
+  };
+  return { instruction, targets: [], cleanup: undefined };
+}
+
 function kindOf(text: string, hasJumps: boolean): InstructionKind {
   if (text === "goto" || text === "nop" || text === "ConstEvalCounter") return "skip";
-  if (text === `StorageLive(${HOLE})`) return "storage-live";
-  if (text === `StorageDead(${HOLE})`) return "storage-dead";
   if (text === `drop(${HOLE})`) return "drop";
   if (text === "return" || text === "resume" || text === "unreachable") return "exit";
   if (text.startsWith("switchInt(")) return "switch";

@@ -44,7 +44,8 @@ export function splitOperands(
   marksReads: boolean,
 ): { text: string; operands: Operand[] } {
   const operands: Operand[] = [];
-  const tokens = new RegExp(LITERAL_OR_LOCAL);
+  const tokens = LITERAL_OR_LOCAL;
+  tokens.lastIndex = 0;
   let text = "";
   let done = 0;
   for (let token = tokens.exec(code); token; token = tokens.exec(code)) {
@@ -98,12 +99,15 @@ export function localsOf({ local, steps }: PlaceExpression): Local[] {
   return locals;
 }
 
+export function hasLocal({ local, steps }: PlaceExpression, wanted: Local): boolean {
+  return local === wanted || steps.some((step) => step.kind === "index" && step.local === wanted);
+}
+
 const LITERAL_OR_LOCAL = new RegExp(`${LITERAL.source}|(?<![\\w:#]|const )_\\d+(?![\\w:])`, "g");
 const READ_MARKER = /(?:no_retag )?(?:deref_copy|copy|move) $/;
 
 function useAfter(before: string, marksReads: boolean): Operand["use"] {
   if (["", "drop(", "discriminant(", "Deinit("].includes(before)) return "write";
-  if (before === "StorageLive(" || before === "StorageDead(") return "storage";
   if (before.endsWith("= &")) return "borrow";
   if (/&(?:mut|raw const|raw mut)(?: \(fake\))? $/.test(before)) return "borrow-mut";
   return !marksReads || /= (?:discriminant|Len)\($/.test(before) ? "read" : "unknown";

@@ -52,6 +52,7 @@ const NONE: Ended = { onlyNow: [], onlyBefore: [] };
 
 /** The next step, and the locals that end on the way to it. */
 function markersFrom(start: Instruction): [Instruction, Local[]] {
+  if (!isStorage(start)) return [start, []];
   const markers = new Set<Instruction>();
   let step = start;
   for (; isStorage(step) && step.next[0] && !markers.has(step); step = step.next[0]) markers.add(step);

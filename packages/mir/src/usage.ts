@@ -1,6 +1,14 @@
 // Which instructions mention each local, and what each instruction could change.
 import { type Body, type Instruction, instructionsOf, isStorage, runsOtherCode, successorsOf } from "./body.ts";
-import { isIndirect, type Local, localsOf, type Operand, type PlaceExpression, pointersOf } from "./places.ts";
+import {
+  hasLocal,
+  isIndirect,
+  type Local,
+  localsOf,
+  type Operand,
+  type PlaceExpression,
+  pointersOf,
+} from "./places.ts";
 
 export interface Usage {
   instructions: Instruction[];
@@ -58,7 +66,8 @@ export function mentionsOf(usage: Usage, local: Local): { definitions: Instructi
   const definitions: Instruction[] = [];
   const uses: Mention[] = [];
   for (const instruction of new Set(usage.mentions.get(local))) {
-    for (const operand of instruction.operands.filter(({ place }) => localsOf(place).includes(local))) {
+    for (const operand of instruction.operands) {
+      if (!hasLocal(operand.place, local)) continue;
       if (isDefinition(instruction, operand)) definitions.push(instruction);
       else uses.push({ instruction, operand });
     }
@@ -85,14 +94,16 @@ function isShared({ exposed }: Usage, place: PlaceExpression): boolean {
 
 export function mayChange(usage: Usage, instruction: Instruction, place: PlaceExpression): boolean {
   const { kind, operands } = instruction;
-  const locals = localsOf(place);
   if (isStorage(instruction)) {
     const { local } = (operands[0] as Operand).place;
-    return kind === "storage-dead" && usage.borrowed.has(local) && (locals.includes(local) || isIndirect(place));
+    return kind === "storage-dead" && usage.borrowed.has(local) && (hasLocal(place, local) || isIndirect(place));
   }
-  const written = operands.filter(({ use }) => use === "write" || use === "unknown").map((operand) => operand.place);
-  if (written.some(({ local }) => locals.includes(local))) return true;
-  const writesThroughPointer = written.some((target) => isIndirect(target) || usage.exposed.has(target.local));
+  let writesThroughPointer = false;
+  for (const { use, place: target } of operands) {
+    if (use !== "write" && use !== "unknown") continue;
+    if (hasLocal(place, target.local)) return true;
+    writesThroughPointer ||= isIndirect(target) || usage.exposed.has(target.local);
+  }
   return (runsOtherCode(instruction) || writesThroughPointer) && isShared(usage, place);
 }
 
@@ -105,16 +116,23 @@ export function isUndisturbed(
   changes: (instruction: Instruction) => boolean,
 ): boolean {
   const local = definition.operands[0]?.place.local;
-  const visited = { clean: new Set<Instruction>(), dirty: new Set<Instruction>() };
-  const pending = successorsOf(definition).map((next): [Instruction, "clean" | "dirty"] => [next, "clean"]);
-  for (const [instruction, state] of pending) {
-    if (pending.length > MAX_STEPS) return false;
-    const isEnd = instruction.kind === "storage-dead" && instruction.operands[0]?.place.local === local;
-    if (instruction === definition || isEnd || visited[state].has(instruction)) continue;
-    visited[state].add(instruction);
-    if (state === "dirty" && uses.has(instruction)) return false;
-    const after = state === "dirty" || changes(instruction) ? "dirty" : "clean";
-    for (const next of successorsOf(instruction)) pending.push([next, after]);
+  const isEnd = (instruction: Instruction): boolean =>
+    instruction === definition ||
+    (instruction.kind === "storage-dead" && instruction.operands[0]?.place.local === local);
+  // What runs before any change, and what may run after one. A set that grows is walked to its new end.
+  const [clean, dirty] = [new Set(successorsOf(definition)), new Set<Instruction>()];
+  const goOn = ({ next, cleanup }: Instruction, reached: Set<Instruction>): void => {
+    for (const successor of next) reached.add(successor);
+    if (cleanup) reached.add(cleanup);
+  };
+  for (const instruction of clean) {
+    if (clean.size > MAX_STEPS) return false;
+    if (!isEnd(instruction)) goOn(instruction, changes(instruction) ? dirty : clean);
+  }
+  for (const instruction of dirty) {
+    if (isEnd(instruction)) continue;
+    if (uses.has(instruction) || clean.size + dirty.size > MAX_STEPS) return false;
+    goOn(instruction, dirty);
   }
   return true;
 }

@@ -7,7 +7,7 @@ testPairs({
   "the position in the name of a type": {
     ignores: "pub fn f() { «¦ »say(async {}); }",
     catches: "pub fn f() { «¦ »say(async { «¦one();» }); }",
-    saying: "a branch would have other values or types",
+    saying: "other code would run before the call of `one`",
   },
   "the order of bodies": {
     ignores: "«pub fn f() { one(); } pub fn g() {}¦pub fn g() {} pub fn f() { one(); }»",

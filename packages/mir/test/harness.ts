@@ -22,9 +22,13 @@ pub fn yes() -> bool { true }
 pub fn address<T>(value: &T) -> *const T { value }
 `;
 
+export function scratchFolder() {
+  return fs.mkdtempSync(path.join(scratch, "case-")) + path.sep;
+}
+
 /** What rustc prints for a library with this text, and the folder that it was in. */
 export function printMir(text, { edition = 2024, flags = [], byFullPath = false } = {}) {
-  const folder = fs.mkdtempSync(path.join(scratch, "case-")) + path.sep;
+  const folder = scratchFolder();
   fs.writeFileSync(`${folder}lib.rs`, text);
   const args = [byFullPath ? `${folder}lib.rs` : "lib.rs", "--crate-type=lib", `--edition=${edition}`, ...flags];
   const options = { cwd: folder, encoding: "utf8", maxBuffer: 1 << 28, env: { ...process.env, RUSTC_BOOTSTRAP: "1" } };
@@ -45,7 +49,8 @@ export function testPairs(pairs, how = {}) {
       assert.ok(printsOtherCode(ignores), "rustc prints the same for both, so there is nothing to ignore");
       assert.equal(messagesFor(ignores), []);
     });
-    test(`${name}: the near miss is caught`, () => assert.match(messagesFor(catches).join("\n"), saying));
+    test(`${name}: the near miss is caught`, () =>
+      assert.match(messagesFor(catches).join("\n"), saying, messagesFor(catches).join("\n")));
   }
 }
 

@@ -11,6 +11,7 @@ import type { CompiledUnit } from "../running/units.ts";
 import { COMMON_FLAGS, FORCED_LINTS } from "../running/wrapper.ts";
 import { once } from "../system/cache.ts";
 import { digest, within } from "../system/files.ts";
+import { linesOf } from "../system/lines.ts";
 import { run } from "../system/process.ts";
 import { hasCacheForChecks, incrementalFolder } from "./incremental.ts";
 import { fillScratch } from "./scratch.ts";
@@ -111,17 +112,15 @@ export async function replay(
     const fileNamed = (name: string): string | undefined => (ownFiles.has(usual(name)) ? usual(name) : undefined);
     const inner = driver ? undefined : base.env.RUST_UNSAFE_FIX_INNER;
     const rustc = /[/\\]/.test(call.rustc) ? within(call.cwd, call.rustc) : call.rustc;
+    const outputFiles = { stdout: path.join(scratch, "stdout"), stderr: path.join(scratch, "stderr") };
     const { status } = await run(
       driver ?? inner ?? rustc,
       [...(inner ? [rustc] : []), `@${path.join(scratch, "args")}`],
-      {
-        ...base,
-        cwd,
-        env,
-        onStderr,
-        onStdout: printing?.readOutput({ scratch: tree, fileNamed }),
-      },
+      { ...base, cwd, env, outputFiles },
     );
+    for (const line of linesOf(outputFiles.stderr)) onStderr(line);
+    const onStdout = printing?.readOutput({ scratch: tree, fileNamed });
+    if (onStdout) for (const line of linesOf(outputFiles.stdout)) onStdout(line);
     const refuse = (cause: string): never => {
       throw new CargoError(`could not compile a copy of \`${compiled.unit.package}\`: ${cause}`);
     };

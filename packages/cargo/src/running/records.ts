@@ -1,10 +1,10 @@
 import type { LintSetting } from "@rust-unsafe-fix/engine";
 import fs from "node:fs";
 import path from "node:path";
-import { StringDecoder } from "node:string_decoder";
 import { type Diagnostic, readRustcLine } from "../output/diagnostics.ts";
 import { once } from "../system/cache.ts";
 import { type Files, within } from "../system/files.ts";
+import { linesOf } from "../system/lines.ts";
 import { type DepInfo, readDepInfo } from "./dep-info.ts";
 
 /** One call of rustc, as the wrapper saved it. */
@@ -57,25 +57,6 @@ export function readLog(call: Call, files: Files, other?: string[]): Diagnostic[
     else if (!line.startsWith("{")) other?.push(line.trimEnd());
   }
   return diagnostics;
-}
-
-/** Each diagnostic quotes its source line, so the log of a generated file of one line can run to gigabytes. */
-function* linesOf(file: string): Generator<string> {
-  const descriptor = fs.openSync(file, "r");
-  const chunk = Buffer.allocUnsafe(1 << 16);
-  const decoder = new StringDecoder();
-  let rest = "";
-  try {
-    for (let size = fs.readSync(descriptor, chunk); size > 0; size = fs.readSync(descriptor, chunk)) {
-      const lines = decoder.write(chunk.subarray(0, size)).split("\n");
-      lines[0] = rest + lines[0];
-      rest = lines.pop() as string;
-      yield* lines;
-    }
-    if (rest) yield rest;
-  } finally {
-    fs.closeSync(descriptor);
-  }
 }
 
 /** Turns the compiler's name for a file into the usual one, undoing `--remap-path-prefix`. */

@@ -34,6 +34,8 @@ export interface Session {
   builtFolders: Set<string>;
   /** By a unit's id: why its edits turned out not to be provable. */
   withoutDump: Map<string, string>;
+  /** By the file that it writes: a compile that was begun before anything asked for it. It never rejects. */
+  headStarts: Map<string, Promise<unknown>>;
   /** The first call of cargo that succeeded. */
   firstCheck?: RepeatableCheck | undefined;
   /** Set if the result rests on something that leaves no trace in a file, such as a failure of the network. */
@@ -84,7 +86,9 @@ export async function openSession(
   const release = await acquireLock(path.join(home, "lock"), options);
   const swapBack = swapRustcInfo(targetDir, home);
   const tidy = (): void =>
-    ["scratch", "linked"].forEach((name) => fs.rmSync(path.join(home, name), { recursive: true, force: true }));
+    ["scratch", "linked"].forEach((name) =>
+      fs.rmSync(path.join(home, name), { recursive: true, force: true, maxRetries: 3 }),
+    );
   const close = (): void => {
     tidy();
     swapBack();
@@ -123,6 +127,7 @@ export async function openSession(
         builtFolders: new Set(),
         probes: new Map(),
         withoutDump: new Map(),
+        headStarts: new Map(),
         isUnrepeatable: jobserver.isPresent,
       },
       close,

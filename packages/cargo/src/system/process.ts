@@ -1,5 +1,6 @@
 import { type ChildProcess, type ChildProcessWithoutNullStreams, spawn, type StdioOptions } from "node:child_process";
 import { setMaxListeners } from "node:events";
+import fs from "node:fs";
 import type { Socket } from "node:net";
 import os from "node:os";
 import path from "node:path";
@@ -16,6 +17,8 @@ export interface RunOptions {
   /** Takes each line as it comes, and that stream is then not kept. */
   onStdout?: (line: string) => void;
   onStderr?: (line: string) => void;
+  /** Files to write to in place of pipes, which would stop the program whenever this process is too busy to read. */
+  outputFiles?: { stdout: string; stderr: string };
 }
 
 export interface Finished {
@@ -37,7 +40,9 @@ export function run(command: string, args: string[], options: RunOptions): Promi
       else reject(new CargoError(`could not start \`${command}\`: ${cause}`));
     };
     const [program, ...words] = HAS_GROUPS ? gated([command, ...args], env) : [command, ...args];
-    const stdio = stdioWith(options.descriptors ?? []);
+    const { outputFiles } = options;
+    const outputs = outputFiles ? [outputFiles.stdout, outputFiles.stderr].map((file) => fs.openSync(file, "w")) : [];
+    const stdio = stdioWith(outputs, options.descriptors ?? []);
     const child = spawn(program as string, words, {
       cwd,
       env,
@@ -45,6 +50,7 @@ export function run(command: string, args: string[], options: RunOptions): Promi
       detached: HAS_GROUPS,
       windowsHide: true,
     }) as ChildProcessWithoutNullStreams;
+    for (const descriptor of outputs) fs.closeSync(descriptor);
     const stop = (): void => killTree(child);
     const stdout = collect(child.stdout, options.onStdout);
     const stderr = collect(child.stderr, options.onStderr);
@@ -116,14 +122,15 @@ export function findOnPath(command: string, { cwd, env }: RunOptions): string | 
   return folders.map((folder) => path.resolve(folder, name)).find(isFile);
 }
 
-function stdioWith(descriptors: number[]): StdioOptions {
+function stdioWith([stdout, stderr]: number[], descriptors: number[]): StdioOptions {
   const length = Math.max(2, ...descriptors) + 1;
-  return Array.from({ length }, (_, index) => (index < 3 ? "pipe" : descriptors.includes(index) ? index : "ignore"));
+  const further = Array.from({ length }, (_, index) => (descriptors.includes(index) ? index : "ignore")).slice(3);
+  return ["pipe", stdout ?? "pipe", stderr ?? "pipe", ...further];
 }
 
-function collect(stream: NodeJS.ReadableStream, onLine: ((line: string) => void) | undefined): () => string {
+function collect(stream: NodeJS.ReadableStream | null, onLine: ((line: string) => void) | undefined): () => string {
   let text = "";
-  stream.setEncoding("utf8").on("data", (data: string) => {
+  stream?.setEncoding("utf8").on("data", (data: string) => {
     if (!onLine || !data.includes("\n")) return void (text += data);
     const lines = (text + data).split("\n");
     text = lines.pop() as string;

@@ -74,14 +74,19 @@ function askClippy(
   key: string,
 ): Promise<Problem[]> {
   const compile = async (): Promise<Problem[]> => {
-    const driver = await driverFor(session, compiled);
+    const probe = `clippy beside ${compiled.call.rustc}`;
+    if (!session.probes.has(probe)) session.probes.set(probe, driverFor(session, compiled));
+    const driver = await session.probes.get(probe);
     if (driver === undefined) return [];
-    session.options.onProgress?.({ kind: "step", verb: "Linting", subject: describeUnit(compiled) });
-    return problemsOf(await replay(session, compiled, texts, { driver }), compiled)
+    const replayed = await session.pool(() => {
+      session.options.onProgress?.({ kind: "step", verb: "Linting", subject: describeUnit(compiled) });
+      return replay(session, compiled, texts, { driver });
+    });
+    return problemsOf(replayed, compiled)
       .filter(({ code }) => code.startsWith("clippy::") && code !== LEFT_TO_THE_USER)
       .map((problem) => ({ ...problem, level: "warning", unit: `${problem.unit} under clippy` }));
   };
-  return session.pool(() => cached(`${compiled.call.record}.clippy`, key, 4, compile));
+  return cached(`${compiled.call.record}.clippy`, key, 4, compile);
 }
 
 /** Only the one that came with the compiler can read the dependencies as they were built. */

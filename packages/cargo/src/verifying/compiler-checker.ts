@@ -64,12 +64,12 @@ export function compilerChecker(session: Session, units: CompiledUnit[], trustUn
       const { deniedLints } = await import("./denied-lints.ts");
       const { clippyLints } = await import("./clippy.ts");
       const checks = checksOf(texts, request.heedsAllows);
-      const proof = await (prover ??= createProver(session)).prove(checks, request);
+      const proving = (prover ??= createProver(session)).prove(checks, request);
+      const linting = clippyLints(session, checks);
+      await Promise.allSettled([proving, linting]);
+      const proof = await proving;
       const compiles = proof.problems.every(({ level }) => level !== "error");
-      const further = await allFinished([
-        deniedLints(session, compiles ? checks : [], request),
-        clippyLints(session, compiles ? checks : []),
-      ]);
+      const further = compiles ? await allFinished([deniedLints(session, checks, request), linting]) : [];
       return unlessChanged({
         ...proof,
         problems: proof.problems.concat(...further.map(({ problems }) => problems)),

@@ -51,7 +51,13 @@ export async function dumpUnit(
 }
 
 /** `unedited` are the files that are going to be edited, as they are now. */
-export function originalOf(
+export async function originalOf(...asked: Parameters<typeof dumpOriginal>): Promise<Original> {
+  const [session, { call }] = asked;
+  await session.headStarts.get(`${call.record}.original`);
+  return session.pool(() => dumpOriginal(...asked));
+}
+
+export function dumpOriginal(
   session: Session,
   compiled: CompiledUnit,
   unedited: ReadonlyMap<string, string>,

@@ -20,9 +20,13 @@ export type OnNextEdition = { differences: Difference[] } | { why: string };
 
 /** The unit's files with the edits that are meant for that edition. Empty if it has none, or is there already. */
 export function textsForNextEdition({ compiled, texts }: UnitCheck, request: ProofRequest): Map<string, string> {
-  if (Number(valuesOf(compiled.call.args, "--edition")[0] ?? 2015) >= 2024) return new Map();
+  if (!isBefore2024(compiled)) return new Map();
   const wanted = request.nextEdition?.texts ?? (request.forNextEdition.length > 0 ? texts : []);
   return new Map([...wanted].filter(([file]) => texts.has(file)));
+}
+
+export function isBefore2024({ call }: CompiledUnit): boolean {
+  return Number(valuesOf(call.args, "--edition")[0] ?? 2015) < 2024;
 }
 
 export function knows2024({ rustc }: CompiledUnit): boolean {
@@ -55,7 +59,8 @@ export async function compareOnNextEdition(
   if (rebuilt?.comparison) return { differences: rebuilt.comparison.differences.map(saidOf2024) };
   if (rebuilt) return { differences: rebuilt.edited.diagnostics.map((error) => differenceOf(error, origin)) };
 
-  const original = await session.pool(() => originalOn2024(session, check));
+  await session.headStarts.get(`${compiled.call.record}.original-2024`);
+  const original = await session.pool(() => dumpOriginalOn2024(session, compiled, uneditedOf(session, check)));
   if ("why" in original) return original;
   const given = new Map([...original.repaired, ...texts]);
   const { dump, diagnostics, isDump } = await session.pool(() => dumpOn2024(session, compiled, given, "edited"));
@@ -97,9 +102,11 @@ function saidOf2024({ lines, changes }: Difference): Difference {
 /** `repaired` are the files that took a suggestion, which spares the edited copy the compiles to find it. */
 type Original = { dump: DumpFile; repaired: [string, string][] } | { why: string };
 
-function originalOn2024(session: Session, check: UnitCheck): Promise<Original> {
-  const { compiled } = check;
-  const unedited = uneditedOf(session, check);
+export function dumpOriginalOn2024(
+  session: Session,
+  compiled: CompiledUnit,
+  unedited: ReadonlyMap<string, string>,
+): Promise<Original> {
   const file = `${compiled.call.record}.original-2024`;
   if (!isFile(`${file}-mir`)) fs.rmSync(file, { force: true });
   return cached(file, keyOfOriginal(session, compiled, unedited), 1, async (): Promise<Original> => {

@@ -5,7 +5,7 @@ import type { CompiledUnit } from "../running/units.ts";
 import { allFinished } from "../system/process.ts";
 import type { UnitCheck } from "./comparison.ts";
 import { knows2024, unprovedBlock } from "./next-edition.ts";
-import { isError, proveUnit, type UnitProof } from "./unit-proof.ts";
+import { isError, objects, proveUnit, type UnitProof } from "./unit-proof.ts";
 
 export interface Prover {
   prove(checks: UnitCheck[], request: ProofRequest): Promise<Proof>;
@@ -73,10 +73,6 @@ export function createProver(session: Session): Prover {
 }
 
 type Proved = UnitProof & { baseline: Problem[]; check: UnitCheck };
-
-function objects({ problems, differences }: UnitProof): boolean {
-  return differences.length > 0 || problems.some(isError);
-}
 
 /** A library with `cfg(test)` counts as a crate of its own. */
 function firstOfEachCrate(checks: UnitCheck[]): Set<UnitCheck> {

@@ -1,7 +1,13 @@
 // A crate under work is proved again after each change. So its proof gets an incremental cache, in which the edited text is
 // compiled and then the unedited one. Only the bodies that rustc builds again are read. Any doubt leads back to whole dumps.
 import { compareVersions, type Place, type ProofRequest, type Span } from "@rust-unsafe-fix/engine";
-import { compareRebuilt, type CompareOptions, type Comparison, type RebuiltBodies, rebuiltFlags } from "@rust-unsafe-fix/mir";
+import {
+  compareRebuilt,
+  type CompareOptions,
+  type Comparison,
+  type RebuiltBodies,
+  rebuiltFlags,
+} from "@rust-unsafe-fix/mir";
 import fs from "node:fs";
 import path from "node:path";
 import { incrementalFolder } from "../replaying/incremental.ts";
@@ -28,7 +34,7 @@ export function editsToRebuild(session: Session, check: UnitCheck, request: Proo
   return edits.length <= MAX_EDITS ? edits.filter(isCompiledBy(compiled)) : undefined;
 }
 
-const MAX_EDITS = 200;
+export const MAX_EDITS = 200;
 
 function isCompiledBy({ unit }: CompiledUnit): (edit: Span) => boolean {
   const found = [...unit.blocks, ...unit.bare, ...Object.values(unit.warnings ?? {}).flat()];
@@ -89,7 +95,7 @@ async function compileInTurn(session: Session, check: UnitCheck, how: Rebuilding
   }
 }
 
-/** Ten times what the edits alone would give. */
+/** Far more than the edits alone would give. */
 const MAX_FILES = 20 * MAX_EDITS;
 
 function hasErrors({ diagnostics }: Replayed): boolean {

@@ -5,6 +5,7 @@ import fs from "node:fs";
 import { problemsOf } from "../replaying/replay.ts";
 import { valuesOf } from "../running/records.ts";
 import type { Session } from "../running/session.ts";
+import type { CompiledUnit } from "../running/units.ts";
 import { cached } from "../system/cache.ts";
 import { digest } from "../system/files.ts";
 import { allFinished } from "../system/process.ts";
@@ -41,13 +42,14 @@ export async function proveUnit(
   const key = keyOfProof(session, check, request);
   const edits = editsToRebuild(session, check, request);
   const quick =
-    edits && (await cached(`${compiled.call.record}.proved-rebuilt`, key, 6, () => proveRebuilt(session, check, request, edits)));
+    edits &&
+    (await cached(`${compiled.call.record}.proved-rebuilt`, key, 6, () =>
+      proveRebuilt(session, check, request, edits),
+    ));
   if (quick) return quick;
 
-  const original = session.pool(() =>
-    originalOf(session, compiled, uneditedOf(session, check), () => announce("Reading")),
-  );
-  const edited = cached(`${compiled.call.record}.proved`, key, 6, () => compareWith(original, session, check, request));
+  const original = originalOf(session, compiled, uneditedOf(session, check), () => announce("Reading"));
+  const edited = cached(`${compiled.call.record}.proved`, key, 6, () => proveWhole(original, session, check, request));
   const [before, after] = (await allFinished<Original | UnitProof>([original, edited])) as [Original, UnitProof];
   if ("why" in before) return withoutProof(before.why);
   return after.why === undefined
@@ -81,11 +83,35 @@ async function proveRebuilt(
   if (!rebuilt || !warnings) return null;
   const { edited, comparison } = rebuilt;
   const result = { problems: problemsOf(edited, compiled), differences: comparison?.differences ?? [] };
-  const proof = result.problems.some(isError) ? result : await lookFurther(result, session, check, request, edits);
-  return { ...proof, baseline: baselineOf(compiled, warnings) };
+  const further = objects(result) ? {} : await lookFurther(session, check, request, edits);
+  return { ...result, ...further, baseline: baselineOf(compiled, warnings) };
 }
 
-/** The first two compiles run side by side. */
+/** Units whose latest edits had an error or a difference on their own edition. The next ones may well have one too. */
+const objectors = new WeakSet<CompiledUnit>();
+
+async function proveWhole(
+  original: Promise<Original>,
+  session: Session,
+  check: UnitCheck,
+  request: ProofRequest,
+): Promise<UnitProof> {
+  const { compiled } = check;
+  const own = compareWith(original, session, check, request);
+  const isSideBySide = !objectors.has(compiled) && textsForNextEdition(check, request).size > 0;
+  const further = isSideBySide ? lookFurther(session, check, request, undefined) : undefined;
+  await Promise.allSettled([own, further]);
+  const result = await own;
+  // The edits that differ so far are dealt with first.
+  if (result.why !== undefined || objects(result)) {
+    objectors.add(compiled);
+    return result;
+  }
+  objectors.delete(compiled);
+  return { ...result, ...(await (further ?? lookFurther(session, check, request, undefined))) };
+}
+
+/** The two compiles run side by side. */
 async function compareWith(
   original: Promise<Original>,
   session: Session,
@@ -105,26 +131,25 @@ async function compareWith(
     const { differences, mayBeNoise } = await compare(session, check, request, [before.dump, dump]);
     if (mayBeNoise && !(await isSteady(session, check, before.dump)))
       return { ...result, why: "a macro gives other code in each compile" };
-    result.differences = differences;
+    return { ...result, differences };
   } finally {
     fs.rmSync(dump.file, { force: true });
   }
-  return lookFurther(result, session, check, request, undefined);
 }
 
-/** At the names of symbols, and on edition 2024. The edits that differ so far are dealt with first. */
+/** At the names of symbols, and on edition 2024. */
 async function lookFurther(
-  result: UnitProof,
   session: Session,
   check: UnitCheck,
   request: ProofRequest,
   editsToFind: Span[] | undefined,
-): Promise<UnitProof> {
-  if (result.differences.length > 0) return result;
-  const differences = await changedSymbols(session, check, request.editsMacroInput ?? true);
-  if (differences.length > 0) return { ...result, differences };
-  const next = await compareOnNextEdition(session, check, request, editsToFind);
-  return "why" in next ? { ...result, whyNotOnNextEdition: next.why } : { ...result, ...next };
+): Promise<Pick<UnitProof, "differences" | "whyNotOnNextEdition">> {
+  const onNextEdition = compareOnNextEdition(session, check, request, editsToFind);
+  const ofSymbols = changedSymbols(session, check, request.editsMacroInput ?? true);
+  await Promise.allSettled([onNextEdition, ofSymbols]);
+  const [differences, next] = await Promise.all([ofSymbols, onNextEdition]);
+  if (differences.length > 0) return { differences };
+  return "why" in next ? { differences, whyNotOnNextEdition: next.why } : next;
 }
 
 /** A macro that reads an edit could change any number. Then one more compile shows which numbers are positions. */
@@ -163,4 +188,8 @@ async function isSteady(session: Session, check: UnitCheck, original: DumpFile):
 
 export function isError({ level }: Problem): boolean {
   return level === "error";
+}
+
+export function objects({ problems, differences }: UnitProof): boolean {
+  return differences.length > 0 || problems.some(isError);
 }

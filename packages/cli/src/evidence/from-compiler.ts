@@ -65,12 +65,18 @@ export async function fromCompiler(task: Task): Promise<Collected> {
     scan();
     // Trying the cache may have checked some, which the matrix must find for itself.
     compiler.dropVariations();
+    if (willWrapAll(task)) await compiler.prepareWrapping();
     const fresh = await explore(task, cache.compiler, await loadProject(), given);
     return { ...fresh, basis, cache: isPlain && options.mode !== "apply" ? (made) => cache.store(made) : undefined };
   } catch (error) {
     compiler.close();
     throw error;
   }
+}
+
+function willWrapAll({ needsText, judging: { rules, known } }: Task): boolean {
+  const leavesSomeOut = known?.acceptsAll || known?.earlier || known?.baseline?.length;
+  return needsText && !leavesSomeOut && (rules?.includes("unsafe_op_in_unsafe_fn") ?? false);
 }
 
 function readGiven({ input: { workspace }, options: { evidence = [], messages } }: Task): Given {

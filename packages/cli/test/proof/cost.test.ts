@@ -1,4 +1,6 @@
 // Which compiles a run makes, and how many.
+import fs from "node:fs";
+import path from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { apply, cli, crate, manifest, outcomes, read, report, spyOnRustc, verdicts } from "../harness.ts";
@@ -56,6 +58,60 @@ test("a verifying compile with other lint levels, or in a release build, is incr
   }
   cli(crate({ "src/lib.rs": lib }), ONE, { env: { ...env, CARGO_INCREMENTAL: "0" } });
   assert.equal(take(), ["check", "verify", "cold"]);
+});
+
+/** Runs a report after each of two changes by the user, and gives the last with the compiles that it took. */
+const afterChanges = (lib, flags = []) => {
+  const root = crate({ "src/lib.rs": lib });
+  const { env, take } = spyOnFlags();
+  const run = (n) => {
+    fs.writeFileSync(path.join(root, "src/lib.rs"), `${lib}pub fn added() -> u8 { ${n} }\n`);
+    take();
+    const { findings } = report(root, [...ONE, ...flags], { env: { ...env, CARGO_INCREMENTAL: undefined } });
+    return findings.map(({ status, proved, help }) => [status, proved, help]);
+  };
+  const [first, , last] = [0, 1, 2].map(run);
+  return { first, last, compiles: take() };
+};
+
+test("after a change the proof dumps no whole crate, and finds what it found the first time", () => {
+  const guarded = "pub fn g() {\n    unsafe {\n        let _guard = Guard;\n    }\n    calm(2);\n}\n";
+  const { first, last, compiles } = afterChanges(`${CALM}${GUARD}pub fn f() -> u8 { unsafe { calm(1) } }\n${guarded}`);
+  assert.equal(last, first);
+  assert.match(last[1].join(), /^fixable,true,.*_guard/);
+  assert.equal(compiles, ["check", "verify", "verify", "verify", "verify"]);
+});
+
+test("so it does for new blocks, on edition 2024 too", () => {
+  const borrowed =
+    "pub unsafe fn g(cell: &RefCell<*const u8>) {\n    match cell.borrow().read() {\n        n => drop(calm(n)),\n    }\n}\n";
+  const lib = `use std::cell::RefCell;\n${CALM}pub unsafe fn f(p: *const u8) -> u8 {\n    calm(*p)\n}\n${borrowed}`;
+  const { first, last, compiles } = afterChanges(lib, ["--rule=unsafe_op_in_unsafe_fn"]);
+  assert.equal(last, first);
+  assert.equal(new Set(compiles), new Set(["check", "verify"]));
+});
+
+test("an edit in a body that rustc does not write, or in a macro, is proved with whole dumps", () => {
+  const inMacro = "macro_rules! m { () => { unsafe { calm(1) } } }\npub fn g() -> u8 { m!() }\n";
+  for (const item of ["pub const N: u8 = unsafe { 1 };\n", inMacro]) {
+    const { first, last, compiles } = afterChanges(`${CALM}pub fn f() -> u8 { unsafe { calm(1) } }\n${item}`);
+    assert.equal(last, first);
+    assert.ok(compiles.includes("dump"), item);
+  }
+});
+
+test("the dumps that are begun while many blocks are placed are used, or stopped if nothing is to be proved", () => {
+  const lib = times(60, (n) => `pub unsafe fn f${n}(p: *const u8) -> u8 {\n    *p\n}\n`);
+  const flags = [...ONE, "--rule=unsafe_op_in_unsafe_fn"];
+  const { env, take } = spyOnFlags();
+  assert.ok(report(crate({ "src/lib.rs": lib }), flags, { env }).findings.every(({ proved }) => proved));
+  assert.is(take().filter((word) => word === "dump").length, 4);
+
+  const stuck = spyOnRustc(`if [[ $1 == @* ]]; then sleep 600; fi`);
+  const generated = crate({ "src/lib.rs": `// @generated\n${lib}` });
+  const { findings } = report(generated, flags, { env: stuck.env, timeout: 120_000 });
+  assert.equal(new Set(findings.map(({ reason }) => reason)), new Set(["generated"]));
+  assert.not.ok(fs.existsSync(path.join(generated, "target/unsafe-fix/scratch")));
 });
 
 test("clippy runs only for a package that uses it", () => {

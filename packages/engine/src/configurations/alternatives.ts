@@ -1,4 +1,4 @@
-import { child, isKind, KINDS } from "@rust-unsafe-fix/parser";
+import { child, isKind, KINDS, type Node } from "@rust-unsafe-fix/parser";
 import { all, any, not, outsideTests } from "../cfg/cfg.ts";
 import { at, type Site, textOf, up } from "../crates/workspace.ts";
 import { walkOwn } from "../names/bodies.ts";
@@ -56,6 +56,11 @@ export function alternativesOf(site: Site, checked: CheckedCfgs): Alternative[] 
     default:
       return [];
   }
+}
+
+/** False for the many nodes for which `alternativesOf` is empty whatever is around them. */
+export function mayHaveAlternatives(node: Node): boolean {
+  return isKind(node, ["path", "literal", "methodCall", "call", "macroCall", "unary", "field"]);
 }
 
 const LIKE_POINTER_METHOD = /^(?:read|write|add|sub|offset|as_ref|as_mut|copy_|replace|swap)/;

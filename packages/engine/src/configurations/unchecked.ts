@@ -20,7 +20,7 @@ import { callsOf, isExported } from "../names/macros.ts";
 import { reach } from "../names/reach.ts";
 import { isIdleBySyntax, isValuePath, mayBeOperation, unsafetyOfItem } from "../safety/operations.ts";
 import type { Alternative, CheckedCfgs } from "./alternative.ts";
-import { alternativesOf } from "./alternatives.ts";
+import { alternativesOf, mayHaveAlternatives } from "./alternatives.ts";
 import { conditionalFeaturesAround, splitByFeatures } from "./target-features.ts";
 
 /** Asks the matrix for a configuration of the crate in which the condition holds. */
@@ -69,6 +69,7 @@ function* casesIn(indexed: IndexedEvidence, block: Site, direction: Direction): 
   for (const site of reach(block)) {
     const { node } = site;
     const own = ownCondition(node, crate.package.name);
+    if (own === true && !mayHaveAlternatives(node)) continue;
     const reached = all([here, conditionOf(site)]);
     const caseOf = (when: Cfg, cause: Site, why: string): UncheckedCase => ({ crate, when, cause, use: site, why });
     if (own !== true && (direction === "change" || hasCode(node))) {

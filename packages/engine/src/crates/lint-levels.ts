@@ -1,9 +1,10 @@
 import type { Meta } from "@rust-unsafe-fix/parser";
 import type { Cfg } from "../cfg/cfg.ts";
 import type { LintLevel, LintSetting } from "../data/project.ts";
+import { cachePer } from "../memo.ts";
 import { attributesOf, type Conditional } from "./attributes.ts";
 import { rootMount } from "./module-tree.ts";
-import { type Site, up } from "./workspace.ts";
+import { type Mount, type Site, up } from "./workspace.ts";
 
 export type TrackedLint = "unused_unsafe" | "unsafe_op_in_unsafe_fn" | "unsafe_code" | "static_mut_refs";
 
@@ -60,9 +61,17 @@ export function isClippyLintOn(site: Site, lint: ClippyLint, commandLine: LintSe
 /** The attributes that set the lint or a group of it, from the innermost outwards, whatever their `cfg_attr`. */
 export function* lintAttributes(start: Site, lint: AnyLint): Generator<LintAttribute> {
   for (let site: Site | undefined = start; site; site = up(site) ?? crateRootAbove(site)) {
-    if (site.node.attributes.length > 0) yield* ownLintAttributes(site, lint).reverse();
+    if (site.node.attributes.length > 0) yield* innermostFirst(site, lint);
   }
 }
+
+/** A crate's root may allow dozens of lints, and every walk ends there. */
+function innermostFirst(site: Site, lint: AnyLint): LintAttribute[] {
+  const find = (): LintAttribute[] => ownLintAttributes(site, lint).reverse();
+  return site.node.kind === "file" && !site.caller ? ofFiles(site.mount, lint, find) : find();
+}
+
+const ofFiles = cachePer<Mount, AnyLint, LintAttribute[]>();
 
 export function ownLintAttributes(site: Site, lint: AnyLint): LintAttribute[] {
   if (site.node.attributes.length === 0) return [];
