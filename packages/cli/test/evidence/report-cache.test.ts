@@ -16,10 +16,14 @@ test("nothing is compiled without `unsafe`, or when nothing changed, and scratch
   const listing = () => fs.readdirSync(path.join(root, "target/unsafe-fix"), { recursive: true }).length;
   report(root, [], { env });
   assert.equal(take(), [...Array(4).fill("check"), ...Array(8).fill("verify")]);
-  const size = listing();
   assert.equal([outcomes(report(root, [], { env })), take()], [["2:fixable"], []]);
-  write(root, { "src/main.rs": `\n${MAIN["src/main.rs"]}` });
-  assert.equal([outcomes(report(root, [], { env })), listing()], [["3:fixable"], size]);
+  // The first change brings the incremental caches.
+  const sizes = [1, 2, 3].map((lines) => {
+    write(root, { "src/main.rs": "\n".repeat(lines) + MAIN["src/main.rs"] });
+    assert.equal(outcomes(report(root, [], { env })), [`${2 + lines}:fixable`]);
+    return listing();
+  });
+  assert.equal(new Set(sizes).size, 1);
 });
 
 test("a remembered report is dropped when a file changes that no compiler read", () => {

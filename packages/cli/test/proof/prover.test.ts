@@ -77,7 +77,8 @@ test("a hold says what would change, and a report, a diff and a fix agree", () =
   assert.equal(proofs({ findings }), [undefined, true, true]);
   assert.match(findings[0].message, 'the text "unsafe { 1 }" would become');
   assert.match(findings[1].help, "`guard` would not be dropped until after the call of `show`");
-  assert.match(cli(root).stdout, "proved: 2 of 2 edits");
+  assert.match(cli(root).stdout, "2 fixable, 1 held");
+  assert.match(cli(root, ["--diff"]).stderr, "proved: 2 of 2 edits");
   const copy = folder({ "src/lib.rs": lib });
   must(copy, "git", ["apply"], { input: cli(root, ["--diff"]).stdout });
   assert.equal(outcomes(apply(root)), ["7:behaviour", "8:fixed", "9:fixed"]);
@@ -103,7 +104,7 @@ test("the original is dumped once for each state of its inputs", () => {
     'grep -q -- -original/ "${1#@}" 2>/dev/null && echo original >>"$(dirname "$0")/log"',
   );
   const originals = (args) => (
-    report(root, ["--lib", "--matrix=off", ...args], { env }),
+    report(root, ["--lib", "--matrix=off", ...args], { env: { ...env, CARGO_INCREMENTAL: "0" } }),
     take().filter((kind) => kind === "original").length
   );
   write(root, {
@@ -120,7 +121,7 @@ test("a proof is kept for the code that made it, and for no other", () => {
   const copy = installedCopy();
   const compiles = () => {
     exec(root, process.execPath, [path.join(copy, "bin/rust-unsafe-fix.js"), "--lib", "--matrix=off", "--diff"], {
-      env,
+      env: { ...env, CARGO_INCREMENTAL: "0" },
     });
     return take().filter((kind) => kind === "verify").length;
   };
@@ -180,10 +181,10 @@ test("RUSTC_BOOTSTRAP names the one crate, in the dumps alone", () => {
 test("RUSTC_BOOTSTRAP=-1 is respected, also after a run without it", () => {
   const root = crate({ "src/lib.rs": NOISY + PROVABLE });
   const { env, take } = spyOnRustc('echo "$kind=$RUSTC_BOOTSTRAP" >>"$(dirname "$0")/log"');
-  assert.match(cli(root, ["--lib"], { env }).stdout, "proved: 1 of 1");
+  assert.match(cli(root, ["--lib", "--diff"], { env }).stderr, "proved: 1 of 1");
   take();
   const options = { env: { ...env, RUSTC_BOOTSTRAP: "-1" } };
-  assert.match(cli(root, ["--lib"], options).stdout, /note: RUSTC_BOOTSTRAP is -1[^]*proved: 0 of 1/);
+  assert.match(cli(root, ["--lib", "--diff"], options).stderr, /note: RUSTC_BOOTSTRAP is -1[^]*proved: 0 of 1/);
   assert.equal([proofs(apply(root, ["--lib"], options)), keepsBraces(root)], [[false], true]);
   assert.equal([...new Set(take().filter((line) => line.startsWith("verify=")))], ["verify=-1"]);
 });
