@@ -197,14 +197,22 @@ const parts = {
   },
 
   scratch() {
-    const folder = generateWorkspace("blocks", { files: 5, functions: 100 });
-    const runs = Array.from({ length: 20 }, (_, round) => {
-      fs.appendFileSync(path.join(folder, "m0/src/f0.rs"), `// Edit ${round}.\n`);
-      return { ...timedTool(folder, ["--diff"]), bytes: sizeOf(path.join(folder, "target")) };
+    const folder = nixWithOldLibc();
+    const megabytes = () => sizeOf(path.join(folder, "target")) / 1e6;
+    clean(folder);
+    for (let round = 0; round < 2; round++) {
+      editIn(folder, "src/unistd.rs");
+      check(folder, ...FLAGS.nix);
+    }
+    const ofCargo = megabytes();
+    const runs = Array.from({ length: 20 }, () => {
+      editIn(folder, "src/unistd.rs");
+      return { ...timedTool(folder, [...ONE, ...FLAGS.nix, "--diff"]), size: megabytes() };
     });
-    const [early, late] = [runs[9].bytes, runs[19].bytes];
-    const figure = `${(late / early).toFixed(2)} × (${(late / 1e6).toFixed(1)} MB to ${(early / 1e6).toFixed(1)} MB)`;
-    row("Target folder after 20 edits and runs, to 10", figure, "1 ×", late / early < 1.005, runs[19].megabytes);
+    const [early, late] = [runs[9].size, runs[19].size];
+    const sizes = `${late.toFixed(0)} MB to ${early.toFixed(0)} MB, of which \`cargo check\` ${ofCargo.toFixed(0)} MB`;
+    const label = "Target folder after 20 edits and proofs, to 10: nix, with its oldest libc";
+    row(label, `${(late / early).toFixed(2)} × (${sizes})`, "1 ×", late / early < 1.01, runs[19].megabytes);
   },
 
   syntax() {

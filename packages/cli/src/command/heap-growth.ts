@@ -4,7 +4,7 @@ import { setFlagsFromString } from "node:v8";
 
 /** By how many percent the heap may grow, once the process has taken so many megabytes. */
 const STEPS = [
-  { megabytes: 320, percent: 5 },
+  { megabytes: 300, percent: 5 },
   { megabytes: 240, percent: 25 },
   { megabytes: 150, percent: 100 },
 ];
