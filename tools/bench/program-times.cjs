@@ -10,6 +10,7 @@ childProcess.spawn = (command, args, options) => {
   // It lives as long as the tool, and compiles nothing.
   const isWatchdog = options.cwd === "/";
   if (isWatchdog) return spawn(command, args, options);
-  return spawn("bash", ["-c", SCRIPT, "bash", process.env.TIMES_FILE, command, ...args], options);
+  // With a socket for its input, bash would read the user's start-up file.
+  return spawn("bash", ["--norc", "-c", SCRIPT, "bash", process.env.TIMES_FILE, command, ...args], options);
 };
 syncBuiltinESMExports();
