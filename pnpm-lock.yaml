@@ -111,6 +111,9 @@ importers:
       '@rust-unsafe-fix/engine':
         specifier: workspace:^
         version: link:../engine
+      diff:
+        specifier: ^9.0.0
+        version: 9.0.0
       get-east-asian-width:
         specifier: ^1.4.0
         version: 1.7.0

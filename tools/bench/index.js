@@ -3,7 +3,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { checkout, commit, exec, must, rustFiles, tool } from "../corpus/crates.js";
-import { copyOf, download } from "../corpus/sweep-crates.js";
+import { copyOf, copyOfApplication, download } from "../corpus/sweep-crates.js";
 import { compare, median, ROUNDS, row, sizeOf, timed, timedTool, timedWithFloor } from "./measure.js";
 import { generateWorkspace } from "./workspace.js";
 
@@ -194,6 +194,26 @@ const parts = {
         compareFurther("target", name, published(name, version));
       compareFurther("target", "generated", heavy(hidden("windows") + hidden('target_os = "macos"')));
     });
+  },
+
+  audit() {
+    const hasGeiger = exec(".", "cargo", ["geiger", "--version"]).stdout.includes(" 0.13.");
+    for (const name of ["ripgrep", "tokei"]) {
+      const folder = copyOfApplication(name, "bench");
+      must(folder, "cargo", ["fetch", "--locked"]);
+      const ours = () => timedTool(folder, ["audit", "--dependencies", "--format=json"]);
+      const [prepare, peer] = [() => clean(folder), () => timed(folder, "cargo", ["check"])];
+      compare(`Audit of dependencies, cold: ${name}`, 2, { prepare, ours, peer });
+      ours();
+      const again = Array.from({ length: ROUNDS }, ours);
+      const seconds = median(again.map((run) => run.seconds));
+      row(`The same, repeated: ${name}`, `${seconds.toFixed(2)} s`, "3 s", seconds <= 3, again[0].megabytes);
+      const label = `cargo-geiger 0.13, cold, for comparison: ${name}`;
+      // It exits with 1 if it has a warning.
+      const geiger = () => timed(folder, "cargo", ["geiger", "--output-format=Json"], [0, 1]);
+      if (hasGeiger) compare(label, undefined, { prepare, ours: geiger, peer });
+      else console.log(`| ${label} | skipped: it is not installed | | | |`);
+    }
   },
 
   scratch() {

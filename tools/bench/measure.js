@@ -68,11 +68,18 @@ export function compare(label, target, { prepare = () => {}, ours, peer, rounds 
   const memory = Math.max(...pairs.map((pair) => pair.ours.megabytes));
   const floor = median(pairs.map((pair) => pair.ours.floor / pair.peer.seconds));
   const figure = `${ratio.toFixed(2)} × (${seconds("ours")} to ${seconds("peer")})`;
-  row(label, figure, `${target} ×`, ratio <= target, memory, floor ? `${floor.toFixed(2)} ×` : "");
+  row(
+    label,
+    figure,
+    target ? `${target} ×` : "",
+    !target || ratio <= target,
+    memory,
+    floor ? `${floor.toFixed(2)} ×` : "",
+  );
 }
 
 export function row(label, figure, target, isMet, megabytes, floor = "") {
   console.log(
-    `| ${label} | ${figure} | ${target}${isMet ? "" : ", missed"} | ${floor} | ${Math.round(megabytes)} MB |`,
+    `| ${label} | ${figure} | ${target}${isMet ? "" : ", missed"} | ${floor} | ${megabytes ? `${Math.round(megabytes)} MB` : ""} |`,
   );
 }

@@ -1,4 +1,5 @@
 // npm run corpus [-- PART…]: runs the CLI on published crates. The diffs are left in .cache/corpus/diffs.
+import { audit } from "./audit.js";
 import { applied } from "./crates.js";
 import { edition } from "./edition.js";
 import { gate } from "./gate.js";
@@ -10,9 +11,21 @@ import { sweep } from "./sweep.js";
 import { syntax } from "./syntax.js";
 import { wrapping } from "./wrapping.js";
 
-const parts = { removal, silence, "round-trip": roundTrip, wrapping, syntax, style, sweep, platforms, edition, gate };
+const parts = {
+  removal,
+  silence,
+  "round-trip": roundTrip,
+  wrapping,
+  syntax,
+  style,
+  sweep,
+  platforms,
+  edition,
+  gate,
+  audit,
+};
 // These are long, and run only when they are named.
-const LONG = ["style", "sweep", "platforms", "edition", "gate"];
+const LONG = ["style", "sweep", "platforms", "edition", "gate", "audit"];
 const chosen =
   process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts).filter((name) => !LONG.includes(name));
 let failed = 0;

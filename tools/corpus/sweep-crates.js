@@ -12,15 +12,21 @@ const HAS_UNSAFE = /^(?:(?!\/\/).)*\bunsafe\s*(?:\{|fn\b|extern\b)/m;
 export function* sweepCrates() {
   const seen = new Set(Object.keys(HARD));
   for (const [name, version] of Object.entries(APPLICATIONS)) {
-    const application = path.join(home, "applications", name);
-    if (!fs.existsSync(application)) fs.cpSync(download(name, version), application, { recursive: true });
-    for (const dependency of lockedDependencies(application)) {
+    const folder = path.join(home, "applications", name);
+    if (!fs.existsSync(folder)) fs.cpSync(download(name, version), folder, { recursive: true });
+    for (const dependency of lockedDependencies(folder)) {
       if (seen.has(dependency.name) || !containsUnsafe(dependency.source)) continue;
       seen.add(dependency.name);
-      yield { ...dependency, lock: path.join(application, "Cargo.lock") };
+      yield { ...dependency, lock: path.join(folder, "Cargo.lock") };
     }
   }
   for (const [name, version] of Object.entries(HARD)) yield { name, version, source: download(name, version) };
+}
+
+/** A copy of one of the applications, with the lock file that it was published with. */
+export function copyOfApplication(name, part) {
+  const source = download(name, APPLICATIONS[name]);
+  return copyOf({ name, source, lock: path.join(source, "Cargo.lock") }, part);
 }
 
 export function download(name, version) {

@@ -1,9 +1,16 @@
-import type { Checker, Evidence, KnownTarget, LowerBoundRequest, Variation } from "@rust-unsafe-fix/engine";
+import type {
+  Checker,
+  Evidence,
+  ExpandedUnit,
+  KnownTarget,
+  LowerBoundRequest,
+  Variation,
+} from "@rust-unsafe-fix/engine";
 import type { Checking } from "./configurations/checking.ts";
 import { checkRequested } from "./configurations/requested.ts";
 import { checkVariation, compileTogether } from "./configurations/variations.ts";
 import { type Basis, basisOf } from "./evidence/basis.ts";
-import { createCollector } from "./evidence/collector.ts";
+import { createCollector, isSelected } from "./evidence/collector.ts";
 import { knownFailures } from "./evidence/known-failures.ts";
 import type { CompilerOptions } from "./options.ts";
 import { knownTargets } from "./platforms/known-targets.ts";
@@ -28,6 +35,8 @@ export interface Compiler {
   knownTargets(): Promise<KnownTarget[]>;
   /** For a judgement's `lowerBounds`. Adds to the evidence, and returns why the bound could not be checked, if so. */
   checkLowerBound(request: LowerBoundRequest): Promise<string | undefined>;
+  /** For the engine's `audit`: the units of the selected packages that have been checked so far. */
+  expand(): Promise<ExpandedUnit[]>;
   /** For a run that is going to wrap the bare operations and prove that. Begins the compiles that need no edit. */
   prepareWrapping(): Promise<void>;
   /** Verifies edits in every configuration checked so far. */
@@ -66,6 +75,13 @@ export async function openCompiler(workspace: Workspace, options: CompilerOption
     close() {
       closing.abort();
       close();
+    },
+    async expand() {
+      const { expandUnits } = await import("./evidence/expansions.ts");
+      return expandUnits(
+        session,
+        collector.units().filter(({ unit }) => isSelected(session, unit.package)),
+      );
     },
     async prepareWrapping() {
       const { beginOriginals } = await import("./verifying/head-start.ts");

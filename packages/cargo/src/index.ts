@@ -1,4 +1,6 @@
 export { type Compiler, openCompiler } from "./compiler.ts";
+export type { Graph, GraphPackage } from "./dependencies/graph.ts";
+export { type GraphOptions, openGraph } from "./dependencies/open-graph.ts";
 export { CargoError } from "./error.ts";
 export { createFiles, type Files } from "./system/files.ts";
 export { readManifests } from "./workspace/manifests.ts";

@@ -26,8 +26,12 @@ export interface Options {
   baseline?: string;
   /** Writes all findings to that file. */
   updateBaseline?: boolean;
-  /** A git revision. The findings of the merge base with it are not reported. */
+  /** A git revision. The findings of the merge base with it are not reported, and an audit is compared with that. */
   since?: string;
+  /** A file with a JSON audit, to compare this one with. */
+  against?: string;
+  /** Also look at all that the selected packages depend on: in an audit, or with the rules that read only the text. */
+  dependencies?: boolean;
   /** Findings that are held for one of these reasons get `fails`. */
   failOn?: Reason[];
   /** For a source that no manifest speaks for. */

@@ -1,5 +1,5 @@
 import { plainCheck } from "@rust-unsafe-fix/cargo";
-import { audit, rulesNamed } from "@rust-unsafe-fix/engine";
+import { rulesNamed } from "@rust-unsafe-fix/engine";
 import { planEdits } from "./editing/plan.ts";
 import { writePlan } from "./editing/write-plan.ts";
 import { collectEvidence } from "./evidence/collect.ts";
@@ -18,16 +18,26 @@ export async function run(options: Options, caller: Caller): Promise<Outcome> {
   refuseConflicts(options, rulesNamed(options.rules ?? []));
   if (isNestedCall(options)) return { ...emptyResult(options, NESTED), context: { source: () => undefined } };
 
-  const gate = await openGate(await resolveTask(options, caller));
-  const { task } = gate;
+  const task = await resolveTask(options, caller);
+  if (options.mode === "audit") return audit(task);
+  const gate = await openGate(task);
   if (caller.onCompilerLine) await plainCheck(task.input.workspace, task.compiling, caller.onCompilerLine);
+  const outcome = await reportOnMembers(gate);
+  if (outcome.kind === "audit" || !options.dependencies) return outcome;
+  return { ...outcome, report: gate.complete(outcome.report), basis: undefined };
+}
+
+async function reportOnMembers(gate: Gate): Promise<Outcome> {
+  const { task } = gate;
+  const { options } = task;
   const collected = await collectEvidence(task);
-  if (collected.kind === "nothing") return { ...emptyResult(options, NO_UNSAFE), context: contextOf(task) };
+  if (collected.kind === "nothing")
+    return { ...emptyResult(options, options.dependencies ? NONE_OF_THEIR_OWN : NO_UNSAFE), context: contextOf(task) };
 
   const about = { context: contextOf(task, collected.evidence), basis: collected.basis };
   if (collected.kind === "cached") return { ...resultWithoutEdits(options, collected.report), ...about };
   try {
-    return { ...(options.mode === "audit" ? listBlocks(task, collected) : await fix(gate, collected)), ...about };
+    return { ...(await fix(gate, collected)), ...about };
   } finally {
     collected.close();
   }
@@ -43,9 +53,12 @@ async function fix({ task, settle }: Gate, collected: FreshEvidence): Promise<Re
   return result;
 }
 
-function listBlocks({ judging }: Task, { project, evidence, notes }: FreshEvidence): Result {
-  return { kind: "audit", audit: { ...audit(project, evidence, judging.isIgnored), notes } };
+async function audit(task: Task): Promise<Outcome> {
+  const { runAudit } = await import("./audit/run-audit.ts");
+  const taken = await runAudit(task);
+  return { kind: "audit", audit: taken.audit, context: contextOf(task, taken.evidence) };
 }
 
 const NESTED = "this build script is being run by rust-unsafe-fix itself";
 const NO_UNSAFE = "the selected packages contain no `unsafe`, so nothing was compiled";
+const NONE_OF_THEIR_OWN = "the selected packages contain no `unsafe` of their own";

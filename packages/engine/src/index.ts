@@ -1,4 +1,8 @@
-export { audit } from "./audit/audit.ts";
+export { audit, type AuditOptions } from "./audit/audit.ts";
+export { compareAudits } from "./audit/changes.ts";
+export { joinAudits } from "./audit/totals.ts";
+export { AuditError, parseAudit } from "./data/audit-format.ts";
+export { type DependencyFinding, dependencyFindings } from "./dependency-findings.ts";
 export { type Baseline, type BaselineEntry, BaselineError, parseBaseline, serializeBaseline } from "./data/baseline.ts";
 export type { Change, Checker, Difference, Problem, Proof, ProofRequest } from "./data/checker.ts";
 export type { Allowance, Disallowance, Edit, Placement, Proposal, Removal, Wrap } from "./data/edits.ts";
@@ -6,6 +10,7 @@ export type {
   BlockUse,
   Configuration,
   Evidence,
+  ExpandedUnit,
   Expansion,
   Lint,
   LowerBound,
@@ -50,5 +55,13 @@ export { syntaxChecker } from "./syntax-engine/syntax-checker.ts";
 export { syntaxEvidence } from "./syntax-engine/syntax-evidence.ts";
 export { textProposals } from "./text-proposals.ts";
 export { BLOCK_STYLES, type BlockStyle } from "./style/style.ts";
-export type { Audit, AuditedBlock, AuditedItem, AuditTotals } from "./data/audit.ts";
+export type {
+  Audit,
+  AuditChange,
+  AuditedBlock,
+  AuditedItem,
+  AuditedPackage,
+  AuditTotals,
+  RunsIn,
+} from "./data/audit.ts";
 export { compareVersions } from "./versions.ts";

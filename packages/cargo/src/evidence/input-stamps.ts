@@ -9,7 +9,7 @@ import { isBuildOutput } from "../running/unit-inputs.ts";
 import { ancestors, type Files, isFile, noteConsulted, readFolder, relativeName, within } from "../system/files.ts";
 import { changeTimeOf, hasChangedSince, hashOfFile, stampOf } from "../system/stamps.ts";
 import { listFolder } from "../workspace/list-files.ts";
-import type { Artifact, BuiltTarget } from "./run-cargo.ts";
+import { type Artifact, type BuiltTarget, isLocal } from "./run-cargo.ts";
 
 export interface InputStamps {
   /** An input that is not, or may not be, what the target was built or run with. */
@@ -61,6 +61,7 @@ export function openInputStamps(session: Session): InputStamps {
 
   return {
     changedInputOf(target) {
+      if (!isLocal(target.packageId)) return undefined;
       const compiles = target.member
         ? []
         : target.artifacts.flatMap((artifact) => compileOf(session, target, artifact));

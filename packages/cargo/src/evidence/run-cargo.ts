@@ -41,7 +41,7 @@ export interface BuiltTarget {
   /** Tells it from all others. */
   key: string;
   packageId: string;
-  /** Undefined for a path dependency that is no member. */
+  /** Undefined for a path dependency that the wrapper does not see. */
   member: Member | undefined;
   /** Absolute. */
   packageFolder: string;
@@ -70,7 +70,11 @@ export async function runCargo(session: Session, request: CheckRequest, avoidsCa
   const records = recordsOf(session, request);
   const id = randomUUID();
   const base = runOptionsFor(session, toolchain);
-  const own = { RUSTC_WORKSPACE_WRAPPER: session.wrapper, CARGO_TERM_PROGRESS_WHEN: "never" };
+  const wrapsAll = session.adopt !== undefined;
+  const wrappers = wrapsAll
+    ? { RUSTC_WRAPPER: session.wrapper, RUSTC_WORKSPACE_WRAPPER: "" }
+    : { RUSTC_WORKSPACE_WRAPPER: session.wrapper };
+  const own = { ...wrappers, CARGO_TERM_PROGRESS_WHEN: "never" };
   const wanted = { ...base.env, ...requested, ...own };
   const wrapping = { home, records, leaves: session.workspace.packages.flatMap(examplesOf) };
   const env = wrapperVariables(
@@ -89,12 +93,13 @@ export async function runCargo(session: Session, request: CheckRequest, avoidsCa
     if (typeof message.out_dir === "string" && fs.existsSync(message.out_dir))
       session.builtFolders.add(fs.realpathSync.native(message.out_dir));
     if (message.reason === "compiler-artifact") noteLibraryName(session.workspace, message);
-    if (String(message.package_id).includes("path+file:")) addMessage(session, targets, message);
+    if (isLocal(String(message.package_id)) || (wrapsAll && message.package_id)) addMessage(session, targets, message);
   };
   const onStderr = (line: string): void => {
     const status = readStatusLine(line);
     if (!status) said.push(line);
-    else if (!status.isLast) options.onProgress?.({ kind: "step", verb: status.verb, subject: status.subject });
+    else if (!status.isLast && !(wrapsAll && status.isVerbose))
+      options.onProgress?.({ kind: "step", verb: status.verb, subject: status.subject });
   };
 
   const jobs = options.jobs ? [`--jobs=${options.jobs}`] : [];
@@ -103,6 +108,8 @@ export async function runCargo(session: Session, request: CheckRequest, avoidsCa
     "--message-format=json",
     ...globalFlags(options),
     ...jobs,
+    // Only so does cargo pass on what the wrapper says of a package from a registry.
+    ...(wrapsAll ? ["-vv"] : []),
     ...flags,
   ]);
   options.onProgress?.({ kind: "detail", verb: "Running", subject: [command, ...args].join(" ") });
@@ -114,6 +121,10 @@ export async function runCargo(session: Session, request: CheckRequest, avoidsCa
     return { command, args, cwd: base.cwd, env: changed, wrapping, output: digest(asRepeated(printed)) };
   };
   return { id, targets: [...targets.values()], failure, repeatable };
+}
+
+export function isLocal(packageId: string): boolean {
+  return packageId.includes("path+file:");
 }
 
 function changedVariables(before: RunOptions["env"], after: RunOptions["env"]): RepeatableCheck["env"] {
@@ -145,7 +156,7 @@ function addMessage(session: Session, targets: Map<string, BuiltTarget>, message
   const target = targets.get(key) ?? {
     key,
     packageId,
-    member: memberAt(session, manifest),
+    member: memberAt(session, manifest) ?? session.adopt?.(manifest, packageId),
     packageFolder: path.dirname(manifest),
     name,
     kind,

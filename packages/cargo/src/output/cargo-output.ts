@@ -1,9 +1,13 @@
 // What cargo prints, where its wording matters. Most of it is for people, and its JSON messages do not say it.
 
 /** A line such as `    Checking libc v0.2.155`. */
-export function readStatusLine(line: string): { verb: string; subject: string; isLast: boolean } | undefined {
+export function readStatusLine(
+  line: string,
+): { verb: string; subject: string; isLast: boolean; isVerbose: boolean } | undefined {
   const [, verb, subject = ""] = STATUS_LINE.exec(line) ?? [];
-  return verb ? { verb, subject, isLast: verb === "Finished" } : undefined;
+  return verb
+    ? { verb, subject, isLast: verb === "Finished", isVerbose: /^(?:Fresh|Running|Dirty)$/.test(verb) }
+    : undefined;
 }
 
 /** The JSON lines of a call, as cargo would give them a second time: in a steady order, and with nothing compiled. */

@@ -30,6 +30,8 @@ export interface Printing {
   env: Record<string, string>;
   /** It gets a cache of its own. That is no use to a compile that prints the whole crate, which never completes its session. */
   isIncremental?: boolean;
+  /** The files that a build script wrote are read from the copy too. */
+  movesOutDir?: boolean;
   /** In place of the unit's own. */
   edition?: number | undefined;
   /** Sees each diagnostic, and says whether it is wanted among the results. */
@@ -76,6 +78,8 @@ export async function replay(
     const env = { ...base.env, ...call.env, ...Object.fromEntries(asRead), ...printing?.env };
     if (env.CARGO_MANIFEST_DIR && movesManifestFolder(session, compiled, contents))
       env.CARGO_MANIFEST_DIR = copyOf(env.CARGO_MANIFEST_DIR);
+    if (env.OUT_DIR && printing?.movesOutDir && compiled.unit.generated?.some((file) => contents.has(file)))
+      env.OUT_DIR = copyOf(env.OUT_DIR);
 
     // Coverage counters are part of the MIR, and hold positions.
     const given = printing ? withoutFlag(call.args, "-C", "instrument-coverage") : call.args;

@@ -6,7 +6,7 @@ import { findJobserver } from "../system/jobserver.ts";
 import { acquireLock } from "../system/lock.ts";
 import { createPool, type RunOptions } from "../system/process.ts";
 import type { Watched } from "../system/stamps.ts";
-import type { Workspace } from "../workspace/workspace.ts";
+import type { Member, Workspace } from "../workspace/workspace.ts";
 import { listForWrapper } from "./further-lints.ts";
 import { swapRustcInfo } from "./rustc-info.ts";
 import { variablesForWrappers } from "./user-wrappers.ts";
@@ -36,6 +36,8 @@ export interface Session {
   withoutDump: Map<string, string>;
   /** By the file that it writes: a compile that was begun before anything asked for it. It never rejects. */
   headStarts: Map<string, Promise<unknown>>;
+  /** If set, the wrapper sees the dependencies too. This makes each a member, when cargo first names it. */
+  adopt?: (manifest: string, packageId: string) => Member;
   /** The first call of cargo that succeeded. */
   firstCheck?: RepeatableCheck | undefined;
   /** Set if the result rests on something that leaves no trace in a file, such as a failure of the network. */
@@ -73,16 +75,20 @@ export function commandFor(
     : ["rustup", ["run", toolchain, tool, ...args]];
 }
 
+/** With this tool's folder in it. Cargo marks it for backup tools only if it makes the folder itself. */
+export function makeTargetFolder(targetDir: string): void {
+  const isNew = !fs.existsSync(targetDir);
+  fs.mkdirSync(path.join(targetDir, "unsafe-fix"), { recursive: true });
+  if (isNew) fs.writeFileSync(path.join(targetDir, "CACHEDIR.TAG"), "Signature: 8a477f597d28d172789f06886806bc55\n");
+}
+
 export async function openSession(
   workspace: Workspace,
   options: CompilerOptions,
 ): Promise<{ session: Session; close: () => void }> {
   const targetDir = workspace.targetDir ?? path.join(workspace.files.root, "target");
-  // Cargo marks the target folder for backup tools only if it makes the folder itself.
-  const isNew = !fs.existsSync(targetDir);
-  fs.mkdirSync(path.join(targetDir, "unsafe-fix"), { recursive: true });
+  makeTargetFolder(targetDir);
   const home = fs.realpathSync.native(path.join(targetDir, "unsafe-fix"));
-  if (isNew) fs.writeFileSync(path.join(targetDir, "CACHEDIR.TAG"), "Signature: 8a477f597d28d172789f06886806bc55\n");
   const release = await acquireLock(path.join(home, "lock"), options);
   const swapBack = swapRustcInfo(targetDir, home);
   const tidy = (): void =>

@@ -3,9 +3,9 @@ import { compareVersions, type Problem } from "@rust-unsafe-fix/engine";
 import { createDumpReader, DUMP_FLAGS } from "@rust-unsafe-fix/mir";
 import fs from "node:fs";
 import { type Diagnostic, keyOf, problemOf } from "../output/diagnostics.ts";
+import { bootstrapOf, isBootstrapForbidden, unstableFlagsAllowed } from "../replaying/bootstrap.ts";
 import { movesManifestFolder, type Printing, replay, type Replayed } from "../replaying/replay.ts";
-import { valuesOf } from "../running/records.ts";
-import { runOptionsFor, type Session } from "../running/session.ts";
+import type { Session } from "../running/session.ts";
 import type { CompiledUnit } from "../running/units.ts";
 import { FORCED_LINTS } from "../running/wrapper.ts";
 import { cached, readCached } from "../system/cache.ts";
@@ -19,7 +19,7 @@ export type Dumped = Replayed & { dump: DumpFile; isDump: boolean };
 
 /** Why the unit's compiler must not be asked, or need not be asked again. */
 export function whyNoDump(session: Session, compiled: CompiledUnit): string | undefined {
-  return bootstrapOf(session, compiled) === "-1" ? "RUSTC_BOOTSTRAP is -1" : session.withoutDump.get(compiled.call.id);
+  return isBootstrapForbidden(session, compiled) ? "RUSTC_BOOTSTRAP is -1" : session.withoutDump.get(compiled.call.id);
 }
 
 /** `name` tells apart the dumps of one unit that may exist at a time. */
@@ -116,13 +116,6 @@ export function keyOfOriginal(session: Session, compiled: CompiledUnit, unedited
   return digest(JSON.stringify(inputs));
 }
 
-/** The variable that makes a stable compiler take `-Z` flags, for this one crate. */
-export function unstableFlagsAllowed(session: Session, compiled: CompiledUnit): Record<string, string> {
-  const [crate = ""] = valuesOf(compiled.call.args, "--crate-name");
-  const own = bootstrapOf(session, compiled);
-  return { RUSTC_BOOTSTRAP: own === "1" || own?.split(",").includes(crate) ? own : crate };
-}
-
 /** Those about `unsafe` are as under cargo. The others have longer paths in their messages. */
 export function baselineOf({ baseline }: CompiledUnit, warnings: Problem[]): Problem[] {
   return baseline.filter(isAboutUnsafe).concat(warnings);
@@ -130,11 +123,6 @@ export function baselineOf({ baseline }: CompiledUnit, warnings: Problem[]): Pro
 
 function dumpFlags({ rustc }: CompiledUnit): string[] {
   return DUMP_FLAGS.filter(({ since }) => !since || compareVersions(rustc, since) >= 0).map(({ flag }) => flag);
-}
-
-/** From the user's environment, or from what cargo added to it. */
-function bootstrapOf(session: Session, { call, toolchain }: CompiledUnit): string | undefined {
-  return call.env.RUSTC_BOOTSTRAP ?? runOptionsFor(session, toolchain).env.RUSTC_BOOTSTRAP;
 }
 
 /**

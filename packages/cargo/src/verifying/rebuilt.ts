@@ -10,6 +10,7 @@ import {
 } from "@rust-unsafe-fix/mir";
 import fs from "node:fs";
 import path from "node:path";
+import { unstableFlagsAllowed } from "../replaying/bootstrap.ts";
 import { incrementalFolder } from "../replaying/incremental.ts";
 import { type Printing, replay, type Replayed } from "../replaying/replay.ts";
 import type { Session } from "../running/session.ts";
@@ -18,7 +19,7 @@ import { FORCED_LINTS } from "../running/wrapper.ts";
 import { readCached, writeCached } from "../system/cache.ts";
 import { readFolder } from "../system/files.ts";
 import { uneditedOf, type UnitCheck } from "./comparison.ts";
-import { hasChangedSinceDump, unstableFlagsAllowed } from "./dump.ts";
+import { hasChangedSinceDump } from "./dump.ts";
 
 /** The edits that the unit compiles. Undefined if whole dumps are needed, or would be as quick. */
 export function editsToRebuild(session: Session, check: UnitCheck, request: ProofRequest): Span[] | undefined {

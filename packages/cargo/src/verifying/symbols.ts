@@ -1,12 +1,13 @@
 // The name of a symbol is part of the program, and the MIR does not show it. A macro can make one from its input, or
 // from its line. So the attributes that name symbols are compared in the expanded source.
 import type { Difference } from "@rust-unsafe-fix/engine";
+import { unstableFlagsAllowed } from "../replaying/bootstrap.ts";
 import { replay } from "../replaying/replay.ts";
 import type { Session } from "../running/session.ts";
 import type { CompiledUnit } from "../running/units.ts";
 import { cached } from "../system/cache.ts";
 import { dependenciesOf, sourcesOf, uneditedOf, type UnitCheck } from "./comparison.ts";
-import { keyOfOriginal, unstableFlagsAllowed } from "./dump.ts";
+import { keyOfOriginal } from "./dump.ts";
 
 /** Empty if each symbol keeps its name and its section. */
 export async function changedSymbols(

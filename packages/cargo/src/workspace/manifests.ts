@@ -2,10 +2,17 @@ import type { LintSetting, Target, TargetKind } from "@rust-unsafe-fix/engine";
 import path from "node:path";
 import { CargoError } from "../error.ts";
 import type { CargoOptions } from "../options.ts";
-import { ancestors, createFiles, isFile, readFolder, relativeName } from "../system/files.ts";
+import { ancestors, createFiles, type Files, isFile, readFolder, relativeName } from "../system/files.ts";
 import { findManifest } from "./find-manifest.ts";
 import { asString, asStrings, asTable, dig, readToml, type Table } from "./toml.ts";
-import { globToRegExp, type Member, selectMembers, withImplicitFeatures, type Workspace } from "./workspace.ts";
+import {
+  globToRegExp,
+  type Member,
+  selectMembers,
+  withFiles,
+  withImplicitFeatures,
+  type Workspace,
+} from "./workspace.ts";
 
 /** What `loadWorkspace` gives, from the manifests alone. Starts no process. */
 export function readManifests(options: CargoOptions = {}): Workspace {
@@ -39,6 +46,12 @@ export function readManifests(options: CargoOptions = {}): Workspace {
     members.map(({ folder }) => folder),
   );
   return { files, packages: selectMembers(files, members, defaults, options), metadata: workspace.metadata };
+}
+
+/** A package that is no member. Its paths count from the root of `files`, and what it inherits comes from its own workspace. */
+export function readPackage(files: Files, folder: string): Member {
+  const own = namedRootOf(folder) ?? foldersToSearch(folder).find((above) => isRootOf(above, folder)) ?? folder;
+  return withFiles(files, memberIn(files.root, folder, asTable(manifestIn(own).workspace)), false);
 }
 
 export function defaultMembers(root: string, start: string, folders: string[]): string[] {

@@ -23,6 +23,8 @@ export interface RevisionCopy {
   pathOf(file: string): string;
   /** Its own, since cargo would take a build of the copy for one of the user's files. */
   targetDir: string;
+  /** Whether the copy has this file of today's only because git does not track it. */
+  isUntracked(file: string): boolean;
 }
 
 /** The merge base of `HEAD` and the revision. Throws a `CargoError` with the remedy if git cannot tell it. */
@@ -66,9 +68,13 @@ export async function mergeBaseWith(
         fs.rmSync(tree, { recursive: true, force: true });
         linkSurroundings(tree, repository);
         await checkOut(git, repository, commit, tree);
-        await addUntracked(git, repository, tree);
+        const added = await addUntracked(git, repository, tree);
         const real = fs.realpathSync.native(tree);
-        return await use({ pathOf: (file) => mirrored(real, file), targetDir: path.dirname(real) });
+        return await use({
+          pathOf: (file) => mirrored(real, file),
+          targetDir: path.dirname(real),
+          isUntracked: (file) => added.has(file),
+        });
       } finally {
         remove();
         release();
@@ -121,7 +127,8 @@ async function checkOut(git: Git, repository: string, commit: string, tree: stri
 }
 
 /** A build may need what git ignores, such as vendored crates. A lock file is copied, since cargo may write to it. */
-async function addUntracked(git: Git, repository: string, tree: string): Promise<void> {
+async function addUntracked(git: Git, repository: string, tree: string): Promise<Set<string>> {
+  const added = new Set<string>();
   const list = async (args: string[]): Promise<string[]> =>
     (await git(repository, ["ls-files", "-z", "--others", "--exclude-standard", ...args])).stdout.match(/[^\0]+/g) ??
     [];
@@ -132,5 +139,7 @@ async function addUntracked(git: Git, repository: string, tree: string): Promise
     if (isBuildOutput || fs.lstatSync(copy, { throwIfNoEntry: false }) || !fs.existsSync(path.dirname(copy))) continue;
     if (path.basename(real) === "Cargo.lock") fs.copyFileSync(real, copy);
     else link(real, copy);
+    added.add(real);
   }
+  return added;
 }

@@ -31,16 +31,12 @@ export function selectMembers(
 ): Member[] {
   const { packages = [], exclude = [], workspace } = options;
   if (exclude.length > 0 && !workspace) throw new CargoError("--exclude can only be used together with --workspace");
-  const matches = (spec: string, { name, version, folder }: Omit<Member, "selected">): boolean => {
-    if (spec.includes("://"))
-      return decodeURI(spec).replace(/#.*/, "").endsWith(path.resolve(files.root, folder).replaceAll(path.sep, "/"));
-    const [pattern = "", wanted = ""] = spec.split(/[@:]/);
-    return globToRegExp(pattern).test(name) && version.startsWith(wanted);
-  };
+  const matches = (spec: string, member: Omit<Member, "selected">): boolean => matchesSpec(spec, member, files.root);
   for (const spec of packages.filter((each) => !members.some((member) => matches(each, member)))) {
     const names = members.map(({ name }) => name);
     throw new CargoError(
       `package \`${spec}\` is not a member of this workspace, which has: ${names.slice(0, 20).join(", ")}${names.length > 20 ? ", …" : ""}`,
+      "member",
     );
   }
   return members.map((member) => {
@@ -50,19 +46,31 @@ export function selectMembers(
       : packages.length > 0
         ? isAmong(packages)
         : defaults.includes(member.folder);
-    let listed: string[] | undefined;
-    return {
-      ...member,
-      selected,
-      get files(): string[] {
-        return (listed ??= listRustFiles(
-          files,
-          member.folder,
-          member.targets.map(({ root }) => root),
-        ));
-      },
-    };
+    return withFiles(files, member, selected);
   });
+}
+
+export function withFiles(files: Files, member: Omit<Member, "selected">, selected: boolean): Member {
+  let listed: string[] | undefined;
+  return {
+    ...member,
+    selected,
+    get files(): string[] {
+      return (listed ??= listRustFiles(
+        files,
+        member.folder,
+        member.targets.map(({ root }) => root),
+      ));
+    },
+  };
+}
+
+/** A value of `-p`: a name or a glob, perhaps with the start of a version, or a URL. */
+export function matchesSpec(spec: string, { name, version, folder }: Omit<Member, "selected">, root: string): boolean {
+  if (spec.includes("://"))
+    return decodeURI(spec).replace(/#.*/, "").endsWith(path.resolve(root, folder).replaceAll(path.sep, "/"));
+  const [pattern = "", wanted = ""] = spec.split(/[@:]/);
+  return globToRegExp(pattern).test(name) && version.startsWith(wanted);
 }
 
 /** Cargo's globs: `*`, `?` and `[a-z]`. */

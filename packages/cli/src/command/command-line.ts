@@ -126,6 +126,8 @@ function runCommand(values: Record<string, unknown>, words: string[]): Command {
     baseline: last("baseline"),
     updateBaseline: isOn("update-baseline"),
     since: last("since"),
+    against: last("against"),
+    dependencies: toggle("dependencies"),
     failOn: all("fail-on").flatMap((reason) => reason.replaceAll("_", "-").split(",")) as Reason[],
     edition: Number(choice("edition", ["2015", "2018", "2021", "2024"])) || undefined,
     evidence: all("evidence"),

@@ -29,9 +29,15 @@ export const FLAGS: Record<string, Record<string, Flag>> = {
   "What fails a job:": {
     baseline: one("Leave out the findings that this file lists"),
     "update-baseline": toggle("Write all findings to that file"),
-    since: one("Leave out the findings that the merge base with this git revision has"),
+    since: one("Leave out the findings that the merge base with this git revision has; for audit, list what changed"),
     "fail-on": many("Also fail on findings held for this reason; unchecked covers uncompiled code too; repeatable"),
     "ignore-undocumented-tests": toggle("Ask for no SAFETY comments in tests and benches"),
+  },
+  "Review:": {
+    dependencies: toggle(
+      "With audit, unsafe_code or undocumented_unsafe: cover the dependencies too. Runs their build scripts, unless --engine syntax",
+    ),
+    against: one("With audit: list what changed since this JSON audit"),
   },
   "Evidence:": {
     engine: one("compiler (default), or syntax, which starts no compiler and also takes .rs files or - for stdin"),
@@ -56,7 +62,7 @@ export const FLAGS: Record<string, Record<string, Flag>> = {
     },
   },
   "Selection, as in cargo check:": {
-    package: many("A package to work on; repeatable", { alias: "p" }),
+    package: many("A package to work on, for audit also a dependency; repeatable", { alias: "p" }),
     workspace: toggle("All packages of the workspace"),
     exclude: many("A package to leave out of --workspace; repeatable"),
     "manifest-path": one("The Cargo.toml to start from"),
@@ -96,5 +102,6 @@ export const EXAMPLES: [string, string][] = [
   ["$0 --since origin/main", "Report only what this branch has brought"],
   ["$0 --engine syntax src/ffi.rs", "Look at one file, with no compiler"],
   ["$0 audit --format html > audit.html", "See what each block is for"],
+  ["$0 audit --dependencies --since main", "See what an update has changed"],
   ["$0 explain unchecked", "Learn why a block was held"],
 ];

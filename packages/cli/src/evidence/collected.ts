@@ -1,5 +1,5 @@
 import type { Compiler } from "@rust-unsafe-fix/cargo";
-import type { Checker, Evidence, Judgement, Project, Report } from "@rust-unsafe-fix/engine";
+import type { Checker, Evidence, ExpandedUnit, Judgement, Project, Report } from "@rust-unsafe-fix/engine";
 
 /** What collecting the evidence can end in. */
 export type Collected =
@@ -19,6 +19,8 @@ export interface FreshEvidence {
   checker: Checker | undefined;
   verifiedBy: Report["verifiedBy"];
   notes: string[];
+  /** For an audit: the source with its macros expanded. */
+  expand?(): Promise<ExpandedUnit[]>;
   /** Keeps the report for the next run. */
   cache?(report: Report): void;
   basis?: BasisMaker | undefined;

@@ -1,7 +1,7 @@
 import { type Compiler, openCompiler } from "@rust-unsafe-fix/cargo";
 import * as engine from "@rust-unsafe-fix/engine";
 import { refuseBeyondLimits, refuseUnreadable } from "../sources/refusals.ts";
-import { mayHaveFindings } from "../sources/triggers.ts";
+import { mayCallOthersMacros, mayHaveFindings } from "../sources/triggers.ts";
 import { parseAhead } from "../sources/project.ts";
 import type { Task } from "../task/task.ts";
 import type { BasisMaker, Collected, FreshEvidence } from "./collected.ts";
@@ -15,7 +15,9 @@ export async function fromCompiler(task: Task): Promise<Collected> {
   const { workspace } = input;
   const given = readGiven(task);
   const { known } = task.judging;
-  if (!known?.baseline?.length && !options.updateBaseline && !mayHaveFindings(workspace, task.settings.rules)) {
+  const mustLook =
+    known?.baseline?.length || options.updateBaseline || (options.mode === "audit" && mayCallOthersMacros(workspace));
+  if (!mustLook && !mayHaveFindings(workspace, task.settings.rules)) {
     refuseBeyondLimits(workspace);
     if (options.saveEvidence) saveEvidence(options.saveEvidence, { configurations: [], skipped: [] }, workspace);
     return { kind: "nothing" };
@@ -141,6 +143,7 @@ async function explore(task: Task, compiler: Compiler, project: engine.Project, 
     judge: judgeGiven,
     checker: compiler.checker(options),
     verifiedBy: "compiler",
+    expand: () => compiler.expand(),
     notes: [...compiler.notes, ...notes],
     close: () => compiler.close(),
   };

@@ -12,12 +12,13 @@ import { UnsafeFixError } from "../error.ts";
 import { decodeRedirected } from "../sources/read-text.ts";
 import type { Task } from "../task/task.ts";
 import { writeWhole } from "../write-whole.ts";
+import { isOfDependency } from "./dependencies.ts";
 
 /** By absolute path. */
 export type Baselines = Map<string, Baseline>;
 
 export function readBaselines({ settings, options }: Task): Baselines {
-  const files = options.mode === "audit" ? [] : settings.baselines;
+  const files = settings.baselines;
   if (options.updateBaseline && files.length === 0)
     throw new UnsafeFixError("--update-baseline needs a file: pass --baseline FILE, or set `baseline` in Cargo.toml");
   return new Map(files.map((file) => [file, readBaseline(file, options.updateBaseline ?? false)]));
@@ -29,7 +30,9 @@ export function writeBaselines(task: Task, old: Baselines, entries: BaselineEntr
     [...old].flatMap(([file, baseline]) => baseline.entries.map((entry) => [entry, file] as const)),
   );
   const fileOf = (entry: BaselineEntry): string | undefined =>
-    origins.get(entry) ?? task.settings.baselineOf(entry.package);
+    origins.get(entry) ??
+    task.settings.baselineOf(entry.package) ??
+    (isOfDependency(entry) ? task.settings.baselines[0] : undefined);
   task.options.signal?.throwIfAborted();
   task.beforeWriting?.();
   for (const [file, { comments }] of old) {

@@ -1,5 +1,6 @@
 import type { Evidence } from "@rust-unsafe-fix/engine";
 import type { ReportContext } from "@rust-unsafe-fix/reporters";
+import { readLeniently } from "../sources/source-files.ts";
 import { isInFolder, manifestsOf } from "../task/inputs.ts";
 import type { Task } from "../task/task.ts";
 
@@ -8,7 +9,7 @@ export function contextOf({ input: { workspace }, outDir, settings }: Task, evid
   const { files, packages } = workspace;
   const selected = packages.filter((member) => member.selected);
   return {
-    source: (file) => files.read(file),
+    source: (file) => readLeniently(files, file),
     root: files.root,
     packages,
     get inputs(): string[] {

@@ -20,6 +20,11 @@ export function mayHaveFindings({ files, packages }: Workspace, chosen: RuleName
   });
 }
 
+/** What those expand to may be unsafe, though no source here says so. */
+export function mayCallOthersMacros({ packages }: Workspace): boolean {
+  return packages.some(({ selected, dependencies = {} }) => selected && Object.keys(dependencies).length > 0);
+}
+
 /** Such files may not be among those that were listed. */
 const BRINGS_IN_FILES = /\binclude\s*!|#\s*\[[^\]]*\bpath\s*=/;
 const COMMENT_LINES = /^\s*\/\/.*/gm;

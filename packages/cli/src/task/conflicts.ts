@@ -44,14 +44,39 @@ function* conflictsIn(options: Options, names: RuleName[]): Generator<string> {
     if (options[option as keyof Options]) yield `${flagOf(option)} ${effect}`;
   if (messages !== undefined && options.mode === "audit") yield "audit cannot be used with --from-messages";
   yield* conflictsOfGate(options);
+  yield* conflictsOfReview(options, rules.length === 0 || rules.some(({ readsTextAlone }) => readsTextAlone));
+}
+
+function* conflictsOfReview(options: Options, hasRuleForDependencies: boolean): Generator<string> {
+  const {
+    mode,
+    against,
+    since,
+    dependencies,
+    evidence = [],
+    saveEvidence,
+    messages,
+    source,
+    toolchains = [],
+  } = options;
+  if (against === "") yield "--against needs a value";
+  if (against !== undefined && mode !== "audit") yield "--against is for audit; for a report, use --baseline";
+  if (against !== undefined && since !== undefined) yield "--against and --since cannot be used together";
+  if (!dependencies) return;
+  if (mode !== "audit" && !hasRuleForDependencies)
+    yield "--dependencies is for audit, --rule unsafe_code and --rule undocumented_unsafe; no dependency is ever edited";
+  if (messages !== undefined || source !== undefined)
+    yield "--dependencies cannot be used with --from-messages or standard input";
+  if (mode === "audit" && (evidence.length > 0 || saveEvidence || toolchains.length > 0))
+    yield "an audit of dependencies is of one build, so it takes no --evidence, --save-evidence or --toolchain";
 }
 
 function* conflictsOfGate(options: Options): Generator<string> {
   const { mode = "report", baseline, updateBaseline, since, failOn = [], evidence = [], messages, source } = options;
   const isSince = since !== undefined;
   if (baseline === "") yield "--baseline needs a value";
-  if (mode === "audit" && (baseline || updateBaseline || isSince || failOn.length > 0))
-    yield "audit lists all unsafe code, so it takes no --baseline, --update-baseline, --since or --fail-on";
+  if (mode === "audit" && (baseline || updateBaseline || failOn.length > 0))
+    yield "audit lists all unsafe code, so it takes no --baseline, --update-baseline or --fail-on";
   if (isSince && evidence.length > 0)
     yield "--since cannot be used with --evidence, which says nothing of the merge base";
   if (!updateBaseline) return;

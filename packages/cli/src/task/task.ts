@@ -1,5 +1,5 @@
 // Turns the options, the manifests' settings and the surroundings into one description of the run.
-import type { CompilerOptions, Workspace } from "@rust-unsafe-fix/cargo";
+import { CargoError, type CompilerOptions, type Workspace } from "@rust-unsafe-fix/cargo";
 import {
   furtherLints,
   type JudgeOptions,
@@ -27,6 +27,10 @@ export interface Task {
   /** As given, over the project's settings, and inside a build script with the configuration of the cargo that runs it. */
   readonly options: Options;
   readonly settings: Settings;
+  /** The values of `-p`, if an audit names a package that is no member. The selected members then only say which build is meant. */
+  readonly namedPackages: string[] | undefined;
+  /** It is of a copy of an earlier revision, whose lock file nobody keeps. */
+  readonly isOfCopy?: boolean;
   /** Set inside a build script: the only folder that may be written to. */
   readonly outDir: string | undefined;
   /** For the cargo package. */
@@ -39,7 +43,8 @@ export interface Task {
   /** The findings are wanted as the rules make them, and no edit is going to be verified. */
   readonly onlyLists: boolean;
   readonly beforeWriting: Caller["beforeWriting"];
-  readonly projectOf: (workspace: Workspace) => Promise<Project>;
+  /** With `isLenient`, a file that is not UTF-8 is not refused. That is the default where a compiler runs. */
+  readonly projectOf: (workspace: Workspace, isLenient?: boolean) => Promise<Project>;
 }
 
 export interface Caller {
@@ -54,10 +59,10 @@ export interface Caller {
 }
 
 export async function resolveTask(
-  given: Options,
+  asked: Options,
   { needsReplacements, beforeParsing, beforeWriting }: Caller,
 ): Promise<Task> {
-  const first = await openInput(given);
+  const { given, first, namedPackages } = await openForPackages(asked);
   const selecting = withSelectionSettings(given, first);
   const opened = selecting === given ? first : await openInput(selecting);
   const outDir = buildScriptOutput(given);
@@ -84,7 +89,9 @@ export async function resolveTask(
     silenceHeld: options.silenceHeld,
     blockStyle: (name) => settings.blockStyleOf(name),
     isCrossCompiled: (options.targets?.length ?? 0) > 0,
-    isIgnored: (file) => settings.isIgnored(file) || (only !== undefined && !only.has(file)),
+    // The setting is the authors' choice of what to fix, and must not hide anything from a reviewer.
+    isIgnored: (file) =>
+      (options.mode !== "audit" && settings.isIgnored(file)) || (only !== undefined && !only.has(file)),
     isOwned: (file) => only !== undefined && isInFolder(outDir, input.workspace, file),
     isWanted: (rule, file) => settings.isWanted(rule, file),
     isTargetSelected: (target) => selects(options.targetSelection, target),
@@ -104,6 +111,7 @@ export async function resolveTask(
     input,
     options,
     settings,
+    namedPackages,
     outDir,
     compiling,
     judging,
@@ -111,11 +119,22 @@ export async function resolveTask(
     onlyLists: options.updateBaseline ?? false,
     beforeWriting,
     needsText: needsReplacements || options.mode === "apply" || options.mode === "diff",
-    projectOf(workspace) {
+    projectOf(workspace, isLenient = options.engine !== "syntax") {
       beforeParsing?.(sizeOfSources(workspace));
-      return projectOf(workspace, options.engine !== "syntax");
+      return projectOf(workspace, isLenient);
     },
   };
+}
+
+async function openForPackages(given: Options): Promise<{ given: Options; first: Input; namedPackages?: string[] }> {
+  try {
+    return { given, first: await openInput(given) };
+  } catch (error) {
+    if (!(error instanceof CargoError) || error.missing !== "member" || given.mode !== "audit") throw error;
+    const ofBuild = { ...given, packages: undefined };
+    refuseConflicts({ ...ofBuild, dependencies: true }, []);
+    return { given: ofBuild, first: await openInput(ofBuild), namedPackages: given.packages ?? [] };
+  }
 }
 
 export function withKnown(task: Task, known: JudgeOptions["known"]): Task {

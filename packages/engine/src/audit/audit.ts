@@ -1,76 +1,132 @@
-import { type Block, blockAt, cratesInScope, distinctSites, indexEvidence } from "../compiled/indexed-evidence.ts";
-import { type Site, workspaceOf } from "../crates/workspace.ts";
-import type { Audit, AuditedBlock, AuditedFile, AuditedItem, AuditTotals } from "../data/audit.ts";
-import type { Evidence } from "../data/evidence.ts";
-import type { Project } from "../data/project.ts";
+import { offsetAt, positionAt, type Range } from "@rust-unsafe-fix/parser";
+import {
+  type Block,
+  blocksByOffset,
+  cratesInScope,
+  distinctSites,
+  type IndexedEvidence,
+  indexEvidence,
+} from "../compiled/indexed-evidence.ts";
+import { type Site, sourceOf, workspaceOf } from "../crates/workspace.ts";
+import type { Audit, AuditedBlock, AuditedExpansion, AuditedFile, AuditedItem, RunsIn } from "../data/audit.ts";
+import type { Identity } from "../data/baseline.ts";
+import type { Evidence, ExpandedUnit } from "../data/evidence.ts";
+import type { Project, Target } from "../data/project.ts";
 import { byPosition } from "../data/report.ts";
-import { inventoryOf } from "../inventory/inventory.ts";
+import { noteOnStrayFiles } from "../inventory/findings.ts";
+import { identitiesAt, identitiesOf, sitesAt } from "../inventory/identity.ts";
+import { inventoryOf, type UnsafeCode } from "../inventory/inventory.ts";
 import { remember } from "../memo.ts";
-import { describeOrUnknown } from "./blocks.ts";
-import { auditedItems } from "./items.ts";
+import { describeOrUnknown, describeUnparsed } from "./blocks.ts";
+import { expansionsIn } from "./expansions.ts";
+import { dereferencedArgument, functionsAround } from "./functions.ts";
+import { itemDescriber } from "./items.ts";
+import { type PlaceDescriber, placeDescriber } from "./places.ts";
+import { totalsOf } from "./totals.ts";
+
+export interface AuditOptions {
+  /** Shows what the macros of other crates add. */
+  expanded?: ExpandedUnit[] | undefined;
+  /** The targets to list even if they were not compiled. */
+  isTargetListed?: ((target: Target) => boolean) | undefined;
+  /** What the packages are in the build for. Default: `program`. */
+  usedIn?: RunsIn | undefined;
+  isDependency?: boolean | undefined;
+}
 
 /** All unsafe code, and what it is for. The evidence should have the operations. */
-export function audit(project: Project, evidence: Evidence, isIgnored: (file: string) => boolean = () => false): Audit {
+export function audit(
+  project: Project,
+  evidence: Evidence,
+  isIgnored: (file: string) => boolean = () => false,
+  { expanded = [], isTargetListed, usedIn = "program", isDependency = false }: AuditOptions = {},
+): Audit {
   const indexed = indexEvidence(workspaceOf(project), evidence);
-  const byFile = new Map<string, Contents & Pick<AuditedFile, "file" | "package">>();
-  const contentsAt = ({ mount: { file, crate } }: Site): Contents =>
-    remember(byFile, file, () => ({ file, package: crate.package.name, blocks: [], items: [] }));
-  const addBlock = (site: Site | undefined, block?: Block): void => {
-    if (site && !isIgnored(site.mount.file)) contentsAt(site).blocks.push(describeOrUnknown(indexed, site, block));
+  const places = placeDescriber(indexed, usedIn, isDependency);
+  const byFile = new Map<string, Found>();
+  const foundAt = ({ mount: { file, crate } }: Site): Found => {
+    const { name, version } = crate.package;
+    return remember(byFile, file, () => ({ file, package: name, version, blocks: [], items: [], expanded: [] }));
   };
-  for (const block of indexed.blocks.values()) addBlock(distinctSites(block)[0], block);
-  const inScope = new Set(cratesInScope(indexed));
-  const written = inventoryOf(indexed, ({ crate }) => inScope.has(crate)).filter(({ isQuoted }) => !isQuoted);
-  for (const {
-    kind,
-    sites: [site],
-  } of written)
-    if (kind === "block" && site.node.kind === "unsafeBlock" && !blockAt(indexed, site)) addBlock(site);
-  for (const [site, item] of auditedItems(indexed, written))
-    if (!isIgnored(item.file)) contentsAt(site).items.push(item);
 
-  const files = [...byFile.values()]
-    .sort((a, b) => (a.file < b.file ? -1 : 1))
-    .map(({ blocks, items, ...file }) => ({
-      ...file,
-      totals: totalsOf([{ blocks, items }]),
-      blocks: blocks.sort(byPosition),
-      items: items.sort(byPosition),
-    }));
+  const inScope = new Set(cratesInScope(indexed));
+  const written = inventoryOf(
+    indexed,
+    ({ crate, file }) => !isIgnored(file) && (isTargetListed?.(crate.target) ?? inScope.has(crate)),
+  );
+  const unlisted = new Set(indexed.blocks.values());
+  const describeItem = itemDescriber(indexed, isDependency);
+  for (const code of written) {
+    const [site] = code.sites;
+    const block = code.kind === "block" ? blocksByOffset(indexed, site.mount.file).get(code.start) : undefined;
+    // It becomes code where the macro is called, and is listed there.
+    if (code.isQuoted && !block) continue;
+    const place = places.describe(identitiesOf(indexed, code)[0] as Identity, code.sites, withAttributes(code));
+    if (code.kind !== "block") foundAt(site).items.push({ ...describeItem(code, code.kind), ...place });
+    else
+      foundAt(site).blocks.push([site, { ...describeBlockAt(indexed, site, code, block, place.isPublic), ...place }]);
+    if (block) unlisted.delete(block);
+  }
+  for (const block of [...unlisted].filter(({ place }) => !isIgnored(place.file))) {
+    const pair = describeUnwritten(indexed, block, places);
+    foundAt(pair[0]).blocks.push(pair);
+  }
+  const expansions = expansionsIn(indexed, expanded, places);
+  for (const [site, expansion] of expansions.found)
+    if (!isIgnored(expansion.file)) foundAt(site).expanded.push(expansion);
+
+  const files = [...byFile.values()].sort((a, b) => (a.file < b.file ? -1 : 1)).map(fileOf);
   const packages = project.packages
     .filter(({ selected }) => selected)
-    .map(({ name }) => ({ name, totals: totalsOf(files.filter((file) => file.package === name)) }));
+    .map(({ name, version }) => ({ name, version, totals: totalsOf(files.filter((file) => file.package === name)) }));
   const configurations = { checked: evidence.configurations.map(({ label }) => label), skipped: evidence.skipped };
-  return { version: 1, configurations, totals: totalsOf(files), packages, files, notes: [] };
+  const notes = [...new Set(expansions.notes), ...noteOnStrayFiles(indexed, isIgnored)];
+  return { version: 1, configurations, totals: totalsOf(files), packages, files, notes };
 }
 
-interface Contents {
-  blocks: AuditedBlock[];
+interface Found extends Pick<AuditedFile, "file" | "package" | "version"> {
+  blocks: [Site, AuditedBlock][];
   items: AuditedItem[];
+  expanded: AuditedExpansion[];
 }
 
-function totalsOf(files: Contents[]): AuditTotals {
-  const [blocks, items] = [files.flatMap((file) => file.blocks), files.flatMap((file) => file.items)];
-  const sum = (of: (block: AuditedBlock) => number | boolean): number =>
-    blocks.reduce((total, block) => total + Number(of(block)), 0);
-  const count = (wanted: AuditedItem["kind"]): number => items.filter(({ kind }) => kind === wanted).length;
-  return {
-    blocks: blocks.length,
-    documented: sum((block) => block.safetyComment),
-    uncompiled: sum((block) => block.status === "uncompiled"),
-    operations: sum((block) => block.operations.length),
-    bytes: sum((block) => (block.status === "needed" || block.status === "unused" ? block.bytes : 0)),
-    safeBytes: sum((block) => block.safeBytes),
-    items: {
-      function: count("function"),
-      impl: count("impl"),
-      trait: count("trait"),
-      extern: count("extern"),
-      attribute: count("attribute"),
-      safe: count("safe"),
-      asm: count("asm"),
-    },
-    bareOperations: items.reduce((total, { operations }) => total + operations.length, 0),
-    unknown: sum((block) => block.status === "unknown") + items.filter(({ status }) => status !== "seen").length,
+function fileOf({ blocks, items, expanded, ...file }: Found): AuditedFile {
+  const contents = {
+    blocks: blocks.map(([, block]) => block).sort(byPosition),
+    items: items.sort(byPosition),
+    expanded: expanded.sort(byPosition),
   };
+  return { ...file, totals: totalsOf([contents]), ...contents, functions: functionsAround(blocks) };
+}
+
+/** An item's attributes count for its identity. */
+function withAttributes({ kind, start, end, attributes }: UnsafeCode): Range {
+  return { start: kind === "attribute" ? start : (attributes[0]?.start ?? start), end };
+}
+
+function describeBlockAt(
+  indexed: IndexedEvidence,
+  site: Site,
+  range: Range,
+  block: Block | undefined,
+  isPublic: boolean | undefined,
+): AuditedBlock {
+  if (site.node.kind !== "unsafeBlock" || site.node.start !== range.start) return describeUnparsed(site, range, block);
+  const described = describeOrUnknown(indexed, (block && distinctSites(block)[0]) ?? site, block);
+  return { ...described, dereferencesArgument: isPublic ? dereferencedArgument(site) : undefined };
+}
+
+/** A block that the compiler reports in a target that was not asked for, or at some word that a procedural macro was given. */
+function describeUnwritten(indexed: IndexedEvidence, block: Block, places: PlaceDescriber): [Site, AuditedBlock] {
+  const { file } = block.place;
+  const [parsed] = distinctSites(block);
+  const start = offsetAt(indexed.workspace.source(file), block.place);
+  const sites = parsed ? [parsed] : sitesAt(indexed, file, { start, end: start + 1 });
+  const site = sites[0] as Site;
+  const [word = ""] = /^\S*/.exec(indexed.workspace.source(file).text.slice(start, start + 80)) ?? [];
+  const range = parsed?.node ?? { start, end: start + word.length };
+  const end = positionAt(sourceOf(site), parsed ? start + "unsafe".length : range.end);
+  const [identity] = identitiesAt(indexed, { ...block.place, endLine: end.line, endColumn: end.column });
+  const place = places.describe(identity as Identity, sites, range);
+  return [site, { ...describeBlockAt(indexed, site, range, block, place.isPublic), ...place }];
 }

@@ -14,9 +14,13 @@ import { isJustified } from "../safety/justifications.ts";
 
 export function describeOrUnknown(indexed: IndexedEvidence, site: Site, block: Block | undefined): AuditedBlock {
   const described = attempt(indexed, () => describeBlock(indexed, site, block));
-  if (described.failure === undefined) return described.value;
+  return described.failure === undefined ? described.value : describeUnparsed(site, site.node, block);
+}
+
+/** Such as `unsafe $body`. */
+export function describeUnparsed(site: Site, range: Range, block: Block | undefined): AuditedBlock {
   return {
-    ...spanOf(site),
+    ...spanOf(site, range),
     status: block ? "unknown" : "uncompiled",
     safetyComment: false,
     operations: [],
@@ -63,7 +67,7 @@ function describeBlock(indexed: IndexedEvidence, site: Site, block: Block | unde
 }
 
 /** The code in it that stands under a `cfg` that no configuration had, with the attributes. */
-function unseenPartsOf(indexed: IndexedEvidence, block: Site): Range[] {
+export function unseenPartsOf(indexed: IndexedEvidence, block: Site): Range[] {
   const parts: Range[] = [];
   if (!/\bcfg/.test(textOf(block))) return parts;
   walkOwn(block.node, (node) => {

@@ -12,13 +12,16 @@ import { implementsTrait, nameOf, type UnsafeCode } from "../inventory/inventory
 import { append, distinctBy } from "../memo.ts";
 import { unsafeFunctionOf } from "../names/bodies.ts";
 import { covers } from "../ranges.ts";
+import { unseenPartsOf } from "./blocks.ts";
 
-/** Each with the site that it was found at. */
-export function auditedItems(indexed: IndexedEvidence, written: UnsafeCode[]): [Site, AuditedItem][] {
+/** In a dependency only this build counts, so nobody asks what the names in a function mean in others. */
+export function itemDescriber(
+  indexed: IndexedEvidence,
+  isDependency: boolean,
+): (code: UnsafeCode, kind: AuditedItem["kind"]) => AuditedItem {
   const bare = bareOperations(indexed);
-  return written.flatMap((code): [Site, AuditedItem][] => {
-    const { kind, sites, start, headEnd, attributes } = code;
-    if (kind === "block" || kind === "keyword") return [];
+  return (code, kind) => {
+    const { sites, start, headEnd, attributes } = code;
     const [site] = sites;
     const attribute =
       kind === "attribute" ? attributes.find((each) => covers(each, { start, end: headEnd })) : undefined;
@@ -30,30 +33,31 @@ export function auditedItems(indexed: IndexedEvidence, written: UnsafeCode[]): [
       })),
       (operation) => `${placeKey(operation)} ${operation.kind} ${operation.callee}`,
     );
-    const item: AuditedItem = {
+    return {
       ...spanOf(site, attribute ?? { start, end: headEnd }),
       kind,
       name: nameOf(code),
-      status: statusOf(indexed, code),
+      status: statusOf(indexed, code, isDependency),
       documented: isDocumented(code),
       implementsTrait: implementsTrait(code) || undefined,
       operations: operations.sort((a, b) => a.line - b.line || a.column - b.column),
     };
-    return [[site, item]];
-  });
+  };
 }
 
-function statusOf(indexed: IndexedEvidence, { kind, sites }: UnsafeCode): AuditedItem["status"] {
+function statusOf(indexed: IndexedEvidence, { kind, sites }: UnsafeCode, isDependency: boolean): AuditedItem["status"] {
   const [{ node, mount }] = sites;
-  // A macro's input or body may not be Rust on its own.
-  if (node.kind === "tokens") return "unknown";
   if (!sites.some((site) => wasCompiled(indexed, site))) return "uncompiled";
+  // A macro's input or body may not be Rust on its own.
+  if (node.kind === "tokens" || kind === "keyword") return "unknown";
   const body = kind === "function" ? child(node, "body") : undefined;
   if (!body) return "seen";
   if (compilationsOf(indexed, mount.crate).every(({ configuration }) => configuration.origin === "syntax"))
     return "unknown";
   const bodies = sites.map((site) => at(site, body));
-  const unseen = attempt(indexed, () => unseenOperations(indexed, bodies, []));
+  const unseen = attempt(indexed, (): unknown[] =>
+    isDependency ? unseenPartsOf(indexed, at(sites[0], body)) : unseenOperations(indexed, bodies, []),
+  );
   return unseen.failure !== undefined || unseen.value.length > 0 ? "unknown" : "seen";
 }
 

@@ -94,6 +94,9 @@ export interface Unit {
   warnings?: Record<string, Warning[]>;
 }
 
+/** A unit's source with its macros expanded, after the `unsafe` that is written in it was blanked. Or why there is none. */
+export type ExpandedUnit = Pick<Unit, "package" | "target" | "kind"> & ({ text: string } | { why: string });
+
 /** One of rustc's. */
 export interface Lint {
   name: string;

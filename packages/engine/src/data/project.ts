@@ -16,6 +16,7 @@ export interface Sources {
 
 export interface Package {
   name: string;
+  version?: string;
   /** `.` for the workspace root. */
   folder: string;
   selected: boolean;

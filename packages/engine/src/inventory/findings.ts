@@ -1,4 +1,5 @@
 // What the rules share that report unsafe code as such.
+import type { IndexedEvidence } from "../compiled/indexed-evidence.ts";
 import { spanOf } from "../crates/workspace.ts";
 import type { Finding, RuleName } from "../data/report.ts";
 import { findingAt } from "../holds/holds.ts";
@@ -10,16 +11,18 @@ import { MAY_HAVE_PIECE, type PieceKind, piecesIn } from "./pieces.ts";
 /** In the targets that were asked for. A note names the files with more that belong to no target. */
 export function unsafeCodeInScope(context: RuleContext): UnsafeCode[] {
   const { indexed, options } = context;
+  for (const note of noteOnStrayFiles(indexed, options.isIgnored)) context.note(note);
+  return inventoryOf(indexed, ({ crate, file }) => isSelected(context, crate) && !options.isIgnored?.(file));
+}
+
+export function noteOnStrayFiles(indexed: IndexedEvidence, isIgnored?: (file: string) => boolean): string[] {
   const unread = strayFiles(indexed).filter((file) => {
     const text = indexed.workspace.text(file) ?? "";
-    return !options.isIgnored?.(file) && MAY_HAVE_PIECE.test(text) && piecesIn(text).length > 0;
+    return !isIgnored?.(file) && MAY_HAVE_PIECE.test(text) && piecesIn(text).length > 0;
   });
   const more = unread.length > MAX_NAMED ? ` and ${unread.length - MAX_NAMED} more` : "";
-  if (unread.length > 0)
-    context.note(
-      `the unsafe code in files that no target reaches is left out: ${unread.slice(0, MAX_NAMED).join(", ")}${more}`,
-    );
-  return inventoryOf(indexed, ({ crate, file }) => isSelected(context, crate) && !options.isIgnored?.(file));
+  const named = unread.slice(0, MAX_NAMED).join(", ") + more;
+  return unread.length > 0 ? [`the unsafe code in files that no target reaches is left out: ${named}`] : [];
 }
 
 const MAX_NAMED = 3;

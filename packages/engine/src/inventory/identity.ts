@@ -36,7 +36,11 @@ export function identitiesAt(indexed: IndexedEvidence, span: Span): Identity[] {
 export const OTHER_CODE = "code";
 
 export function hashOfRange(site: Site, range: Range): string {
-  return describe(spellingOf(textOf(site, range))).hash;
+  return hashOfCode(textOf(site, range));
+}
+
+export function hashOfCode(code: string): string {
+  return describe(spellingOf(code)).hash;
 }
 
 /** A file that is no code, such as a README with examples, belongs to its package's first crate. */

@@ -1,11 +1,10 @@
-import { outsideTests } from "../cfg/cfg.ts";
-import { conditionOf } from "../crates/module-tree.ts";
 import type { Site } from "../crates/workspace.ts";
 import type { Proposal } from "../data/edits.ts";
 import { isDocumented, needsSection } from "../inventory/documented.ts";
 import { findingOn, unsafeCodeInScope } from "../inventory/findings.ts";
 import { implementsTrait, type UnsafeCode } from "../inventory/inventory.ts";
 import { MAY_HAVE_PIECE } from "../inventory/pieces.ts";
+import { isTestCode } from "../inventory/test-code.ts";
 import type { Rule, RuleManual } from "./rule.ts";
 
 const MANUAL: RuleManual = {
@@ -43,18 +42,13 @@ export const undocumentedUnsafe: Rule<"undocumented_unsafe"> = {
   manual: MANUAL,
   propose(context) {
     const isExempt = (site: Site): boolean =>
-      (context.options.ignoresUndocumentedTests?.(site.mount.crate.package.name) ?? false) && isTest(site);
+      (context.options.ignoresUndocumentedTests?.(site.mount.crate.package.name) ?? false) && isTestCode(site);
     return unsafeCodeInScope(context)
       .filter((code) => code.kind !== "keyword" && !implementsTrait(code) && !code.sites.every(isExempt))
       .filter((code) => !isDocumented(code))
       .map(proposalFor);
   },
 };
-
-function isTest(site: Site): boolean {
-  const { kind } = site.mount.crate.target;
-  return kind === "test" || kind === "bench" || outsideTests(conditionOf(site)) === false;
-}
 
 function proposalFor(code: UnsafeCode): Proposal {
   const [lack, help] = needsSection(code)

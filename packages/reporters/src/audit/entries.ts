@@ -4,8 +4,12 @@ import { plural } from "../text.ts";
 
 export type AuditedFile = Audit["files"][number];
 
-export interface Entry extends Span {
+export interface Entry
+  extends Span, Pick<AuditedBlock, "owner" | "code" | "runsIn" | "isPublic" | "dereferencesArgument"> {
   kind: "block" | AuditedItem["kind"];
+  /** A macro of another crate adds it, so its `code` is not in the file. */
+  isExpanded?: boolean;
+  isCompiled: boolean;
   description: string;
   operations: AuditedBlock["operations"];
   lacksComment: boolean;
@@ -14,19 +18,26 @@ export interface Entry extends Span {
   isUnused: boolean;
 }
 
-export function entriesOf({ blocks, items = [] }: AuditedFile): Entry[] {
-  return [...blocks.map(ofBlock), ...items.map(ofItem)].sort((a, b) => a.line - b.line || a.column - b.column);
+export function entriesOf({ blocks, items = [], expanded = [] }: AuditedFile): Entry[] {
+  return [...blocks.map(ofBlock), ...items.map(ofItem), ...expanded.map(ofExpansion)].sort(
+    (a, b) => a.line - b.line || a.column - b.column,
+  );
 }
 
 function ofBlock(block: AuditedBlock): Entry {
-  const { status, safetyComment, hasUncompiledCode = false } = block;
+  const { status, safetyComment, hasUncompiledCode = false, dereferencesArgument } = block;
   const state = {
     needed: `${plural(block.operations.length, "operation")}, ${safeShare(block)}% safe code`,
     unused: "no operation",
     unknown: "its operations could not all be listed",
     uncompiled: NOT_COMPILED,
   }[status];
-  const parts = [state, hasUncompiledCode && "partly not compiled", `${safetyComment ? "has a" : "no"} SAFETY comment`];
+  const parts = [
+    state,
+    hasUncompiledCode && "partly not compiled",
+    `${safetyComment ? "has a" : "no"} SAFETY comment`,
+    dereferencesArgument && `a safe public function dereferences its raw pointer argument \`${dereferencesArgument}\``,
+  ];
   return {
     ...block,
     kind: "block",
@@ -34,6 +45,7 @@ function ofBlock(block: AuditedBlock): Entry {
     lacksComment: !safetyComment,
     isUnknown: status === "unknown" || status === "uncompiled" || hasUncompiledCode,
     isUnused: status === "unused",
+    isCompiled: status !== "uncompiled",
   };
 }
 
@@ -48,6 +60,7 @@ export const KIND_NAMES: Record<Entry["kind"], string> = {
   attribute: "unsafe attribute",
   safe: "safe item",
   asm: "global_asm! call",
+  keyword: "`unsafe` argument",
 };
 
 function ofItem(item: AuditedItem): Entry {
@@ -69,7 +82,28 @@ function ofItem(item: AuditedItem): Entry {
     lacksComment: !documented && !implementsTrait,
     isUnknown: status !== "seen",
     isUnused: false,
+    isCompiled: status !== "uncompiled",
   };
+}
+
+function ofExpansion(expansion: NonNullable<AuditedFile["expanded"]>[number]): Entry {
+  const { kind, name, owner } = expansion;
+  return {
+    ...expansion,
+    description: `${KIND_NAMES[kind]} ${name || `in ${owner}`}: added by a macro of another crate`,
+    operations: [],
+    lacksComment: false,
+    isUnknown: false,
+    isUnused: false,
+    isCompiled: true,
+    isExpanded: true,
+  };
+}
+
+/** A file of a package from a registry is shown from that package's folder on. */
+export function shownPath({ file, package: name, version }: Pick<AuditedFile, "file" | "package" | "version">): string {
+  const folder = file.startsWith("../") ? file.lastIndexOf(`/${name}-${version}/`) : -1;
+  return file.slice(folder + 1);
 }
 
 export function safeShare({ bytes, safeBytes }: Pick<AuditTotals, "bytes" | "safeBytes">): number {
@@ -77,7 +111,16 @@ export function safeShare({ bytes, safeBytes }: Pick<AuditTotals, "bytes" | "saf
 }
 
 export function describeTotals(totals: AuditTotals): string {
-  const { blocks, operations, documented, uncompiled, items = {}, bareOperations = 0, unknown = 0 } = totals;
+  const {
+    blocks,
+    operations,
+    documented,
+    uncompiled,
+    items = {},
+    bareOperations = 0,
+    unknown = 0,
+    expanded = 0,
+  } = totals;
   const ofBlocks = [
     plural(blocks, "block"),
     plural(operations, "operation"),
@@ -91,6 +134,7 @@ export function describeTotals(totals: AuditTotals): string {
     ),
     bareOperations > 0 && plural(bareOperations, "bare operation"),
     unknown > 0 && `${unknown} with unknown contents`,
+    expanded > 0 && `${expanded} added by macros of other crates`,
   ].filter(Boolean);
   return [blocks > 0 || others.length === 0 ? ofBlocks : [], others]
     .map((parts) => parts.join(", "))

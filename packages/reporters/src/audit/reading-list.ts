@@ -1,36 +1,34 @@
 // The list at the top of the audit's page: what a reviewer should read first.
 import type { Audit } from "@rust-unsafe-fix/engine";
-import { entriesOf, type Entry, KIND_NAMES } from "./entries.ts";
+import { deferred } from "./deferred.ts";
+import { KIND_NAMES, shownPath } from "./entries.ts";
 import { escape } from "./escape.ts";
+import { ROWS_AT_A_TIME } from "./page.ts";
+import { ranked } from "./ranking.ts";
+import { labelOf } from "./tree.ts";
 
-/** The first that applies gives an entry its place and its reason. */
-const CONCERNS: [reason: string, applies: (entry: Entry) => boolean][] = [
-  ["A promise with no reason given", ({ kind, lacksComment }) => kind === "impl" && lacksComment],
-  ["Operations outside any block", ({ kind, operations }) => kind === "function" && operations.length > 0],
-  ["Operations with no reason given", ({ operations, lacksComment }) => operations.length > 0 && lacksComment],
-  ["No compiler saw all of it", ({ isUnknown }) => isUnknown],
-  ["Its duties are not written down", ({ kind, lacksComment }) => kind !== "block" && lacksComment],
-  ["Not needed", ({ isUnused }) => isUnused],
-  ["Documented", () => true],
-];
-
-export function readingList({ files, packages }: Audit): string {
-  const rows = files.flatMap((file, index) =>
-    entriesOf(file).map((entry) => {
-      const rank = CONCERNS.findIndex(([, applies]) => applies(entry));
-      const data = `data-kind="${entry.kind}" data-package="${escape(file.package)}" data-file="${index}"`;
-      const link = `<a href="#line-${index}-${entry.line}">${escape(file.file)}:${entry.line}</a>`;
-      const cells = [CONCERNS[rank]?.[0], link, escape(entry.description)].map((cell) => `<td>${cell}`).join("");
-      return { rank, entry, html: `<tr ${data}${entry.lacksComment ? " data-lacks" : ""}>${cells}` };
-    }),
-  );
-  rows.sort((a, b) => a.rank - b.rank || b.entry.operations.length - a.entry.operations.length);
-  const kinds = Object.entries(KIND_NAMES).filter(([kind]) => rows.some(({ entry }) => entry.kind === kind));
-  const names = packages.map(({ name }): [string, string] => [name, name]);
+export function readingList(audit: Audit): string {
+  const { packages } = audit;
+  const positions = new Map(packages.map((each, index) => [labelOf(each), index]));
+  const all = ranked(audit);
+  // One line for each, so that the script can filter them as text.
+  const rows = all.map(({ entry, file, index, why }) => {
+    const owner = positions.get(labelOf({ name: file.package, version: file.version }));
+    const data = `data-kind="${entry.kind}" data-package="${owner}" data-file="${index}"${entry.lacksComment ? " data-lacks" : ""}`;
+    const link = `<a href="#line-${index}-${entry.line}">${escape(shownPath(file))}:${entry.line}</a>`;
+    return `<tr ${data}><td>${escape(why)}<td>${link}<td>${escape(entry.description)}`;
+  });
+  const kinds = Object.entries(KIND_NAMES).filter(([kind]) => all.some(({ entry }) => entry.kind === kind));
+  const names = packages.map(({ name, version = "" }, index): [string, string] => [
+    String(index),
+    `${name} ${version}`,
+  ]);
   return `<h2>Read these first</h2>
 <form id="filters">${select("kind", "Kind", kinds)} ${select("package", "Package", names)}
-<label><input type="checkbox" id="lacks"> only with a missing comment</label> <output id="count"></output></form>
-<div class="scroll"><table id="entries"><thead><tr><th>Why<th>Where<th>What<tbody>${rows.map(({ html }) => html).join("\n")}</table></div>`;
+<label><input type="checkbox" id="lacks"> only with a missing comment</label> <output id="count"></output>
+<button type="button" id="more">Show more</button></form>
+<div class="scroll"><table id="entries"><thead><tr><th>Why<th>Where<th>What<tbody>${rows.slice(0, ROWS_AT_A_TIME).join("\n")}</table></div>
+${deferred(rows.join("\n"), "rows")}`;
 }
 
 function select(id: string, label: string, choices: [value: string, text: string][]): string {

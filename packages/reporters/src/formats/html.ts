@@ -1,9 +1,11 @@
 import type { Audit, AuditTotals } from "@rust-unsafe-fix/engine";
-import { describeTotals, safeShare } from "../audit/entries.ts";
+import { changeView } from "../audit/change-view.ts";
+import { describeTotals, safeShare, shownPath } from "../audit/entries.ts";
 import { escape } from "../audit/escape.ts";
 import { SCRIPT, STYLE } from "../audit/page.ts";
 import { readingList } from "../audit/reading-list.ts";
 import { sourceView } from "../audit/source-view.ts";
+import { branchesOf, COUNTS_EXPLAINED, countsOf, hasGraph, USE_HEADINGS, whyInBuild } from "../audit/tree.ts";
 import type { OutputFormat, ReportContext } from "../reporter.ts";
 import { coverage } from "../summary.ts";
 
@@ -12,9 +14,8 @@ export const html = { audit: render, showsCoverage: true } satisfies OutputForma
 
 function render(audit: Audit, context: ReportContext): string {
   const title = `Unsafe audit of ${audit.packages.length === 1 ? audit.packages[0]?.name : `${audit.packages.length} packages`}`;
-  const files = audit.files.map(({ file, totals }, index) =>
-    row(`<a href="#file-${index}">${escape(file)}</a>`, totals),
-  );
+  const checked = coverage(audit).map(([name, text]) => `<li><b>${name}:</b> ${escape(text)}`);
+  const packages = audit.packages.map(({ name, totals }) => row(escape(name), totals));
   return `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -23,28 +24,42 @@ function render(audit: Audit, context: ReportContext): string {
 <title>${escape(title)}</title>
 <style>${STYLE}</style>
 <h1>${escape(title)}</h1>
-<p>${describeTotals(audit.totals)}.</p>
-${readingList(audit)}
+<p>${escape(describeTotals(audit.totals))}.</p>
+${audit.changes ? changeView(audit) : readingList(audit)}
+${hasGraph(audit) ? tree(audit) : ""}
 <h2>What was checked</h2>
-<ul>${coverage(audit)
-    .map(([name, text]) => `<li><b>${name}:</b> ${escape(text)}`)
-    .join("")}</ul>
-${
-  audit.packages.length > 1
-    ? table(
-        "Package",
-        audit.packages.map(({ name, totals }) => row(escape(name), totals)),
-      )
-    : ""
-}
-${table("File", files)}
-<h2>Source</h2>
-<p class="legend"><span class="needed">needed block, or unsafe item</span> <span class="operation">operation</span> <span class="unused">unused block</span> <span class="uncompiled">not compiled, or not known</span>
-<label><input type="checkbox" id="whole"> show whole files</label></p>
-${audit.files.map((file, index) => sourceView(file, index, context)).join("\n")}
+<ul>${checked.join("")}</ul>
+${packages.length > 1 && !hasGraph(audit) ? table("Package", packages) : ""}
+${audit.changes ? "" : sources(audit, context)}
 <script>${SCRIPT}</script>
 </html>
 `;
+}
+
+function tree(audit: Audit): string {
+  const rows = branchesOf(audit).map(({ of, lines, isRepeated }) => {
+    const name = escape(`${lines}${of.name} ${of.version}`);
+    if (isRepeated) return `<tr class="repeated"><td>${name} (*)<td colspan="5">`;
+    const cells = [...countsOf(of.totals), whyInBuild(of), of.features?.join(", ") ?? ""];
+    return `<tr><td>${name}${cells.map((cell) => `<td>${escape(cell)}`).join("")}`;
+  });
+  const headings = ["Package", ...Object.values(USE_HEADINGS), "In the build through", "Features"];
+  return `<h2>The packages of this build</h2>
+<p>${COUNTS_EXPLAINED} A package with (*) is shown in another place.</p>
+<div class="scroll"><table id="tree"><thead><tr><th>${headings.join("<th>")}<tbody>${rows.join("\n")}</table></div>`;
+}
+
+/** With more files than this, each is laid out only when it is opened. */
+const MAX_OPEN_FILES = 40;
+
+function sources({ files }: Audit, context: ReportContext): string {
+  const isSmall = files.length <= MAX_OPEN_FILES;
+  const rows = files.map((file, index) => row(`<a href="#file-${index}">${escape(shownPath(file))}</a>`, file.totals));
+  return `${isSmall ? table("File", rows) : ""}
+<h2>Source</h2>
+<p class="legend"><span class="needed">needed block, or unsafe item</span> <span class="operation">operation</span> <span class="unused">unused block</span> <span class="uncompiled">not compiled, or not known</span>
+${isSmall ? '<label><input type="checkbox" id="whole"> show whole files</label>' : ""}</p>
+${files.map((file, index) => sourceView(file, index, context, isSmall)).join("\n")}`;
 }
 
 function table(first: string, rows: string[]): string {
