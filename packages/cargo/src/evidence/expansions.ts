@@ -37,7 +37,9 @@ async function expand(session: Session, compiled: CompiledUnit): Promise<({ text
     name: "expanded",
     movesOutDir: true,
     env: unstableFlagsAllowed(session, compiled),
-    readOutput: () => (line) => void (DOCS.test(line) || lines.push(line)),
+    readOutput: () => (line) => {
+      if (!DOCS.test(line)) lines.push(line);
+    },
   });
   const error = diagnostics.find(({ level }) => level === "error");
   return [{ text: lines.join("\n") }, ...(error ? [{ why: error.message }] : [])];

@@ -3,6 +3,7 @@ import type { Graph, GraphPackage } from "@rust-unsafe-fix/cargo";
 import { type Audit, type AuditedPackage, AuditError, compareAudits, parseAudit } from "@rust-unsafe-fix/engine";
 import fs from "node:fs";
 import path from "node:path";
+import { isGenerated } from "../dependencies/packages.ts";
 import { UnsafeFixError } from "../error.ts";
 import { type MergeBase, openMergeBase, refuseUntrackedLockFile } from "../gate/earlier-task.ts";
 import { decodeRedirected } from "../sources/read-text.ts";
@@ -82,7 +83,6 @@ function hasUnwrittenCode({ packages, files }: Audit): boolean {
   const labels = new Set(packages.map(labelOf));
   return files.some(
     ({ package: name, version, blocks, items = [], expanded = [] }) =>
-      labels.has(labelOf({ name, version })) &&
-      (expanded.length > 0 || [...blocks, ...items].some(({ owner }) => owner?.includes("::{OUT_DIR}::"))),
+      labels.has(labelOf({ name, version })) && (expanded.length > 0 || [...blocks, ...items].some(isGenerated)),
   );
 }

@@ -43,7 +43,7 @@ async function auditMembers(task: Task): Promise<Taken> {
 
 const NO_UNSAFE = "the selected packages contain no `unsafe`, so nothing was compiled";
 const NOT_SEEN =
-  "without a compiler, what build scripts write and what the macros of other crates expand to is not seen";
+  "without a compiler all code counts as compiled, and what build scripts write and what the macros of other crates expand to is not seen";
 
 function chosenIn(graph: Graph, { namedPackages, options }: Task): GraphPackage[] {
   if (!namedPackages) return graph.packages;

@@ -39,7 +39,7 @@ export async function studyEach<Compiled, Result>(
   const { root } = task.input.workspace.files;
   const learn = async (of: GraphPackage): Promise<Result> => {
     const { member, compiled } = of;
-    const steps = [compiled?.evidence(study.wantsOperations), study.prepare(of)] as const;
+    const steps = [Promise.resolve(compiled?.evidence(study.wantsOperations)), study.prepare(of)] as const;
     await Promise.allSettled(steps);
     const [evidence, prepared] = await Promise.all(steps);
     task.options.signal?.throwIfAborted();
@@ -60,6 +60,11 @@ export async function studyEach<Compiled, Result>(
 /** The build fills it in with a hash of the code. */
 declare const CODE_HASH: string | undefined;
 const CODE = typeof CODE_HASH === "string" ? CODE_HASH : "not built";
+
+/** Whether the code is in a file that a build script wrote. */
+export function isGenerated({ owner }: { owner?: string | undefined }): boolean {
+  return owner?.includes("::{OUT_DIR}::") ?? false;
+}
 
 export function noteOnUnused({ unused }: Graph): string[] {
   if (unused.length === 0) return [];

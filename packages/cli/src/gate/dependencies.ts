@@ -2,7 +2,7 @@
 // code as it is.
 import type { Graph } from "@rust-unsafe-fix/cargo";
 import { type BaselineEntry, type DependencyFinding, dependencyFindings, type Finding } from "@rust-unsafe-fix/engine";
-import { noteOnUnused, studyEach, withGraph } from "../dependencies/packages.ts";
+import { isGenerated, noteOnUnused, studyEach, withGraph } from "../dependencies/packages.ts";
 import type { Task } from "../task/task.ts";
 import { type MergeBase, refuseUntrackedLockFile } from "./earlier-task.ts";
 
@@ -106,10 +106,6 @@ function isGone(entry: BaselineEntry, { judging }: Task, { packages, unused }: G
   if (unused.some((label) => label.startsWith(`${name}@`))) return false;
   if (!packages.some(({ member }) => member.name === name)) return true;
   return !isGenerated(entry) && (judging.rules?.some((rule) => rule === entry.rule) ?? false);
-}
-
-function isGenerated({ owner }: BaselineEntry): boolean {
-  return owner.includes("::{OUT_DIR}::");
 }
 
 function groupedByKey(entries: BaselineEntry[]): Map<string, BaselineEntry[]> {

@@ -42,10 +42,14 @@ export function expansionsIn(indexed: IndexedEvidence, units: ExpandedUnit[], pl
       if (copy <= (mostCopies.get(key) ?? 0)) continue;
       mostCopies.set(key, copy);
       const site = nearestWritten(indexed, crate, identity.owner);
-      const { isPublic: _, ...place } = places.describe(identity, code.sites, code);
+      const {
+        id,
+        owner,
+        code: { text },
+      } = places.describe(identity, code.sites, code);
       const span = spanOf(site, { start: site.node.start, end: site.node.start });
       const about = { kind: code.kind, name: nameOf(code), runsIn: places.runsIn([site]) };
-      result.found.push([site, { ...span, ...place, ...about, code: { ...place.code, line: span.line } }]);
+      result.found.push([site, { ...span, ...about, id, owner, code: { line: span.line, text } }]);
     }
   }
   return result;

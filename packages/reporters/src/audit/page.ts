@@ -12,7 +12,7 @@ form label { margin-right: 1rem; }
 thead th { position: sticky; top: 0; background: Canvas; }
 #entries { width: 100%; }
 #entries :is(th, td) { text-align: left; vertical-align: top; }
-#entries td:nth-child(2) { white-space: nowrap; }
+#entries td { width: 33%; overflow-wrap: anywhere; }
 .target { outline: 2px solid Highlight; scroll-margin-top: 30vh; }
 #tree td:first-child { font: 13px/1 ui-monospace, monospace; white-space: pre; }
 #tree td { white-space: nowrap; }
