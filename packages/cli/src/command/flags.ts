@@ -2,6 +2,7 @@ import { RULES } from "@rust-unsafe-fix/engine";
 import { AUDIT_REPORTERS, REPORTERS } from "@rust-unsafe-fix/reporters";
 import type { Options as Flag } from "yargs";
 import { TARGET_GROUPS } from "../options.ts";
+import { RULES_FOR_DEPENDENCIES } from "../task/conflicts.ts";
 
 const toggle = (describe: string, alias?: string): Flag => ({ type: "boolean", describe, alias });
 const one = (describe: string, more: Flag = {}): Flag => ({ type: "string", requiresArg: true, describe, ...more });
@@ -35,7 +36,7 @@ export const FLAGS: Record<string, Record<string, Flag>> = {
   },
   "Review:": {
     dependencies: toggle(
-      "With audit, unsafe_code or undocumented_unsafe: cover the dependencies too. Runs their build scripts, unless --engine syntax",
+      `For audit, ${RULES_FOR_DEPENDENCIES}: cover the dependencies too. Runs their build scripts, unless --engine syntax`,
     ),
     against: one("With audit: list what changed since this JSON audit"),
   },

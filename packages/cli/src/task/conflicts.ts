@@ -7,6 +7,10 @@ export const RULE_NAMES: string[] = [
   ...new Set([...RULES.map(({ name }) => name), ...RULES.flatMap(({ group }) => group ?? [])]),
 ];
 
+export const RULES_FOR_DEPENDENCIES: string = RULES.flatMap(({ name, readsTextAlone }) =>
+  readsTextAlone ? name : [],
+).join(" and ");
+
 export const REASON_NAMES: string[] = MANUAL.filter(({ kind }) => kind === "reason").map(({ name }) => name);
 
 /** Refuses options that cannot be honoured together, so that none is silently dropped. */
@@ -64,7 +68,7 @@ function* conflictsOfReview(options: Options, hasRuleForDependencies: boolean): 
   if (against !== undefined && since !== undefined) yield "--against and --since cannot be used together";
   if (!dependencies) return;
   if (mode !== "audit" && !hasRuleForDependencies)
-    yield "--dependencies is for audit, --rule unsafe_code and --rule undocumented_unsafe; no dependency is ever edited";
+    yield `--dependencies is for audit, or for the rules ${RULES_FOR_DEPENDENCIES}; no dependency is ever edited`;
   if (messages !== undefined || source !== undefined)
     yield "--dependencies cannot be used with --from-messages or standard input";
   if (mode === "audit" && (evidence.length > 0 || saveEvidence || toolchains.length > 0))

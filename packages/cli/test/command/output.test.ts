@@ -129,7 +129,7 @@ pub fn f(p: *const u8) -> u8 {
   assert.equal([totals.blocks, totals.uncompiled, files[0].blocks[1].safeBytes], [4, 1, "letn=1".length]);
   assert.match(
     cli(root, ["audit"]).stdout,
-    /src\/lib.rs:4:13 {2}2 operations, \d+% safe code, has a SAFETY comment\n.*\n.*line 6: call .*::add/,
+    /src\/lib.rs:4:13 {2}2 operations, \d+% safe code, has a SAFETY comment, a safe public function dereferences its raw pointer argument `p`\n.*\n.*line 6: call .*::add/,
   );
 });
 
