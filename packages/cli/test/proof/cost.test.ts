@@ -109,7 +109,9 @@ test("the dumps that are begun while many blocks are placed are used, or stopped
 
   const stuck = spyOnRustc(`if [[ $1 == @* ]]; then sleep 600; fi`);
   const generated = crate({ "src/lib.rs": `// @generated\n${lib}` });
-  const { findings } = report(generated, flags, { env: stuck.env, timeout: 120_000 });
+  const { stdout, error } = cli(generated, [...flags, "--format=json"], { env: stuck.env, timeout: 120_000 });
+  assert.is(error, undefined, "the run waited for a compile that it does not need");
+  const { findings } = JSON.parse(stdout);
   assert.equal(new Set(findings.map(({ reason }) => reason)), new Set(["generated"]));
   assert.not.ok(fs.existsSync(path.join(generated, "target/unsafe-fix/scratch")));
 });
