@@ -33,7 +33,8 @@ const withSettings = (settings, source = LIB) =>
   crate({ "Cargo.toml": manifest(`[package.metadata.unsafe-fix]\n${settings}\n`), "src/lib.rs": source });
 
 test("a flag is a setting too, unless it describes one run", () => {
-  const ofOneRun = `apply diff update-baseline since against dependencies save-evidence evidence from-messages edition format message-format
+  const ofOneRun =
+    `apply diff update-baseline since against dependencies save-evidence evidence from-messages edition format message-format
     compiler-messages color quiet verbose package manifest-path bin test bench example target-dir config jobs locked
     offline frozen allow-dirty allow-staged allow-no-vcs`.split(/\s+/);
   const plurals = { rule: "rules", target: "targets", toolchain: "toolchains" };
