@@ -44,9 +44,10 @@ export async function openMergeBase(task: Task, name: string): Promise<MergeBase
   };
 }
 
-/** The copy then has today's versions, and no update would show. */
+/** The copy then has today's versions, or gets the newest, and no update would show. */
 export function refuseUntrackedLockFile({ input }: Task, copy: RevisionCopy): void {
-  if (copy.isUntracked(path.join(input.workspace.files.root, "Cargo.lock")))
+  const lock = path.join(input.workspace.files.root, "Cargo.lock");
+  if (copy.isUntracked(lock) || !fs.existsSync(copy.pathOf(lock)))
     throw new UnsafeFixError(
       "git does not track Cargo.lock, so the versions of the dependencies at that time are not known",
     );

@@ -66,6 +66,8 @@ test("a lock file that git does not track is refused, since no update would show
   write(root, { ".gitignore": "target\nCargo.lock\n" });
   commit(root);
   refuses(cli(root, ["audit", "--dependencies", "--since=HEAD"]), "git does not track Cargo.lock");
+  fs.rmSync(`${root}/Cargo.lock`);
+  refuses(cli(root, ["audit", "--dependencies", "--since=HEAD"]), "git does not track Cargo.lock");
 });
 
 test("a package's own changes are listed, and a move to another file is none", () => {
