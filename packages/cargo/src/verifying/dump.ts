@@ -88,7 +88,7 @@ export function dumpOriginal(
   });
 }
 
-/** Whether an earlier run dumped the unit, as it was then. */
+/** Whether an earlier run dumped the unit, and that dump no longer holds. */
 export function hasChangedSinceDump(
   session: Session,
   compiled: CompiledUnit,

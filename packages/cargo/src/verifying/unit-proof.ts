@@ -88,7 +88,7 @@ async function proveRebuilt(
 }
 
 /** Units whose latest edits had an error or a difference on their own edition. The next ones may well have one too. */
-const objectors = new WeakSet<CompiledUnit>();
+const objectedLastTime = new WeakSet<CompiledUnit>();
 
 async function proveWhole(
   original: Promise<Original>,
@@ -98,16 +98,16 @@ async function proveWhole(
 ): Promise<UnitProof> {
   const { compiled } = check;
   const own = compareWith(original, session, check, request);
-  const isSideBySide = !objectors.has(compiled) && textsForNextEdition(check, request).size > 0;
+  const isSideBySide = !objectedLastTime.has(compiled) && textsForNextEdition(check, request).size > 0;
   const further = isSideBySide ? lookFurther(session, check, request, undefined) : undefined;
   await Promise.allSettled([own, further]);
   const result = await own;
   // The edits that differ so far are dealt with first.
   if (result.why !== undefined || objects(result)) {
-    objectors.add(compiled);
+    objectedLastTime.add(compiled);
     return result;
   }
-  objectors.delete(compiled);
+  objectedLastTime.delete(compiled);
   return { ...result, ...(await (further ?? lookFurther(session, check, request, undefined))) };
 }
 
