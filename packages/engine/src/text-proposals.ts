@@ -1,5 +1,5 @@
 // Spells out the edits of blocks as ranges and text, which is all that the rewriter knows.
-import type { Node, SourceFile } from "@rust-unsafe-fix/parser";
+import type { Meta, Node, SourceFile } from "@rust-unsafe-fix/parser";
 import type { Edit, Proposal } from "./data/edits.ts";
 import type { TextEdit, TextProposal, TextProposals } from "./data/text-edits.ts";
 import type { Judgement } from "./judge.ts";
@@ -24,10 +24,10 @@ export function textProposals(
 }
 
 function allWithTextEdits(judgement: Pick<Judgement, "proposals" | "source">, keepComments: boolean): TextProposal[] {
-  const made = new Map<Edit | Node, TextEdit>();
-  // Two rules may both remove a block. It is one edit, and stands or falls for both.
+  const made = new Map<Edit | Node | Meta, TextEdit>();
+  // Two rules may both remove a block or an `allow`. It is one edit, and stands or falls for both.
   const asText = (edit: Edit): TextEdit =>
-    remember(made, edit.kind === "remove" ? edit.block : edit, () =>
+    remember(made, edit.kind === "remove" ? edit.block : edit.kind === "disallow" ? edit.lint : edit, () =>
       spellOut(judgement.source(edit.file), edit, keepComments),
     );
   return judgement.proposals.map((proposal) => withTextEdits(proposal, asText));

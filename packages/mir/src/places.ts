@@ -103,7 +103,8 @@ export function hasLocal({ local, steps }: PlaceExpression, wanted: Local): bool
   return local === wanted || steps.some((step) => step.kind === "index" && step.local === wanted);
 }
 
-const LITERAL_OR_LOCAL = new RegExp(`${LITERAL.source}|(?<![\\w:#]|const )_\\d+(?![\\w:])`, "g");
+/** `const _1` names a constant, and `&raw const _1` a local. */
+const LITERAL_OR_LOCAL = new RegExp(`${LITERAL.source}|(?<![\\w:#]|(?<!&raw )const )_\\d+(?![\\w:])`, "g");
 const READ_MARKER = /(?:no_retag )?(?:deref_copy|copy|move) $/;
 
 function useAfter(before: string, marksReads: boolean): Operand["use"] {

@@ -12,6 +12,11 @@ testPairs({
     catches: "pub fn f() { «¦{» let n = Some(1); say(address(&n)); «¦}» one(); }",
     saying: "`n` would be gone before the call of `one`",
   },
+  "the same, where `&raw const` takes the address": {
+    ignores: "pub fn f() { «{¦» one(); «}¦» let n = one(); say(&raw const n); }",
+    catches: "pub fn f() { let p; «¦{» let n = one(); p = &raw const n; «¦}» say(p); }",
+    saying: "`n` would be gone before the call of `say`",
+  },
   "a value in a future lives longer, but not past an `await`": {
     ignores: "pub async fn f() { «{¦» let n = one(); say(&n); «}¦» one(); }",
     catches: "pub async fn f() { «{¦» let n = std::ptr::null::<u8>(); say(&n); «}¦» async {}.await; }",

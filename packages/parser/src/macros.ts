@@ -96,7 +96,7 @@ function fillBranches(context: Context, call: Node, from: number, to: number): v
     else if (token.text === "=" && stream.at(index + 1).text === ">") {
       own = stream.at(armStart).text === "_" ? [] : [readMeta(stream, armStart, index)];
       next = index + 2;
-      if (stream.at(next).text !== "{") contents = split(stream, next, to, [","])[0];
+      if (stream.at(next).text !== "{") contents = [next, endOfArm(stream, next, to)];
       next = contents?.[1] ?? next;
     } else if (token.kind === "open" && token.text === "{") contents = [index + 1, token.partner];
 
@@ -114,4 +114,16 @@ function fillBranches(context: Context, call: Node, from: number, to: number): v
     }
     index = next;
   }
+}
+
+/** At the comma. After `if a { … } else { … }` there need not be one, and only the next `=>` tells. */
+function endOfArm(stream: TokenStream, from: number, to: number): number {
+  let afterBraces: number | undefined;
+  for (let index = from; index < to; index = stream.after(index)) {
+    const { text } = stream.at(index);
+    if (text === ",") return index;
+    if (text === "=" && stream.at(index + 1).text === ">" && afterBraces !== undefined) return afterBraces;
+    if (text === "{") afterBraces = stream.after(index);
+  }
+  return to;
 }

@@ -18,7 +18,7 @@ import { type Verified, verify } from "./verifying/verify.ts";
 export interface RewriteOptions {
   /** Without one, the edits are not verified. */
   checker?: Checker;
-  /** Applied only to files that it leaves as they are before the edits. */
+  /** Applied only to the statements that it leaves as they are before the edits. */
   format?: Formatter;
   /** Keep the comments of the code that goes, such as its SAFETY comments. */
   keepComments?: boolean;

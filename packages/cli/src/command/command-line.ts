@@ -119,7 +119,7 @@ function runCommand(values: Record<string, unknown>, words: string[]): Command {
     ignoreRustVersion: toggle("ignore-rust-version"),
     ignoreDependencyVersions: toggle("ignore-dependency-versions"),
     silenceHeld: toggle("silence-held"),
-    blockStyle: choice("block-style", ["auto", "single", "tight", "merged"] satisfies BlockStyle[]),
+    blockStyle: choice("block-style", ["auto", "single", "tight", "merged", "whole"] satisfies BlockStyle[]),
     keepComments: toggle("keep-comments"),
     trustUnsafeFn: toggle("trust-unsafe-fn"),
     ignoreUndocumentedTests: toggle("ignore-undocumented-tests"),

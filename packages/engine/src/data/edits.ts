@@ -66,6 +66,8 @@ export interface Wrap extends EditOfFile {
   hasWiderForms?: boolean;
   /** Set if today's compiler finds the new block unnecessary; says who needs it. */
   allowBecause?: string;
+  /** If a compiler finds it unnecessary, its fallback is better than an `allow`. */
+  forbidsAllow?: boolean;
   sharedAllow?: SharedAllow | undefined;
   /** The package has clippy ask for a SAFETY comment on each block, and there is none here. */
   lacksComment?: boolean | undefined;
@@ -95,6 +97,10 @@ export interface Placement extends Range, Provable {
   breaksLine?: boolean | undefined;
   /** Each block is to hold one operation, and this one cannot, so clippy has to be told. */
   hasSeveralOperations?: boolean | undefined;
+  /** One of them lies within another, as in `*p.add(1)`. */
+  hasNestedOperations?: boolean | undefined;
+  /** The `ref mut ` of `let ref mut n = *p;`. It goes, and the `let` binds the borrow: `let n = unsafe { &mut *p };`. */
+  bindingMode?: Range | undefined;
 }
 
 export interface Allowance extends EditOfFile {
@@ -110,6 +116,6 @@ export interface Disallowance extends EditOfFile {
   kind: "disallow";
   owner: Node;
   attribute: Attribute;
-  /** The word `unused_unsafe` in it. */
+  /** The name of the lint in it. */
   lint: Meta;
 }

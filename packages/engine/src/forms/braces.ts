@@ -11,12 +11,13 @@ import {
   type Node,
 } from "@rust-unsafe-fix/parser";
 import { at, type Site, textOf } from "../crates/workspace.ts";
+import { jumpStatementOf } from "../text/remove.ts";
 import { isStandardMacro } from "../names/macro-resolution.ts";
 import { resolve } from "../names/resolve.ts";
 import { isCapitalised } from "../names/spelling.ts";
 import { typeOf } from "../names/types.ts";
 import { contains, contextOf, mayBePlace } from "./expressions.ts";
-import { mayDeclare, readerOf, valueOfStatement } from "./macro-input.ts";
+import { isReadByCall, mayDeclare, readerOf, valueOfStatement } from "./macro-input.ts";
 import { mayConfuseItems } from "./proof-reach.ts";
 import { blocksDropTemporaries, endsTemporaryScope, hasTemporaries, mayReorderDrops } from "./temporaries.ts";
 
@@ -27,6 +28,8 @@ export interface Hazard {
   canBeProved: boolean;
   /** The place that they copy. */
   copies?: Site;
+  /** They do nothing as code, and only an attribute macro could tell. So could it that the keyword has gone. */
+  isOnlyRead?: boolean;
 }
 
 export interface Unwrapping {
@@ -56,7 +59,8 @@ export function hazardOfUnwrapping(
   if (carryAttributes(block.node, statement, contents, isInList, droppedAllows))
     return certain("they carry attributes");
   const isOneExpression = contents.length === 1 && tail !== undefined;
-  if (!isInList && !isOneExpression)
+  const movesReturn = !isInList && !isOneExpression && !forNextEdition && canMoveReturnInside(block);
+  if (!isInList && !isOneExpression && !movesReturn)
     return certain(contents.length > 0 ? "they hold statements" : "they are the value");
   const byMacros = declarations.filter(({ kind }) => kind !== "let");
   const mayHideItem = byMacros.length > 0 && mayConfuseItems(at(block, statement));
@@ -70,12 +74,12 @@ export function hazardOfUnwrapping(
 
   const possible = (why: string): Hazard => ({ why, canBeProved: true });
   if (tail && copiesPlace(block, tail)) return { ...possible("they turn a place into a value"), copies: tail };
-  if (declarations.length > 0) return possible(ENDS_SCOPE);
+  if (declarations.length > 0 || (movesReturn && contents.some(({ kind }) => kind === "let"))) return possible(ENDS_SCOPE);
   if (blocksDropTemporaries(block) && dropsTemporaries()) return possible("they drop temporaries");
   if (tail && makeUnit(statement, tail)) return possible("they give their value the type `()`");
   if (tail && repeatConstant(block.node, tail.node)) return possible("they turn a constant into a value");
-  if (block.node.parent?.kind === "tokens" || readerOf(block)) return possible("a macro reads them");
-  return undefined;
+  if (block.node.parent?.kind === "tokens" || isReadByCall(block)) return possible("a macro reads them");
+  return readerOf(block) && { ...possible("a macro reads them"), isOnlyRead: true };
 }
 
 const ENDS_SCOPE = "they end the scope of a declaration";
@@ -101,6 +105,26 @@ function coreOf(node: Node, isRemoved: (inner: Node) => boolean): Node {
   return next ? coreOf(next, isRemoved) : node;
 }
 
+/** `return { a(); b() };` is `a(); return b();`, at the end of its own block. */
+function canMoveReturnInside(block: Site): boolean {
+  const statement = jumpStatementOf(block.node);
+  const contents = child(block.node, "body")?.children ?? [];
+  const tail = contents.at(-1);
+  const isPlain = (node: Node): boolean => {
+    const value = valueOfStatement(node);
+    if (!value) return node.kind === "let";
+    return value.kind !== "unsafeBlock" && !(value.kind === "macroCall" && mayDeclare(at(block, value)));
+  };
+  return (
+    statement?.parent?.children.at(-1) === statement &&
+    statement?.attributes.length === 0 &&
+    textOf(block, statement).startsWith("return") &&
+    tail?.role === "tail" &&
+    !hasAttributes(tail) &&
+    contents.every(isPlain)
+  );
+}
+
 /** With `$( … )*` or `$token` in it, the tree shows only one of the ways in which the block can expand. */
 function isInRepetition({ qualifiers, children }: Node): boolean {
   return (
@@ -118,17 +142,29 @@ function carryAttributes(
   dropped?: ReadonlySet<Meta>,
 ): boolean {
   const goes = ({ meta }: Attribute): boolean =>
-    meta.name === "allow" && !!meta.list?.every((entry) => dropped?.has(entry) || entry.name === "reason");
+    ["allow", "expect"].includes(meta.name) && !!meta.list?.every((entry) => dropped?.has(entry) || entry.name === "reason");
   const keepsAttributes = ({ attributes }: Node): boolean => !attributes.every(goes);
-  if (keepsAttributes(block) || (!isInList && contents.some(hasAttributes))) return true;
+  const isTail = isInList && statement === block;
+  if ((keepsAttributes(block) && !isTail) || (!isInList && contents.some(hasAttributes))) return true;
   const lacksSemicolon = statement !== block && !statement.qualifiers.includes("semicolon");
   if (lacksSemicolon && isInList && contents.at(-1)?.role === "tail" && mayBecomeTail(statement)) return true;
   if (!keepsAttributes(statement)) return false;
   const only = contents.length === 1 ? contents[0] : undefined;
   const value = only?.kind === "statement" ? only.children[0] : only;
-  const isOnePlainCall = only !== undefined && isKind(value, KINDS.callExpressions) && !hasAttributes(only);
-  return !isOnePlainCall;
+  return only === undefined || hasAttributes(only) || !isKind(value, TAKE_ATTRIBUTES_WHOLE);
 }
+
+/** In `#[cfg(unix)] a = b;` the attribute is on `a`, and a macro call ignores one for a lint. */
+const TAKE_ATTRIBUTES_WHOLE: Node["kind"][] = [
+  ...KINDS.callExpressions,
+  "borrow",
+  "unary",
+  "field",
+  "index",
+  "try",
+  "structLiteral",
+  "match",
+];
 
 /** In `{ unsafe { a() } #[cfg(windows)] b(); }` the first statement is the block's value, except on Windows. */
 function mayBecomeTail(statement: Node): boolean {

@@ -9,6 +9,8 @@ export interface Need {
   site: Site;
   operation?: Operation;
   older?: VersionNeed;
+  /** Where the operation is written, if `site` is the call of a macro that its function defines. */
+  inLocalMacro?: Site | undefined;
 }
 
 /** One new block. `placements` go from the best to the widest; it is empty where no block can stand. */
@@ -18,6 +20,8 @@ export interface Group {
   placements: Placement[];
   /** The smaller blocks that it stands for. They are made if it cannot be. */
   parts?: Group[];
+  /** It holds safe statements too, since most of those around them need it. */
+  isDense?: boolean;
 }
 
 export function extentOf({ placements, site }: Group): Range {

@@ -20,6 +20,11 @@ export function readerOf(site: Site): Reader | undefined {
   return readersOf(site).next().value;
 }
 
+/** Whether one of those around the site is a call, and not an attribute. */
+export function isReadByCall(site: Site): boolean {
+  return [...readersOf(site)].some((reader) => reader.site.node.kind === "macroCall");
+}
+
 /** The outermost call that is a reader and that one block could still cover, together with the site. */
 export function readerInBody(site: Site): Site | undefined {
   const end = bodyOf(site.node);

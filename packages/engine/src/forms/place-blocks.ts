@@ -7,16 +7,35 @@ import { covers } from "../ranges.ts";
 import { plainStyle, type Style } from "../style/style.ts";
 import { hasInnerSafetyComment, hasNestedCode, isTallStruct } from "../style/surroundings.ts";
 import { contentFor, fullExpression, type Known } from "./contents.ts";
+import { joinDenseRuns, joinWholeBody } from "./dense-code.ts";
 import { extentOf, type Group, type Need } from "./group.ts";
 import { joinSimdFunction } from "./simd-functions.ts";
 import { joinUpToComments } from "./up-to-comments.ts";
 import { reusePlainBlock } from "./plain-blocks.ts";
 import { joinRuns } from "./runs.ts";
 import { placementsFor } from "./placements.ts";
+import { runAround, spanning } from "./spans.ts";
 
-/** Where new blocks go, for needs that are all in one file. */
+/** Where new blocks go, for needs that are all in one body. */
 export function placeBlocks(needs: Need[], canProve: Known["canProve"], style: Style = plainStyle("usual")): Group[] {
   const known = knowledgeOf(needs, canProve, style);
+  const apart = smallestBlocks(needs, known);
+  if (style.grouping === "whole") return joinWholeBody(joinRuns(apart, known), known).map(reusePlainBlock);
+  const joined = joinSimdFunction(apart, known) ?? joinUpToComments(joinRuns(apart, known), known);
+  return (style.grouping === "usual" ? joinDenseRuns(joined, known) : joined).map(reusePlainBlock);
+}
+
+/** One block from the first of the needs to the last, with no smaller ones to fall back on. */
+export function placeOneBlock(needs: Need[], canProve: Known["canProve"], style: Style): Group | undefined {
+  const known = knowledgeOf(needs, canProve, style);
+  const apart = smallestBlocks(needs, known);
+  const run = apart.length > 1 ? runAround(apart) : [];
+  const one = apart.length === 1 ? apart[0] : run.length > 0 ? spanning(run, apart, known) : undefined;
+  return one && reusePlainBlock({ site: one.site, needs: one.needs, placements: one.placements });
+}
+
+function smallestBlocks(needs: Need[], known: Known): Group[] {
+  const { style } = known;
   let unplaced = needs.map((need): Unplaced => ({ site: at(need.site, contentFor(need.site, known)), needs: [need] }));
   for (let count = Infinity; style.grouping !== "single" && unplaced.length < count;) {
     count = unplaced.length;
@@ -24,11 +43,14 @@ export function placeBlocks(needs: Need[], canProve: Known["canProve"], style: S
   }
   const groups = unplaced.map(({ site, needs: own }) => ({ site, needs: own, placements: placementsFor(site, known) }));
   const apart = dropContained(groups);
-  if (style.grouping === "single")
-    for (const placement of apart.flatMap(({ placements }) => placements))
-      placement.hasSeveralOperations = known.operationsIn(placement) > 1;
-  const joined = joinSimdFunction(apart, known) ?? joinUpToComments(joinRuns(apart, known), known);
-  return joined.map(reusePlainBlock);
+  if (style.grouping === "single") for (const group of apart) markSeveralOperations(group, known);
+  return apart;
+}
+
+function markSeveralOperations({ needs, placements }: Group, { operationsIn }: Known): void {
+  for (const placement of placements) placement.hasSeveralOperations = operationsIn(placement) > 1;
+  const isNested = ({ site: { node } }: Need): boolean => node.kind !== "macroCall" && operationsIn(node) > 1;
+  if (needs.some(isNested)) for (const placement of placements) placement.hasNestedOperations = true;
 }
 
 type Unplaced = Omit<Group, "placements">;

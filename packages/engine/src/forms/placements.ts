@@ -1,12 +1,12 @@
 // The placements of one new block, from the one that a person would type to the one that is surest to be neutral.
-import { child, isBlockLike, type Node } from "@rust-unsafe-fix/parser";
+import { child, isBlockLike, type Node, type Range } from "@rust-unsafe-fix/parser";
 import { at, type Site, spanOf, textOf } from "../crates/workspace.ts";
 import type { Placement } from "../data/edits.ts";
 import { distinctBy } from "../memo.ts";
 import { startsBody, statementOf } from "../names/bodies.ts";
 import { mayGiveStatements } from "../names/macros.ts";
 import { mentions } from "../names/spelling.ts";
-import { lineWidth } from "../style/style.ts";
+import { exceedsLine } from "../style/line-width.ts";
 import { detailOfStatement, punctuationAfter } from "../style/surroundings.ts";
 import {
   contentFor,
@@ -82,8 +82,7 @@ function ownPlacements(site: Site, known: Known): Placement[] {
 /** Whether the line would be too long with a block in it. */
 function isTooLong(site: Site, { style }: Known): boolean {
   const width = spanOf(site).endColumn - 1 + "unsafe {  }".length + punctuationAfter(site).length;
-  // Most lines are short, and need not ask.
-  return width > 80 && width > lineWidth(style, site);
+  return exceedsLine(width, style, site);
 }
 
 function endsLine(site: Site): boolean {
@@ -142,10 +141,20 @@ function placementsForBoundPlace(place: Site, known: Known): Placement[] {
     shape: isMutable ? "mutable-borrow" : "borrow",
     needsProof: mayDangle ? "it may end a temporary early" : undefined,
     mayEndTemporaries: mayDangle,
+    bindingMode: bindingModeOf(place),
   };
   const copies = copyOfScrutinee(place, known) === "harmful" ? [] : [copy];
   // A reference to the whole claims more than a pattern that reads a part of it.
   return provable(place, [...copies, ...(copy.readsWhole ? [borrow] : [])], known);
+}
+
+/** The `ref ` or `ref mut ` before the one name that the `let` binds. With a type, that would have to change too. */
+function bindingModeOf(place: Site): Range | undefined {
+  const owner = place.node.parent;
+  const pattern = child(owner, "pattern");
+  if (!pattern || child(owner, "type") || child(owner, "alternative")) return undefined;
+  const mode = /^ref\s+(?:mut\s+)?(?=[\w#]+$)/.exec(textOf(place, pattern));
+  return mode ? { start: pattern.start, end: pattern.start + mode[0].length } : undefined;
 }
 
 function widestPlacements(site: Site, statement: Node, known: Known): Placement[] {

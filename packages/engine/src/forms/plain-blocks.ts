@@ -5,31 +5,42 @@ import type { Placement } from "../data/edits.ts";
 import { covers } from "../ranges.ts";
 import { safetyComments } from "../safety/safety-comments.ts";
 import type { Group } from "./group.ts";
-import { readerOf } from "./macro-input.ts";
+import { isReadByCall, readerOf } from "./macro-input.ts";
 
-/** Where the new block would be all that a plain one holds. No scope is added, so this form needs no proof. */
+/** Where the new block would be all that a plain one holds. No scope is added, so only an attribute macro could tell. */
 export function reusePlainBlock(group: Group): Group {
   const [best] = group.placements;
   const block = best && blockFilledBy(group.site, best);
   if (!block) return group;
   const { start, end } = block;
-  const { hasSeveralOperations } = best;
-  const keywordOnly: Placement = { start, end, shape: "expression", nodes: [block], absorbs: [], hasSeveralOperations };
+  const { hasSeveralOperations, hasNestedOperations } = best;
+  const keywordOnly: Placement = {
+    start,
+    end,
+    shape: "expression",
+    nodes: [block],
+    absorbs: [],
+    hasSeveralOperations,
+    hasNestedOperations,
+    needsProof: readerOf(at(group.site, block))?.why,
+  };
   return { ...group, site: at(group.site, block), placements: [keywordOnly, ...group.placements] };
 }
 
 function blockFilledBy(site: Site, placement: Placement): Node | undefined {
-  const first = placement.nodes[0];
+  // In `{ *p = 1; }` the placement leaves the `;` outside.
+  const statements = placement.nodes.map((node) => (node.parent?.kind === "statement" ? node.parent : node));
+  const first = statements[0];
   const block = first?.parent;
   if (!first || block?.kind !== "block" || !isExpressionOfItsOwn(block)) return undefined;
-  const isFilled = block.children.every((statement) => covers(placement, statement));
+  const isFilled = block.children.length === statements.length;
   const hasLabel = !textOf(site, block).startsWith("{");
   const holdsAttributes = block.attributes.some((attribute) => covers(block, attribute)) || first.attributes.length > 0;
   // It would end up inside the block that it speaks for.
   const hasSafetyComment = safetyComments(sourceOf(site), first).some((comment) => covers(block, comment));
-  return isFilled && !hasLabel && !holdsAttributes && !hasSafetyComment && !readerOf(at(site, block))
-    ? block
-    : undefined;
+  // It may ask for a `$body:block`.
+  const isInMacroCall = isReadByCall(at(site, block));
+  return isFilled && !hasLabel && !holdsAttributes && !hasSafetyComment && !isInMacroCall ? block : undefined;
 }
 
 /** The braces of a function, a branch or a `let … else` cannot take the keyword. */

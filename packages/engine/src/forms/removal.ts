@@ -1,7 +1,7 @@
 import { closest, type Range, walk } from "@rust-unsafe-fix/parser";
 import type { IndexedEvidence } from "../compiled/indexed-evidence.ts";
 import { lintAttributes } from "../crates/lint-levels.ts";
-import { at, type Site, sourceOf } from "../crates/workspace.ts";
+import { at, type Site, sourceOf, textOf } from "../crates/workspace.ts";
 import type { Removal } from "../data/edits.ts";
 import { statementOf } from "../names/bodies.ts";
 import { enclosingOpaqueCall } from "../names/macro-resolution.ts";
@@ -26,7 +26,8 @@ export function removalOf(
   const mayProveUnwrapping =
     hazards.length > 0 &&
     hazards.every(({ canBeProved }) => canBeProved) &&
-    sites.every((each) => canProveBraces(indexed, each) && !mayLingerInFuture(each)) &&
+    (hazards.every(({ isOnlyRead }) => isOnlyRead) ||
+      sites.every((each) => canProveBraces(indexed, each) && !mayLingerInFuture(each))) &&
     hazards.every(({ copies }) => !copies || canProveCopy(indexed, copies));
   return {
     kind: "remove",
@@ -45,9 +46,14 @@ export function removalOf(
 }
 
 function staleCommentsOf(site: Site, how: Unwrapping): Range[] {
-  const comments = safetyComments(sourceOf(site), site.node);
-  return comments.length > 0 && !callsMacroWithBlock(at(site, statementOf(site.node)), how) ? comments : [];
+  const statement = statementOf(site.node);
+  // One above `#[unsafe(no_mangle)]` speaks for that.
+  const promise = statement.attributes.findLast((attribute) => UNSAFE_ATTRIBUTE.test(textOf(site, attribute)));
+  const comments = safetyComments(sourceOf(site), site.node).filter(({ start }) => start > (promise?.start ?? -1));
+  return comments.length > 0 && !callsMacroWithBlock(at(site, statement), how) ? comments : [];
 }
+
+const UNSAFE_ATTRIBUTE = /^(?!#\[\s*doc\b)[^]*\b(?:unsafe\s*\(|no_mangle\b|export_name\b|link_section\b)/;
 
 /** A macro of another crate may have one too, and a comment that stays does less harm than one that is lost. */
 function callsMacroWithBlock(root: Site, { isRemoved }: Unwrapping): boolean {

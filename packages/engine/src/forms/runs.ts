@@ -123,7 +123,7 @@ export function bindsForLater(site: Site, run: Node[]): boolean {
 }
 
 /** By the words alone, so it errs towards later. The compiler has the last word. */
-function lastUsesIn(site: Site, statements: Node[]): number[] {
+export function lastUsesIn(site: Site, statements: Node[]): number[] {
   const lastMention = new Map<string, number>();
   for (const [index, statement] of statements.entries())
     for (const word of textOf(site, statement).match(WORD) ?? []) lastMention.set(word, index);

@@ -1,5 +1,5 @@
 // Vector code is mostly calls that only an older compiler takes for unsafe. People give such a function one block.
-import { closest, type Node } from "@rust-unsafe-fix/parser";
+import type { Node } from "@rust-unsafe-fix/parser";
 import { at, sourceOf } from "../crates/workspace.ts";
 import { bodyOf } from "../names/bodies.ts";
 import { covers } from "../ranges.ts";
@@ -9,6 +9,7 @@ import type { Known } from "./contents.ts";
 import { extentOf, type Group } from "./group.ts";
 import { codeBytes, coveredBytes } from "./measure.ts";
 import { placementsForStatements } from "./placements.ts";
+import { statementsAround } from "./spans.ts";
 
 /** The one block for all the groups, which are in source order. Undefined if they are better left apart. */
 export function joinSimdFunction(groups: Group[], known: Known): Group[] | undefined {
@@ -21,7 +22,9 @@ export function joinSimdFunction(groups: Group[], known: Known): Group[] | undef
   const source = sourceOf(site);
   const extents = groups.map(extentOf);
   const run = statementsAround(site.node, (extents.at(-1) as Node).end);
-  if (!run[0] || groups.some((group) => group.placements.length === 0 || bodyOf(group.site.node) !== bodyOf(site.node)))
+  // A block whose only statement is `cfg`'d out would be unnecessary.
+  if (!run[0] || run[0].attributes.length > 0) return undefined;
+  if (groups.some((group) => group.placements.length === 0 || bodyOf(group.site.node) !== bodyOf(site.node)))
     return undefined;
 
   const placements = placementsForStatements(site, run, known);
@@ -40,12 +43,3 @@ export function joinSimdFunction(groups: Group[], known: Known): Group[] | undef
 const MIN_OLDER = 1 / 6;
 /** The share of the code in the one block that the small ones would hold too. */
 const MIN_COVERED = 1 / 3;
-
-/** The statements from the one with the node to the one that reaches `end`, in the innermost list that has both. */
-function statementsAround(node: Node, end: number): Node[] {
-  let list = closest(node, "block");
-  while (list && list.end < end) list = list.parent && closest(list.parent, "block");
-  const run = list?.children.filter((statement) => statement.end > node.start && statement.start < end) ?? [];
-  // A block whose only statement is `cfg`'d out would be unnecessary.
-  return run[0]?.attributes.length === 0 ? run : [];
-}

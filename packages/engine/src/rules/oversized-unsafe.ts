@@ -1,4 +1,4 @@
-import { closest, isKind, type Node, type Range, walk } from "@rust-unsafe-fix/parser";
+import { closest, type Node, type Range } from "@rust-unsafe-fix/parser";
 import { attempt } from "../budget.ts";
 import { type Block, blockAt, distinctSites, isOnlyInWitnesses, nodeOf } from "../compiled/indexed-evidence.ts";
 import { operationsByBlock } from "../compiled/operations.ts";
@@ -7,8 +7,8 @@ import { isWrittenIn, whereBlocksMayBeIdle } from "../configurations/unsafe-bodi
 import { at, type Site, sourceOf } from "../crates/workspace.ts";
 import type { Edit, Proposal, Wrap } from "../data/edits.ts";
 import { extentOf, type Group, type Need, smallestParts } from "../forms/group.ts";
-import { codeBytes, coveredBytes, innerBlocks, interior } from "../forms/measure.ts";
-import { placeBlocks } from "../forms/place-blocks.ts";
+import { innerBlocks } from "../forms/measure.ts";
+import { isWholeBody, narrowingOf } from "../forms/narrowing.ts";
 import { canProveBraces } from "../forms/proof-reach.ts";
 import { removalOf } from "../forms/removal.ts";
 import { olderNeeds, wrapOf } from "../forms/wrap.ts";
@@ -23,9 +23,7 @@ import {
   holdOnText,
   holdOnUnchecked,
 } from "../holds/holds.ts";
-import { isStatementLike, startsBody } from "../names/bodies.ts";
 import { dependenciesCalled } from "../names/dependencies.ts";
-import { covers } from "../ranges.ts";
 import type { RuleContext } from "../rule-context.ts";
 import { justificationsOf } from "../safety/justifications.ts";
 import { styleAt } from "../style/style-at.ts";
@@ -115,24 +113,18 @@ function needsOf(context: RuleContext, block: Block, sites: Site[]): Need[] | un
   return needs.length > 0 ? [...needs, ...sites.flatMap((site) => olderNeeds(context, site))] : undefined;
 }
 
-/**
- * Measured as if the blocks inside were gone already, since another rule may be removing them. A second run then
- * comes to the same verdict.
- */
 function narrow(context: RuleContext, block: Block, sites: Site[], needs: Need[]): Proposal | undefined {
   const site = sites[0] as Site;
-  const source = sourceOf(site);
-  const inside = interior(site.node);
-  const isInside = (range: Range): boolean => covers(inside, range);
-  const groups = placeBlocks(needs, (each) => canProveBraces(context.indexed, each), styleAt(context, site));
-  const best = groups.map(({ placements }) => placements[0]);
-  if (!best.every((placement) => placement !== undefined) || !best.every(isInside)) return undefined;
-  const covered = [...best, ...neededByInnerBlocks(context, site)];
-  const [total, kept] = [codeBytes(source, inside), coveredBytes(source, covered)];
-  const limit = isWholeBody(site.node) ? total - 1 : safeStatements(site.node, covered) >= 2 ? total / 2 : -1;
-  if (kept > limit) return undefined;
+  const narrowing = narrowingOf(
+    site,
+    { needs, ofInnerBlocks: neededByInnerBlocks(context, site) },
+    (each) => canProveBraces(context.indexed, each),
+    styleAt(context, site),
+  );
+  if (!narrowing) return undefined;
+  const { groups, safeShare } = narrowing;
 
-  const message = `${Math.round(100 - (100 * kept) / total)}% of this \`unsafe\` block is safe code`;
+  const message = `${Math.round(100 * safeShare)}% of this \`unsafe\` block is safe code`;
   const finding = findingAt("oversized_unsafe", headOf(site), message);
   // A shared block may fail, and then only these cover what no compiler has seen.
   const surelyCovered = groups.flatMap(smallestParts).map(extentOf);
@@ -153,10 +145,8 @@ function narrow(context: RuleContext, block: Block, sites: Site[], needs: Need[]
   const gaps = requestChecks(context, block, sites, surelyCovered);
   finding.message = [message, ...gaps].join("; ");
   // A wider fallback must still be worth it, or the next run would narrow the block to itself.
-  const isWorthIt = (placement: Range, first: Range): boolean =>
-    isInside(placement) && kept + codeBytes(source, placement) - codeBytes(source, first) <= limit;
   const wrapWithin = (group: Group): Wrap => {
-    const placements = group.placements.filter((placement) => isWorthIt(placement, group.placements[0] as Range));
+    const placements = group.placements.filter((placement) => narrowing.isWorthIt(placement, group.placements[0] as Range));
     return Object.assign(wrapOf(context.indexed, { ...group, placements }), {
       hasWiderForms: placements.length < group.placements.length,
     });
@@ -196,23 +186,6 @@ function isDocumented(site: Site): boolean {
   );
 }
 
-function isWholeBody(block: Node): boolean {
-  const isEmpty = (node: Node): boolean =>
-    isKind(node, ["statement", "block", "unsafeBlock"]) && node.children.every(isEmpty);
-  let node = block;
-  while (
-    node.parent &&
-    isWrapper(node.parent) &&
-    node.parent.children.every((other) => other === node || isEmpty(other))
-  )
-    node = node.parent;
-  return node.parent?.kind === "function" && node.parent.qualifiers.includes("unsafe");
-}
-
-function isWrapper({ kind }: Node): boolean {
-  return kind === "statement" || kind === "block" || kind === "unsafeBlock";
-}
-
 /** The operations of the blocks inside. However those blocks end up, these will be covered. */
 function neededByInnerBlocks(context: RuleContext, outer: Site): Range[] {
   return innerBlocks(outer.node).flatMap((node) => {
@@ -222,21 +195,4 @@ function neededByInnerBlocks(context: RuleContext, outer: Site): Range[] {
     const needs = isIdle ? [] : block && needsOf(context, block, [site]);
     return needs ? [...needs.map((need) => need.site.node), ...neededByInnerBlocks(context, site)] : [node];
   });
-}
-
-function safeStatements(block: Node, covered: Range[]): number {
-  let count = 0;
-  walk(block, (node) => {
-    if (startsBody(node)) return false;
-    if (
-      !isStatementLike(node) ||
-      node.kind === "arm" ||
-      isWrapper(node.kind === "statement" ? (node.children[0] ?? node) : node)
-    )
-      return true;
-    const isSafe = !covered.some(({ start, end }) => start < node.end && node.start < end);
-    if (isSafe) count++;
-    return !isSafe;
-  });
-  return count;
 }

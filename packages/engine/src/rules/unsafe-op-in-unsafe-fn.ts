@@ -225,8 +225,10 @@ function needsByBody(context: RuleContext, bodies: Site[]): Needs {
   const compilations = context.indexed.compilations.filter(({ configuration }) => !configuration.witnessOnly);
   for (const compilation of compilations) {
     for (const operation of compilation.unit.bare) {
-      const site = placeToWrap(trail(compilation, operation));
-      if (site && !context.planned.madeSafe.has(site.node)) add({ site, operation }, compilation);
+      const sites = trail(compilation, operation);
+      const site = placeToWrap(sites);
+      if (site && !context.planned.madeSafe.has(site.node))
+        add({ site, operation, inLocalMacro: stepInLocalMacro(sites, site) }, compilation);
     }
   }
   for (const body of bodies.filter(({ mount }) => supportedRust(context, mount.crate))) {
@@ -251,6 +253,14 @@ function findingFor({ site, operation, older }: Need): Finding {
 function placeToWrap(sites: Site[]): Site | undefined {
   const isWrittenInFunction = ({ node, mount }: Site): boolean => unsafeFunctionOf({ node, mount }) !== undefined;
   return sites.find(isWrittenInFunction) ?? sites.find(({ node }) => !closest(node, "macroRule")) ?? sites[0];
+}
+
+function stepInLocalMacro(sites: Site[], call: Site): Site | undefined {
+  const isLocal = ({ node }: Site): boolean => {
+    const definition = bodyOf(node);
+    return definition.kind === "macroDefinition" && closest(definition, "function") === bodyOf(call.node);
+  };
+  return sites.slice(0, sites.indexOf(call)).find(isLocal);
 }
 
 function noteOldCompilers(context: RuleContext, site: Site, compilation: Compilation): void {

@@ -10,6 +10,7 @@ import { UNSAFE_POINTER_METHODS } from "../names/std.ts";
 import { hasUnsafeMemberNamed, mayBeOperation, unsafetyOfItem } from "../safety/operations.ts";
 import { commentsIn } from "../safety/safety-comments.ts";
 import { documentedStartOf } from "./comment-reach.ts";
+import { maxWidthAt } from "./line-width.ts";
 import {
   assignsToVariable,
   detailOfRun,
@@ -128,7 +129,7 @@ function ofSemicolon(block: Site, value: Node): Example[] {
     statement.attributes.length === 0 &&
     !textOf(block, value).includes("\n") &&
     commentsIn(sourceOf(block), block.node).length === 0 &&
-    widthOnOneLine(block, value) + ";".length <= 100;
+    widthOnOneLine(block, value) + ";".length <= (maxWidthAt(block) ?? 100);
   return hadChoice && isInside !== isOutside
     ? [{ habit: "semicolon", detail: detailOfStatement(value), isFollowed: isInside }]
     : [];

@@ -1,7 +1,7 @@
 // How much a new block takes in, and how it is laid out.
 import type { Site } from "../crates/workspace.ts";
 
-export const BLOCK_STYLES = ["auto", "single", "tight", "merged"] as const;
+export const BLOCK_STYLES = ["auto", "single", "tight", "merged", "whole"] as const;
 export type BlockStyle = (typeof BLOCK_STYLES)[number];
 
 /** What a package may or may not do. Each text completes "new blocks …", first for yes and then for no. */
@@ -26,7 +26,7 @@ export const HABITS = {
 export type Habit = keyof typeof HABITS;
 
 export interface Style {
-  /** `usual` is `tight`, except that whole statements that follow one another share a block. */
+  /** `usual` is `tight`, except that whole statements that follow one another share a block, as does dense code. */
   grouping: Exclude<BlockStyle, "auto"> | "usual";
   /** `detail` narrows the question, as the name of the callee does for `call`. */
   has(habit: Habit, site: Site, detail?: string): boolean;
@@ -38,13 +38,10 @@ const HABITS_OF: Record<Style["grouping"], Habit[]> = {
   tight: CHAINS,
   usual: [...CHAINS, "statements"],
   merged: [...CHAINS, "fields", "statements", "lets"],
+  whole: [...CHAINS, "statements"],
 };
 
 /** The style as it is where nothing has been learned. */
 export function plainStyle(grouping: Style["grouping"]): Style {
   return { grouping, has: (habit) => HABITS_OF[grouping].includes(habit) };
-}
-
-export function lineWidth(style: Style, site: Site): number {
-  return style.has("narrow", site) ? 80 : 100;
 }

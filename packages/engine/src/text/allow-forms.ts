@@ -1,5 +1,5 @@
 // An `allow` is added or taken away in one form only.
-import type { Range, SourceFile } from "@rust-unsafe-fix/parser";
+import type { Meta, Range, SourceFile } from "@rust-unsafe-fix/parser";
 import type { Allowance, Disallowance } from "../data/edits.ts";
 import type { Form, Splice, TextEdit } from "../data/text-edits.ts";
 import { disallow } from "./disallow.ts";
@@ -39,20 +39,22 @@ export class DisallowanceForm implements Form {
 
   constructor(
     private readonly source: SourceFile,
-    private readonly disallowance: Disallowance,
+    readonly disallowance: Disallowance,
     private readonly keepComments: boolean,
+    /** All that go from the attribute. */
+    private readonly lints: Meta[] = [disallowance.lint],
   ) {
     this.start = disallowance.attribute.start;
     this.end = disallowance.attribute.end;
   }
 
   get splices(): Splice[] {
-    const { splices, comments } = disallow(this.source, this.disallowance, this.keepComments);
+    const { splices, comments } = disallow(this.source, this.disallowance.attribute, this.lints, this.keepComments);
     return splices.concat(comments.map((comment) => erase(this.source.text, comment)));
   }
 
   /** Those above the attribute that only explained it, and go with it. */
   get comments(): Range[] {
-    return disallow(this.source, this.disallowance, this.keepComments).comments;
+    return disallow(this.source, this.disallowance.attribute, this.lints, this.keepComments).comments;
   }
 }

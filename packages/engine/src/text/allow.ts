@@ -1,4 +1,4 @@
-import { isKind, KINDS, lastAtMost, type Node, type NodeKind, type SourceFile } from "@rust-unsafe-fix/parser";
+import { isKind, KINDS, lastAtMost, type Node, type NodeKind, type Range, type SourceFile } from "@rust-unsafe-fix/parser";
 import type { Splice } from "../data/text-edits.ts";
 import { commentsAbove } from "./comments.ts";
 import { indentAt, indentUnit, lineEnding, startsLine } from "./layout.ts";
@@ -21,16 +21,17 @@ export interface AllowInserter {
 
 /** The blocks that start at `silenced` may share a statement's attribute. No other block is to be hidden by it. */
 export function createAllowInserter(
-  source: SourceFile,
+  { text, unsafeRanges }: SourceFile,
+  /** Those that stay. */
+  comments: Range[],
   silenced: ReadonlySet<number>,
   isUnwrapped: (block: Node) => boolean,
 ): AllowInserter {
-  const { text, unsafeRanges } = source;
   const done = new Set<string>();
   const inline = ({ lint, because }: Allow): string => `#[allow(${lint})] /* ${because.replace(/\*\/|\/\*/g, "*")} */ `;
 
   const safetyCommentAbove = (offset: number): number | undefined => {
-    const run = commentsAbove(source, offset);
+    const run = commentsAbove({ text, comments }, offset);
     return run.some(({ start, end }) => /\bsafety\b/i.test(text.slice(start, end))) ? run[0]?.start : undefined;
   };
   /** Above the other attributes too, if a SAFETY comment stands above those. */

@@ -3,7 +3,7 @@ import { lastAtMost, type Range, type SourceFile } from "@rust-unsafe-fix/parser
 import { skip, startsLine } from "./layout.ts";
 
 /** The comments on the lines directly above the offset, from the top. Doc comments belong to their item, and end the run. */
-export function commentsAbove({ text, comments }: SourceFile, offset: number): Range[] {
+export function commentsAbove({ text, comments }: Pick<SourceFile, "text" | "comments">, offset: number): Range[] {
   const run: Range[] = [];
   for (let index = lastAtMost(comments, offset - 1, ({ start }) => start), next = offset; index >= 0; index--) {
     const comment = comments[index] as Range;

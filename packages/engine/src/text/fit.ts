@@ -4,6 +4,7 @@ import { lastAtMost, type Node, type Range, type SourceFile } from "@rust-unsafe
 import { ALLOW_COMMENTS } from "../data/allow-comments.ts";
 import type { Placement, Removal } from "../data/edits.ts";
 import type { Candidate, Fitted, Form, Splice, TextEdit } from "../data/text-edits.ts";
+import { append } from "../memo.ts";
 import { covers } from "../ranges.ts";
 import { AllowanceForm, DisallowanceForm } from "./allow-forms.ts";
 import { type Allow, type AllowInserter, createAllowInserter } from "./allow.ts";
@@ -18,24 +19,27 @@ export function fitTogether(source: SourceFile, candidates: Candidate[], keepCom
   const wraps = outermost(inForm(candidates, WrapForm));
   const removals = withAbsorbed(source, inForm(candidates, RemovalForm), wraps);
   const allowances = inForm(candidates, AllowanceForm);
-  const disallowances = inForm(candidates, DisallowanceForm);
-  const others = candidates.filter(({ form }) => ![WrapForm, RemovalForm].some((kind) => form instanceof kind));
+  const disallowances = onePerAttribute(source, inForm(candidates, DisallowanceForm), keepComments);
+  const others = candidates.filter(
+    ({ form }) => ![WrapForm, RemovalForm, DisallowanceForm].some((kind) => form instanceof kind),
+  );
 
   const silenced = new Set(allowances.map(({ form }) => form.start));
   const isUnwrapped = (block: Node): boolean => (removals.get(block.start)?.form.remains ?? "braces") !== "braces";
-  const inserter = createAllowInserter(source, silenced, isUnwrapped);
   const staleComments = keepComments ? () => [] : staleCommentFinder(source, removals, wraps);
   const innerFirst = [...removals.values()].sort((a, b) => b.form.start - a.form.start);
   const goingComments = new Map([
     ...innerFirst.flatMap(({ edit, form }) => staleComments(form.removal).map((each) => [each, edit] as const)),
     ...disallowances.flatMap(({ edit, form }) => form.comments.map((each) => [each, edit] as const)),
   ]);
+  const staying = source.comments.filter((comment) => !goingComments.has(comment));
+  const inserter = createAllowInserter(source, staying, silenced, isUnwrapped);
   const needingAllows = [...wraps, ...allowances.filter(({ form }) => !removals.has(form.start))];
   return [
     ...fitRemovals(source, innerFirst, staleComments, inserter),
     ...wraps.map(({ edit, form }) => ({ edit, splices: form.splices.concat(allowForOperations(form, inserter)) })),
     ...allowsForBlocks(needingAllows, inserter, (start) => removals.has(start) || silenced.has(start)),
-    ...others.map(({ edit, form }) => ({ edit, splices: form.splices })),
+    ...[...others, ...disallowances].map(({ edit, form }) => ({ edit, splices: form.splices })),
     ...Array.from(emptyLinesBeside(source, new Set(goingComments.keys())), ([line, comment]) => ({
       edit: goingComments.get(comment) as TextEdit,
       splices: [erase(source.text, line)],
@@ -50,6 +54,17 @@ interface In<Kind extends Form> {
 
 function inForm<Kind extends Form>(candidates: Candidate[], kind: new (...args: never[]) => Kind): In<Kind>[] {
   return candidates.filter((candidate): candidate is Candidate & In<Kind> => candidate.form instanceof kind);
+}
+
+/** The first edit of an attribute takes out the lints of all, so that no `#[allow()]` is left. */
+function onePerAttribute(source: SourceFile, all: In<DisallowanceForm>[], keepComments: boolean): In<DisallowanceForm>[] {
+  const byAttribute = new Map<number, In<DisallowanceForm>[]>();
+  for (const each of all) append(byAttribute, each.form.start, each);
+  return [...byAttribute.values()].map((own) => {
+    const { edit, form } = own[0] as In<DisallowanceForm>;
+    const lints = own.map((each) => each.form.disallowance.lint);
+    return { edit, form: new DisallowanceForm(source, form.disallowance, keepComments, lints) };
+  });
 }
 
 /** A wrap can swallow others: those of another rule, or any once it has fallen back to a wider form. */
@@ -131,13 +146,12 @@ function nestedAmong(innerFirst: Form[]): Set<Form> {
 }
 
 function allowForOperations({ placement }: WrapForm, inserter: AllowInserter): Splice[] {
-  return placement.hasSeveralOperations ? allowOnNewBlock(placement, SEVERAL_OPERATIONS, inserter) : [];
+  if (!placement.hasSeveralOperations) return [];
+  const because = placement.hasNestedOperations
+    ? "One of these operations lies within another."
+    : "These operations cannot have a block each.";
+  return allowOnNewBlock(placement, { lint: "clippy::multiple_unsafe_ops_per_block", because }, inserter);
 }
-
-const SEVERAL_OPERATIONS: Allow = {
-  lint: "clippy::multiple_unsafe_ops_per_block",
-  because: "One of these operations lies within another.",
-};
 
 /** For the blocks, old or new, that some compiler finds unnecessary. */
 function allowsForBlocks(

@@ -2,7 +2,7 @@ import { child, isBlockLike, lastAtMost, type Node, type Range, type SourceFile 
 import type { Splice } from "../data/text-edits.ts";
 import * as layout from "./layout.ts";
 import { areClutter, needsParentheses } from "./parentheses.ts";
-import { erase, punctuation, reindent, replace } from "./splices.ts";
+import { attribute, erase, punctuation, reindent, replace } from "./splices.ts";
 
 /** What is left of a block. With `statement`, the tail `unsafe { f() }` becomes `f();`. */
 export type Remains = "contents" | "statement" | "braces";
@@ -32,10 +32,14 @@ export function createRemover(source: SourceFile): Remover {
       const tail = tailOf(block);
       const contents = contentsOf(source, block, dropped);
       const hasCommentAfterKeyword = text[layout.skip(text, block.start + "unsafe".length, layout.BLANKS)] !== "{";
-      const fitsItsPlace = isInList || (tail !== undefined && !hasLineComment(source, block, tail, dropped));
+      const jump = (child(block, "body")?.children.length ?? 0) > 1 ? jumpStatementOf(block) : undefined;
+      const fitsItsPlace = isInList || !!jump || (tail !== undefined && !hasLineComment(source, block, tail, dropped));
 
       if (keepBraces || hasCommentAfterKeyword || !fitsItsPlace) {
         splices.push(replace(block.start, layout.skip(text, block.start + "unsafe".length, layout.BLANKS)));
+      } else if (jump && tail) {
+        spliceStatements(text, { start: jump.start, end: block.end, children: block.children }, jump, contents, splices);
+        splices.push(attribute(tail.start, "return "), punctuation(tail.end, ";"));
       } else if (isInList) {
         spliceStatements(text, block, statement, contents, splices);
         const needsSemicolon =
@@ -61,6 +65,12 @@ export function createRemover(source: SourceFile): Remover {
       return splices;
     },
   };
+}
+
+/** The statement `return unsafe { … };`, or the same with `break`. */
+export function jumpStatementOf({ parent }: Node): Node | undefined {
+  const statement = parent?.kind === "jump" ? parent.parent : undefined;
+  return statement?.kind === "statement" && statement.parent?.kind === "block" ? statement : undefined;
 }
 
 const ONLY_A_BLOCK_IN_PARENTHESES = /^\(\s*unsafe[^]*\}\s*\)$/;
@@ -89,7 +99,7 @@ function hasLineComment({ text, comments }: SourceFile, block: Node, tail: Node,
 
 function spliceStatements(
   text: string,
-  block: Node,
+  block: Pick<Node, "start" | "end" | "children">,
   statement: Node,
   contents: Range | undefined,
   splices: Splice[],

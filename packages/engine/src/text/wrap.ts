@@ -1,4 +1,4 @@
-import { child, lastAtMost, type Node, type SourceFile } from "@rust-unsafe-fix/parser";
+import { child, isKind, KINDS, lastAtMost, type Node, type SourceFile } from "@rust-unsafe-fix/parser";
 import type { Placement } from "../data/edits.ts";
 import type { Splice } from "../data/text-edits.ts";
 import {
@@ -17,13 +17,13 @@ import { closing, opening, reindent, replace } from "./splices.ts";
 
 export function wrapSplices(source: SourceFile, placement: Placement): Splice[] {
   const { text } = source;
-  const { start, shape, nodes } = placement;
+  const { start, shape, nodes, bindingMode } = placement;
   // The body of an arm has its braces already.
   if (shape === "expression" && nodes[0]?.kind === "block" && text[start] === "{")
     return [opening(placement, "unsafe ")];
   // `let Some(ref n) = *unsafe { &*p } else { … };` does not parse.
   const isBorrowBeforeElse = shape in BORROW && child(nodes[0]?.parent, "alternative") !== undefined;
-  const [before, after] = isBorrowBeforeElse ? ["*(", ")"] : AROUND[shape];
+  const [before, after] = isBorrowBeforeElse ? ["*(", ")"] : AROUND[bindingMode ? "expression" : shape];
   const isStatements = shape === "statements";
   // A comment at the end of the last line speaks of that line.
   const hasComment = isStatements && text.startsWith("//", skip(text, placement.end, " \t"));
@@ -43,13 +43,22 @@ export function wrapSplices(source: SourceFile, placement: Placement): Splice[] 
     opening(range, `${before}unsafe {${isTall ? indent + unit : " "}${BORROW[shape] ?? ""}`),
     closing(range, `${isTall ? indent : " "}}${after}`),
   ];
-  if (isTall) splices.push(reindent(range, { add: unit }));
+  if (isTall) splices.push(reindent(range, { add: unit }), ...joinBodyOfHead(text, placement));
+  if (bindingMode) splices.push(replace(bindingMode.start, bindingMode.end));
   // `return(f())`
   if (/\w/.test(text.charAt(start - 1))) splices.push({ ...opening(range, " "), order: 1.5 });
   if (!isStatements && (nodes[0] as Node).kind === "parentheses") {
     splices.push(replace(start, start + 1), replace(placement.end - 1, placement.end));
   }
   return splices;
+}
+
+/** After a tall condition or scrutinee the `{` has a line of its own. After a block's `}` it does not. */
+function joinBodyOfHead(text: string, { end, nodes: [node] }: Placement): Splice[] {
+  const next = skip(text, end, BLANKS);
+  const owner = node?.parent?.kind === "letCondition" ? node.parent.parent : node?.parent;
+  const isHead = isKind(owner, KINDS.headedExpressions) && text[next] === "{";
+  return isHead && spansLines(text, { start: end, end: next }) ? [replace(end, next, " ")] : [];
 }
 
 /** Whether it is the whole value of a `let` or an assignment, and has moved to the line under the `=`. */

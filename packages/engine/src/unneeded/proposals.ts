@@ -1,12 +1,13 @@
 import type { Node } from "@rust-unsafe-fix/parser";
-import { attempt } from "../budget.ts";
+import { attempt, orNothing } from "../budget.ts";
 import { type Block, distinctSites, nodeOf } from "../compiled/indexed-evidence.ts";
 import { gapInLowerBound } from "../configurations/lower-bounds.ts";
 import { at, type Site, spanOf } from "../crates/workspace.ts";
-import type { Allowance, Proposal } from "../data/edits.ts";
+import type { Allowance, Edit, Proposal } from "../data/edits.ts";
 import type { Place, Span } from "../data/evidence.ts";
 import { REASONS } from "../data/reasons.ts";
 import type { Finding, Related } from "../data/report.ts";
+import type { Unwrapping } from "../forms/braces.ts";
 import { readerInBody, readerOf } from "../forms/macro-input.ts";
 import { isSeenWhole } from "../forms/proof-reach.ts";
 import { removalOf } from "../forms/removal.ts";
@@ -18,16 +19,39 @@ import { latest } from "../safety/rust-versions.ts";
 import type { Redundancy, Standing } from "./redundancy.ts";
 import { versionNeeds } from "./removal-holds.ts";
 import type { Verdict } from "./verdicts.ts";
+import { spentWaivers, type Waiver } from "./waivers.ts";
 
 /** For each verdict a finding, with the removal, or with the `allow` that `--silence-held` adds. */
 export function proposalsFor(context: RuleContext, rule: Redundancy, all: Verdict[]): Proposal[] {
   const removed = new Set(all.filter(({ hold }) => !hold).map(({ block }) => nodeOf(block)));
   const isRemoved = (node: Node): boolean => removed.has(node) || context.planned.narrowed.has(node);
-  return all.map((verdict): Proposal => {
-    const made = attempt(context.indexed, () => proposalFor(context, rule, verdict, isRemoved));
+  const going = all.filter(({ block, hold }) => !hold && !context.isWithdrawn(findingFor(block, [])));
+  const waivers = spentWaivers(
+    context,
+    going.flatMap(({ block }) => orNothing(context.indexed, () => distinctSites(block).slice(0, 1))),
+  );
+  const droppedAllows = new Set([...context.planned.droppedAllows, ...waivers.map(({ edit }) => edit.lint)]);
+  const proposals = all.map((verdict): Proposal => {
+    const made = attempt(context.indexed, () => proposalFor(context, rule, verdict, { isRemoved, droppedAllows }));
     if (made.failure === undefined) return made.value;
     return { finding: held(findingFor(verdict.block, []), verdict.hold ?? holdOnFailure(made.failure)), edits: [] };
   });
+  if (waivers.length > 0) addWaivers(proposals, waivers);
+  return proposals;
+}
+
+/** The last block under a waiver takes it along, provided that the others go too. */
+function addWaivers(proposals: Proposal[], waivers: Waiver[]): void {
+  const byBlock = new Map<Node, { proposal: Proposal; removal: Edit }>();
+  for (const proposal of proposals)
+    for (const removal of proposal.edits) if (removal.kind === "remove") byBlock.set(removal.block, { proposal, removal });
+  for (const { edit, blocks } of waivers) {
+    const own = blocks.flatMap((block) => byBlock.get(block) ?? []);
+    const last = own.at(-1);
+    if (!last || own.length < blocks.length) continue;
+    last.proposal.fallback = [last.removal];
+    last.proposal.edits = [...new Set([...last.proposal.edits, ...own.map(({ removal }) => removal), edit])];
+  }
 }
 
 function findingFor({ place }: Block, related: Related[]): Finding {
@@ -38,14 +62,13 @@ function proposalFor(
   context: RuleContext,
   rule: Redundancy,
   verdict: Verdict,
-  isRemoved: (node: Node) => boolean,
+  unwrapping: Unwrapping,
 ): Proposal {
   const { block, standings, shown, hold } = verdict;
   const finding = findingFor(block, relatedTo(shown));
   const silences = context.options.silenceHeld ? allowancesFor(context, verdict) : undefined;
   if (hold) return { finding: held(finding, hold), edits: [], ...silences };
   const sites = distinctSites(block);
-  const { droppedAllows } = context.planned;
   const hasOperations = standings.some(({ kind }) => kind !== "idle");
   const exposed = hasOperations ? [] : sites.filter((site) => !rule.coverOf(site));
   const need = latest(versionNeeds(block, exposed));
@@ -55,7 +78,7 @@ function proposalFor(
   const message = [finding.message, ...gaps].join("; ");
   return {
     finding: Object.assign(finding, { message, help, needsRust: need?.version }),
-    edits: [removalOf(context.indexed, sites, { hasOperations, isRemoved, droppedAllows })],
+    edits: [removalOf(context.indexed, sites, { hasOperations, ...unwrapping })],
     ...silences,
   };
 }

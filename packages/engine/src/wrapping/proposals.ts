@@ -10,6 +10,7 @@ import { held, type Hold, holdOnReader, holdOnText } from "../holds/holds.ts";
 import { distinctBy } from "../memo.ts";
 import type { RuleContext } from "../rule-context.ts";
 import { styleAt } from "../style/style-at.ts";
+import { placeInsideMacros } from "./local-macros.ts";
 
 /** For each of the needs, which are all in one body, a finding with the new block that covers it. */
 export function wrapProposals(context: RuleContext, all: Need[], findingFor: (need: Need) => Finding): Proposal[] {
@@ -35,7 +36,15 @@ export function wrapProposals(context: RuleContext, all: Need[], findingFor: (ne
     });
   };
   const style = styleAt(context, (needs[0] as Need).site);
-  return placeBlocks(needs, (site) => canProveBraces(context.indexed, site), style).flatMap(proposalsOf);
+  const place = (some: Need[]): Group[] => placeBlocks(some, (site) => canProveBraces(context.indexed, site), style);
+  const usual = place(needs);
+  const inMacros = style.grouping === "whole" ? undefined : placeInsideMacros(context, needs, usual, place);
+  return (inMacros?.groups ?? usual).flatMap((group) => {
+    const edits = inMacros?.insteadOf.get(group);
+    const preferInside = (atCall: Proposal): Proposal =>
+      edits && atCall.edits.length > 0 ? { ...atCall, edits, fallback: atCall.edits } : atCall;
+    return proposalsOf(group).map(preferInside);
+  });
 }
 
 export function heldProposals(needs: Need[], hold: Hold, findingFor: (need: Need) => Finding): Proposal[] {

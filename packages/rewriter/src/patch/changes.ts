@@ -1,7 +1,7 @@
 import type { Replacement } from "@rust-unsafe-fix/engine";
 import { lastAtMost, positionAt, type Range, type SourceFile } from "@rust-unsafe-fix/parser";
-import { SIGNIFICANT } from "../text/draft.ts";
 import type { Rendered } from "../text/render.ts";
+import { balance, SIGNIFICANT } from "../text/significant.ts";
 
 export interface FileChange {
   file: string;
@@ -117,8 +117,4 @@ function trimmed(before: string, { start, end, text }: Hunk): Hunk {
   // replacement. So the next character is replaced too.
   if (head + tail === was.length && tail > 0) tail -= splits(was.length - tail + 1) ? 2 : 1;
   return { start: start + head, end: end - tail, text: text.slice(head, text.length - tail) };
-}
-
-function balance(text: string): number {
-  return (text.match(/[({[]/g)?.length ?? 0) - (text.match(/[)}\]]/g)?.length ?? 0);
 }

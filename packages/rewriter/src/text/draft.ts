@@ -1,11 +1,13 @@
 import type { Candidate, TextProposals } from "@rust-unsafe-fix/engine";
 import { lastAtMost, type SourceFile } from "@rust-unsafe-fix/parser";
+import { partlyFormatted } from "./partly-formatted.ts";
 import { render, type Rendered } from "./render.ts";
+import { SIGNIFICANT } from "./significant.ts";
 
 /** Formats a file's text as rustfmt would. Undefined if it cannot. */
 export type Formatter = (file: string, text: string) => Promise<string | undefined>;
 
-/** Makes the new text of a file, formatted if the old one was. */
+/** Makes the new text of a file, formatted where the old one was. */
 export type Drafter = (file: string, candidates: Candidate[]) => Promise<Rendered>;
 
 export function createDrafter(
@@ -13,7 +15,7 @@ export function createDrafter(
   fit: TextProposals["fit"],
   format?: Formatter,
 ): Drafter {
-  const wasFormatted = new Map<string, Promise<boolean>>();
+  const formattedBefore = new Map<string, Promise<string | undefined>>();
   /** Two for each file: a trial has one with all its edits, and one with those for the next edition. */
   const latest = new Map<string, { candidates: Candidate[]; draft: Rendered }[]>();
 
@@ -21,13 +23,15 @@ export function createDrafter(
     const source = sourceOf(file);
     const rendered = renderOrBlame(candidates, (some) => render(source, some, fit(file, some)));
     if (!format || candidates.every(({ edit }) => edit.keepsLayout)) return rendered;
-    if (!wasFormatted.has(file))
-      wasFormatted.set(
-        file,
-        format(file, source.text).then((text) => text === source.text),
-      );
-    const text = (await wasFormatted.get(file)) ? await format(file, rendered.text) : undefined;
-    if (text === undefined || text === rendered.text) return rendered;
+    if (!formattedBefore.has(file)) formattedBefore.set(file, format(file, source.text));
+    const oldFormatted = await formattedBefore.get(file);
+    const editedFormatted = oldFormatted === undefined ? undefined : await format(file, rendered.text);
+    if (oldFormatted === undefined || editedFormatted === undefined) return rendered;
+    const text =
+      oldFormatted === source.text
+        ? editedFormatted
+        : partlyFormatted({ old: source.text, oldFormatted, edited: rendered, editedFormatted });
+    if (text === rendered.text) return rendered;
     let align: ((offset: number) => number) | undefined;
     return { ...rendered, text, back: (offset) => rendered.back((align ??= aligner(text, rendered.text))(offset)) };
   };
@@ -65,9 +69,6 @@ function renderOrBlame(candidates: Candidate[], renderSome: (some: Candidate[]) 
     throw new UnwritableEdit(candidates.at(-1) as Candidate, error);
   }
 }
-
-/** The characters that rustfmt neither adds nor drops. */
-export const SIGNIFICANT = /[^\s,;{}()|]/;
 
 /** Maps offsets between two texts that differ only in formatting. */
 function aligner(from: string, to: string): (offset: number) => number {
