@@ -5,6 +5,7 @@ import { edition } from "./edition.js";
 import { gate } from "./gate.js";
 import { platforms } from "./platforms.js";
 import { removal, silence } from "./removal.js";
+import { review } from "./review.js";
 import { roundTrip } from "./round-trip.js";
 import { style } from "./style.js";
 import { sweep } from "./sweep.js";
@@ -23,9 +24,10 @@ const parts = {
   edition,
   gate,
   audit,
+  review,
 };
 // These are long, and run only when they are named.
-const LONG = ["style", "sweep", "platforms", "edition", "gate", "audit"];
+const LONG = ["style", "sweep", "platforms", "edition", "gate", "audit", "review"];
 const chosen =
   process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts).filter((name) => !LONG.includes(name));
 let failed = 0;

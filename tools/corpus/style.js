@@ -92,21 +92,24 @@ function strippedOnce(crate) {
 
 const LINT = "unsafe_op_in_unsafe_fn";
 
-/** `--trust-unsafe-fn` removes a block only where the lint is allowed, so the crate's own levels are taken out. */
-function strip({ name, version, flags }) {
-  const folder = copyOf({ name, source: download(name, version) }, "style");
+/** `--trust-unsafe-fn` removes a block only where the lint is allowed, so this takes out the crate's own levels. */
+export function allowBareOperations(folder) {
   const edit = (file, change) =>
     fs.writeFileSync(path.join(folder, file), change(fs.readFileSync(path.join(folder, file), "utf8")));
-  const texts = () =>
-    new Map(rustFiles(folder).map((file) => [file, fs.readFileSync(path.join(folder, file), "utf8")]));
   // A name of the same length, so that each file stays as rustfmt would have it.
   for (const file of rustFiles(folder))
     edit(file, (text) => text.replaceAll(LINT, "clippy::".padEnd(LINT.length, "x")));
   edit("Cargo.toml", (text) => text.replace(new RegExp(`^${LINT} = .*\n`, "m"), ""));
   commit(folder);
+  return `--config=build.rustflags=["-A${LINT}"]`;
+}
 
+function strip({ name, version, flags }) {
+  const folder = copyOf({ name, source: download(name, version) }, "style");
+  const texts = () =>
+    new Map(rustFiles(folder).map((file) => [file, fs.readFileSync(path.join(folder, file), "utf8")]));
+  const allowed = allowBareOperations(folder);
   const published = texts();
-  const allowed = `--config=build.rustflags=["-A${LINT}"]`;
   const { findings } = tool(folder, ["--trust-unsafe-fn", "--keep-comments", "--apply", allowed, ...flags]);
   const removed = findings.filter(
     ({ status, related }) => status === "fixed" && related.some(({ message }) => message.includes("`unsafe fn`")),

@@ -40,6 +40,8 @@ export function createDumpReader(onBody: (body: DumpedBody) => void, naming: Nam
   let readAllocation: ((line: string) => boolean) | undefined;
   let isInBody = false;
   let hasStarted = false;
+  /** The lines so far of an `asm!`, whose template is printed as it is. */
+  let assembly: string[] = [];
 
   const store = (): void => {
     if (codes.length === 0) return;
@@ -70,6 +72,11 @@ export function createDumpReader(onBody: (body: DumpedBody) => void, naming: Nam
       if (!hasStarted) return;
       if (readAllocation) {
         if (!readAllocation(line)) readAllocation = undefined;
+      } else if (assembly.length > 0 || (isInBody && line.startsWith('        asm!("'))) {
+        assembly.push(line);
+        if (!END_OF_ASSEMBLY.test(line)) return;
+        addToBody(withTemplateEscaped(assembly.join("\n")));
+        assembly = [];
       } else if (isInBody) {
         isInBody = line !== "}";
         // Notes on a constant. They are most of the dump.
@@ -84,7 +91,8 @@ export function createDumpReader(onBody: (body: DumpedBody) => void, naming: Nam
     },
     finish() {
       store();
-      return hasStarted;
+      // An `asm!` that seems never to end has swallowed the bodies after it.
+      return hasStarted && assembly.length === 0;
     },
   };
 }
@@ -114,6 +122,12 @@ function spanReader(naming: Naming): (line: string, from: number) => string {
   };
 }
 
+function withTemplateEscaped(instruction: string): string {
+  return instruction.replace(TEMPLATE, (_, template: string) => JSON.stringify(template)).replaceAll("\n", "\\n");
+}
+
+const TEMPLATE = /"([^]*?)"(?=, (?:(?:in|out|lateout|inout|inlateout|options)\(|const |sym_|label )[^\n]*$)/;
+const END_OF_ASSEMBLY = /, options\([^()]*\)\)(?: -> |;)/;
 const SPAN_COMMENT = / \/\/ (?:return place )?(?:in )?scope \d+ at (?=.)/y;
 const POSITION = /:\d+:\d+: \d+:\d+$/;
 const POSITION_HERE = new RegExp(POSITION, "y");

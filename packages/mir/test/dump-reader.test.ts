@@ -9,6 +9,11 @@ testPairs({
     catches: "pub fn f() { «¦ »say(async { «¦one();» }); }",
     saying: "other code would run before the call of `one`",
   },
+  "the numbers of locals in assembly of several lines": {
+    ignores: 'pub fn f(n: usize) { unsafe { «¦{ »std::arch::asm!("/* \\"", "{0} */", in(reg) n);«¦ }» } }',
+    catches: 'pub fn f(n: usize, m: usize) { unsafe { std::arch::asm!("/* \\"", "{0} */", in(reg) «n¦m»); } }',
+    saying: "other values",
+  },
   "the order of bodies": {
     ignores: "«pub fn f() { one(); } pub fn g() {}¦pub fn g() {} pub fn f() { one(); }»",
     catches: "pub fn f() { one(); } «¦pub fn g() {}»",

@@ -21,7 +21,9 @@ export const FLAGS: Record<string, Record<string, Flag>> = {
     diff: toggle("Print the verified edits as a patch"),
     rule: many(`${RULE_LIST}; or edition_2024 for all that the edition needs; repeatable`),
     "silence-held": toggle("Give each block that has to stay an #[allow] with the reason"),
-    "block-style": one("How much a new block holds: auto (default; as the package does it), single, tight, merged or whole"),
+    "block-style": one(
+      "How much a new block holds: auto (default; as the package does it), single, tight, merged or whole",
+    ),
     "keep-comments": toggle("Keep the SAFETY comments of removed blocks"),
     "trust-unsafe-fn": toggle("Let an `unsafe fn` cover its body, as Rust 1.61 to 1.64 did"),
     "ignore-rust-version": toggle("Fix even what the package's rust-version still needs"),

@@ -1,7 +1,7 @@
 // How much a new block holds in each style, and how it is laid out.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { cli, crate, manifest, outcomes, read, refuses, report, REPOSITORY, testIf } from "../harness.ts";
+import { apply, cli, crate, manifest, outcomes, read, refuses, report, REPOSITORY, testIf } from "../harness.ts";
 import { count, noClippy, passesClippy, WRAP, wrapped } from "./wrapping.ts";
 
 const page = read(REPOSITORY, "docs/edits.md");
@@ -16,7 +16,7 @@ for (const [, style, expected] of examples) {
 }
 
 test("the style is a project setting, the flag overrides it, and a wrong one is refused", () => {
-  assert.is(examples.length, 4);
+  assert.is(examples.length, 5);
   const setting = (style) => `[package.metadata.unsafe-fix]\nblock-style = "${style}"\n`;
   assert.is(count(wrapped(bare, [], setting("merged")).text, "unsafe {"), 1);
   assert.is(count(wrapped(bare, ["--block-style=tight"], setting("merged")).text, "unsafe {"), 3);
@@ -94,8 +94,58 @@ test("and braces that are an operand", () => {
   assert.is(wrapped(source).text, source.replaceAll(/\{ \*?p\b/g, "unsafe $&"));
 });
 
-/** rustfmt would change this line, so the file that has it is not formatted after an edit. */
-const UNFORMATTED = "pub const  ONE: u8 = 1;\n";
+test("a `ref` binding becomes a plain one, of a borrow in the block", () => {
+  const source = (first, second) =>
+    `pub unsafe fn f(p: *mut u8) {\n    let ${first};\n    *slot += 1;\n    let ${second};\n    assert!(*seen > 0);\n}\n`;
+  assert.is(
+    wrapped(source("ref mut slot = *p", "ref seen = *p")).text,
+    source("slot = unsafe { &mut *p }", "seen = unsafe { &*p }"),
+  );
+});
+
+test("braces around one statement take the keyword too", () => {
+  const source = "pub unsafe fn f(p: *mut u8) {\n    {\n        *p = 1;\n    }\n    println!();\n}\n";
+  assert.is(wrapped(source).text, source.replace("    {", "    unsafe {"));
+});
+
+test("a block does not cut a tall chain in two, and the links that stay outside line up with it", () => {
+  const source = (last) => `pub unsafe fn f(p: *const Option<u8>) -> Option<u8> {
+    p.add(1)
+        .read()
+        .or(Some(1))
+        .map(${last})
+}
+`;
+  const habit =
+    "pub unsafe fn g(p: *const u8) -> u8 {\n    unsafe { p.read() }.min(1) + unsafe { p.read() }.min(2)\n}\n";
+  assert.match(withoutRustfmt(habit + source("|n| n")), "            .map(|n| n)\n    }\n");
+  assert.match(withoutRustfmt(source("|n| {\n            n\n        }")), "    }\n    .map(|n| {\n        n\n    })\n");
+});
+
+test("`single` says truly why operations share a block", () => {
+  const reasonFor = (statement) =>
+    /\/\/ (.*)/.exec(
+      wrapped(`pub unsafe fn f(a: *mut u8, b: *mut u8) {\n    ${statement}\n}\n`, ["--block-style=single"]).text,
+    )[1];
+  assert.is(reasonFor("b.write(*a);"), "One of these operations lies within another.");
+  assert.is(reasonFor("*a = *b;"), "These operations cannot have a block each.");
+});
+
+/** So that the tool's own layout shows. */
+function withoutRustfmt(source, files = {}) {
+  const root = crate({ "src/lib.rs": source, ...files });
+  apply(root, [WRAP, "--lib"], { env: { RUSTFMT: "no-such-rustfmt" } });
+  return read(root, "src/lib.rs");
+}
+
+test("without rustfmt, a line is broken at the package's `max_width`, and a `match` keeps its brace", () => {
+  const source =
+    "pub unsafe fn f(pointer: *const u8) -> u8 {\n    let value = std::ptr::read_volatile(pointer);\n    value + 1\n}\n";
+  assert.match(withoutRustfmt(source), "= unsafe { std");
+  assert.match(withoutRustfmt(source, { "rustfmt.toml": "max_width = 55\n" }), "= unsafe {\n");
+  const tall = "pub unsafe fn f(p: *const u8) {\n    match p\n        .read()\n    {\n        _ => {}\n    }\n}\n";
+  assert.match(withoutRustfmt(tall), "            .read()\n    } {\n");
+});
 
 test("a new block breaks its line only if that would pass 100 columns, whatever follows the block", () => {
   for (const [before, after] of [
@@ -105,7 +155,7 @@ test("a new block breaks its line only if that would pass 100 columns, whatever 
     const isBrokenAt = (columns) => {
       const name = "p".repeat(columns - `    ${before}unsafe { std::ptr::read() }${after}`.length);
       const source = `pub unsafe fn f(${name}: *const ()) {\n    ${before}std::ptr::read(${name})${after}\n}\n`;
-      return wrapped(UNFORMATTED + source).text.includes("unsafe {\n");
+      return withoutRustfmt(source).includes("unsafe {\n");
     };
     assert.equal([100, 101].map(isBrokenAt), [false, true], before);
   }
@@ -113,16 +163,16 @@ test("a new block breaks its line only if that would pass 100 columns, whatever 
 
 test("a tall block opens right after the `=`, unless a comment stands there", () => {
   const call = `std::ptr::read(p.cast::<[u8; ${"1 + ".repeat(14)}1]>())`;
-  const source = (value) => `${UNFORMATTED}pub unsafe fn f(p: *const u8) -> u8 {
+  const source = (value) => `pub unsafe fn f(p: *const u8) -> u8 {
     let mut all =${value};
     assert!(all[0] > 0);
     all =${value};
     all[0]
 }
 `;
-  assert.is(wrapped(source(`\n        ${call}`)).text, source(` unsafe {\n        ${call}\n    }`));
+  assert.is(withoutRustfmt(source(`\n        ${call}`)), source(` unsafe {\n        ${call}\n    }`));
   assert.is(
-    wrapped(source(` // all =\n        ${call}`)).text,
+    withoutRustfmt(source(` // all =\n        ${call}`)),
     source(` // all =\n        unsafe {\n            ${call}\n        }`),
   );
 });
@@ -184,14 +234,14 @@ impl All for Option<String> {\n    fn iter_all(&self, test: impl Fn(&String) -> 
   assert.match(text, "unsafe { slot(p) }.name.iter_all(|name| {");
 });
 
-test("arguments that were aligned by hand keep their lines", () => {
+test("arguments that were aligned by hand stay aligned", () => {
   const { text } = wrapped(`pub unsafe fn f(p: *const u8) -> usize {
     let all = std::slice::from_raw_parts(p,
                                          4);
     all.len()
 }
 `);
-  assert.match(text, `= unsafe { std::slice::from_raw_parts(p,\n${" ".repeat(41)}4) };`);
+  assert.match(text, `= unsafe { std::slice::from_raw_parts(p,\n${" ".repeat(50)}4) };`);
 });
 
 test("a shared block that may fail does not count as covering code that was not compiled", () => {

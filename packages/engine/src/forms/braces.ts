@@ -17,7 +17,7 @@ import { resolve } from "../names/resolve.ts";
 import { isCapitalised } from "../names/spelling.ts";
 import { typeOf } from "../names/types.ts";
 import { contains, contextOf, mayBePlace } from "./expressions.ts";
-import { isReadByCall, mayDeclare, readerOf, valueOfStatement } from "./macro-input.ts";
+import { isReadPiecemeal, mayDeclare, readerOf, valueOfStatement } from "./macro-input.ts";
 import { mayConfuseItems } from "./proof-reach.ts";
 import { blocksDropTemporaries, endsTemporaryScope, hasTemporaries, mayReorderDrops } from "./temporaries.ts";
 
@@ -28,7 +28,7 @@ export interface Hazard {
   canBeProved: boolean;
   /** The place that they copy. */
   copies?: Site;
-  /** They do nothing as code, and only an attribute macro could tell. So could it that the keyword has gone. */
+  /** They do nothing as code, and only a macro around the whole function could tell, as it could that the keyword has gone. */
   isOnlyRead?: boolean;
 }
 
@@ -74,11 +74,12 @@ export function hazardOfUnwrapping(
 
   const possible = (why: string): Hazard => ({ why, canBeProved: true });
   if (tail && copiesPlace(block, tail)) return { ...possible("they turn a place into a value"), copies: tail };
-  if (declarations.length > 0 || (movesReturn && contents.some(({ kind }) => kind === "let"))) return possible(ENDS_SCOPE);
+  if (declarations.length > 0 || (movesReturn && contents.some(({ kind }) => kind === "let")))
+    return possible(ENDS_SCOPE);
   if (blocksDropTemporaries(block) && dropsTemporaries()) return possible("they drop temporaries");
   if (tail && makeUnit(statement, tail)) return possible("they give their value the type `()`");
   if (tail && repeatConstant(block.node, tail.node)) return possible("they turn a constant into a value");
-  if (block.node.parent?.kind === "tokens" || isReadByCall(block)) return possible("a macro reads them");
+  if (block.node.parent?.kind === "tokens" || isReadPiecemeal(block)) return possible("a macro reads them");
   return readerOf(block) && { ...possible("a macro reads them"), isOnlyRead: true };
 }
 
@@ -142,7 +143,8 @@ function carryAttributes(
   dropped?: ReadonlySet<Meta>,
 ): boolean {
   const goes = ({ meta }: Attribute): boolean =>
-    ["allow", "expect"].includes(meta.name) && !!meta.list?.every((entry) => dropped?.has(entry) || entry.name === "reason");
+    ["allow", "expect"].includes(meta.name) &&
+    !!meta.list?.every((entry) => dropped?.has(entry) || entry.name === "reason");
   const keepsAttributes = ({ attributes }: Node): boolean => !attributes.every(goes);
   const isTail = isInList && statement === block;
   if ((keepsAttributes(block) && !isTail) || (!isInList && contents.some(hasAttributes))) return true;

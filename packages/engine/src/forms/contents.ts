@@ -1,5 +1,5 @@
 import { child, isKind, KINDS, type Node, type NodeKind, type Range } from "@rust-unsafe-fix/parser";
-import { at, type Site } from "../crates/workspace.ts";
+import { at, type Site, textOf } from "../crates/workspace.ts";
 import { isStatementLike, startsBody, statementOf } from "../names/bodies.ts";
 import { isStandardMacro } from "../names/macro-resolution.ts";
 import { isValuePath } from "../safety/operations.ts";
@@ -174,9 +174,17 @@ function takesIn(site: Site, parent: Node, style: Style): boolean {
   const surrounding = surroundingOf(node);
   if (!surrounding) return continuesChain(node, parent);
   const whole = parent.kind === "fieldValue" ? (parent.parent ?? parent) : parent;
+  if (isInTallChain(site, parent)) return continuesChain(node, parent);
   if (ENCLOSING.includes(surrounding.habit) && !isInWholeValue(site)) return false;
   if (!style.has(surrounding.habit, site, surrounding.detail)) return false;
   return continuesChain(node, parent) || !hasNestedCode(whole, [node]);
+}
+
+/** With a line for each link, a block around the first few would cut the chain in two. */
+function isInTallChain(site: Site, parent: Node): boolean {
+  const isLink =
+    site.node.role === "receiver" && /^\s*\n/.test(textOf(site, { start: site.node.end, end: parent.end }));
+  return isLink && textOf(site).includes("\n");
 }
 
 /** Those who write `unsafe { Some(f()) }` mean to mark a whole value. They still write `if likely(unsafe { f() })`. */

@@ -1,6 +1,6 @@
 // Translated C has an operation in nearly every statement. Small blocks show a reader nothing there.
 import { child, isItem, isKind, lastAtMost, type Node, type Range, walk } from "@rust-unsafe-fix/parser";
-import { at, type Site, sourceOf } from "../crates/workspace.ts";
+import { at, type Site, sourceOf, textOf } from "../crates/workspace.ts";
 import { bodyOf, isStatementLike, startsBody, statementOf } from "../names/bodies.ts";
 import { covers } from "../ranges.ts";
 import { safetyComments } from "../safety/safety-comments.ts";
@@ -38,9 +38,15 @@ export function joinDenseRuns(groups: Group[], known: Known): Group[] {
   return [...new Set(groups.map((group) => joined.get(group) ?? group))];
 }
 
-/** Those, at any depth, that have an operation of their own. */
+/** The statements, at any depth, that have an operation of their own. A tall condition counts too, since a block reads worst there. */
 function statementsThatNeed(groups: Group[]): Set<Node> {
-  return new Set(groups.flatMap(({ needs }) => needs.map(({ site }) => statementOf(site.node))));
+  const isTallCondition = (site: Site): boolean => site.node.role === "condition" && textOf(site).includes("\n");
+  return new Set(
+    groups.flatMap(({ site, needs }) => [
+      ...needs.map((need) => statementOf(need.site.node)),
+      ...(isTallCondition(site) ? [site.node] : []),
+    ]),
+  );
 }
 
 function bodyOfUnsafeFunction([first]: Group[]): Node | undefined {

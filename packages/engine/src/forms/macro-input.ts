@@ -20,9 +20,11 @@ export function readerOf(site: Site): Reader | undefined {
   return readersOf(site).next().value;
 }
 
-/** Whether one of those around the site is a call, and not an attribute. */
-export function isReadByCall(site: Site): boolean {
-  return [...readersOf(site)].some((reader) => reader.site.node.kind === "macroCall");
+/** Whether one of those around the site may count the token trees there. One that is given the whole function does not. */
+export function isReadPiecemeal(site: Site): boolean {
+  const body = bodyOf(site.node);
+  const isGivenFunction = (call: Node): boolean => body.kind === "function" && call.start < body.start;
+  return [...readersOf(site)].some(({ site: { node } }) => node.kind === "macroCall" && !isGivenFunction(node));
 }
 
 /** The outermost call that is a reader and that one block could still cover, together with the site. */

@@ -1,5 +1,5 @@
 // Whether a block is oversized, and which blocks take its place.
-import { isKind, type Node, type Range, walk } from "@rust-unsafe-fix/parser";
+import { isItem, isKind, type Node, type Range, walk } from "@rust-unsafe-fix/parser";
 import { type Site, sourceOf } from "../crates/workspace.ts";
 import { isStatementLike, startsBody, unsafeFunctionOf } from "../names/bodies.ts";
 import { covers } from "../ranges.ts";
@@ -32,10 +32,12 @@ export function narrowingOf(
   canProve: Known["canProve"],
   style: Style,
 ): Narrowing | undefined {
+  if (style.grouping === "whole" && unsafeFunctionOf(block)) return undefined;
   const small = split(block, inside, placeBlocks(inside.needs, canProve, style));
   if (!small || unsafeFunctionOf(block) || style.grouping === "tight" || style.grouping === "single") return small;
 
   // A person chose this block, and a safe statement between two operations often upholds their invariant.
+  if (wouldLeaveBareBraces(block.node)) return undefined;
   const one = placeOneBlock(inside.needs, canProve, style);
   const isWorthIt = (placement: Range): boolean =>
     covers(interior(block.node), placement) &&
@@ -50,13 +52,22 @@ function split(block: Site, { ofInnerBlocks }: Inside, groups: Group[]): Narrowi
   const covered = [...groups.map(extentOf), ...ofInnerBlocks];
   const [total, kept] = [codeBytes(source, interior(block.node)), coveredBytes(source, covered)];
   const isFromCargoFix = isWholeBody(block.node) && !groups.some(({ isDense }) => isDense);
-  const limit = isFromCargoFix ? total - 1 : safeStatements(block.node, covered) >= MIN_SAFE_STATEMENTS ? total / 2 : -1;
+  const limit = isFromCargoFix
+    ? total - 1
+    : safeStatements(block.node, covered) >= MIN_SAFE_STATEMENTS
+      ? total / 2
+      : -1;
   if (kept > limit) return undefined;
   return {
     groups,
     safeShare: 1 - kept / total,
     isWorthIt: (wider, first) => isInside(wider) && kept + codeBytes(source, wider) - codeBytes(source, first) <= limit,
   };
+}
+
+/** The braces around an item always stay. */
+function wouldLeaveBareBraces({ parent, children: [body] }: Node): boolean {
+  return parent?.kind === "statement" && parent.attributes.length === 0 && !!body?.children.some(isItem);
 }
 
 /** Of an `unsafe fn`. */

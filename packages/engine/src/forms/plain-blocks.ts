@@ -5,9 +5,9 @@ import type { Placement } from "../data/edits.ts";
 import { covers } from "../ranges.ts";
 import { safetyComments } from "../safety/safety-comments.ts";
 import type { Group } from "./group.ts";
-import { isReadByCall, readerOf } from "./macro-input.ts";
+import { isReadPiecemeal, readerOf } from "./macro-input.ts";
 
-/** Where the new block would be all that a plain one holds. No scope is added, so only an attribute macro could tell. */
+/** Where the new block would be all that a plain one holds. No scope is added, so only a macro could tell. */
 export function reusePlainBlock(group: Group): Group {
   const [best] = group.placements;
   const block = best && blockFilledBy(group.site, best);
@@ -39,7 +39,7 @@ function blockFilledBy(site: Site, placement: Placement): Node | undefined {
   // It would end up inside the block that it speaks for.
   const hasSafetyComment = safetyComments(sourceOf(site), first).some((comment) => covers(block, comment));
   // It may ask for a `$body:block`.
-  const isInMacroCall = isReadByCall(at(site, block));
+  const isInMacroCall = isReadPiecemeal(at(site, block));
   return isFilled && !hasLabel && !holdsAttributes && !hasSafetyComment && !isInMacroCall ? block : undefined;
 }
 

@@ -146,7 +146,9 @@ function narrow(context: RuleContext, block: Block, sites: Site[], needs: Need[]
   finding.message = [message, ...gaps].join("; ");
   // A wider fallback must still be worth it, or the next run would narrow the block to itself.
   const wrapWithin = (group: Group): Wrap => {
-    const placements = group.placements.filter((placement) => narrowing.isWorthIt(placement, group.placements[0] as Range));
+    const placements = group.placements.filter((placement) =>
+      narrowing.isWorthIt(placement, group.placements[0] as Range),
+    );
     return Object.assign(wrapOf(context.indexed, { ...group, placements }), {
       hasWiderForms: placements.length < group.placements.length,
     });

@@ -1,4 +1,12 @@
-import { isKind, KINDS, lastAtMost, type Node, type NodeKind, type Range, type SourceFile } from "@rust-unsafe-fix/parser";
+import {
+  isKind,
+  KINDS,
+  lastAtMost,
+  type Node,
+  type NodeKind,
+  type Range,
+  type SourceFile,
+} from "@rust-unsafe-fix/parser";
 import type { Splice } from "../data/text-edits.ts";
 import { commentsAbove } from "./comments.ts";
 import { indentAt, indentUnit, lineEnding, startsLine } from "./layout.ts";

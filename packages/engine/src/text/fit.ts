@@ -57,7 +57,11 @@ function inForm<Kind extends Form>(candidates: Candidate[], kind: new (...args: 
 }
 
 /** The first edit of an attribute takes out the lints of all, so that no `#[allow()]` is left. */
-function onePerAttribute(source: SourceFile, all: In<DisallowanceForm>[], keepComments: boolean): In<DisallowanceForm>[] {
+function onePerAttribute(
+  source: SourceFile,
+  all: In<DisallowanceForm>[],
+  keepComments: boolean,
+): In<DisallowanceForm>[] {
   const byAttribute = new Map<number, In<DisallowanceForm>[]>();
   for (const each of all) append(byAttribute, each.form.start, each);
   return [...byAttribute.values()].map((own) => {

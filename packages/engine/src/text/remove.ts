@@ -1,4 +1,12 @@
-import { child, isBlockLike, lastAtMost, type Node, type Range, type SourceFile } from "@rust-unsafe-fix/parser";
+import {
+  child,
+  isBlockLike,
+  isKind,
+  lastAtMost,
+  type Node,
+  type Range,
+  type SourceFile,
+} from "@rust-unsafe-fix/parser";
 import type { Splice } from "../data/text-edits.ts";
 import * as layout from "./layout.ts";
 import { areClutter, needsParentheses } from "./parentheses.ts";
@@ -35,10 +43,16 @@ export function createRemover(source: SourceFile): Remover {
       const jump = (child(block, "body")?.children.length ?? 0) > 1 ? jumpStatementOf(block) : undefined;
       const fitsItsPlace = isInList || !!jump || (tail !== undefined && !hasLineComment(source, block, tail, dropped));
 
-      if (keepBraces || hasCommentAfterKeyword || !fitsItsPlace) {
+      if (keepBraces || hasCommentAfterKeyword || !fitsItsPlace || isTallBodyOfClosure(text, block, tail)) {
         splices.push(replace(block.start, layout.skip(text, block.start + "unsafe".length, layout.BLANKS)));
       } else if (jump && tail) {
-        spliceStatements(text, { start: jump.start, end: block.end, children: block.children }, jump, contents, splices);
+        spliceStatements(
+          text,
+          { start: jump.start, end: block.end, children: block.children },
+          jump,
+          contents,
+          splices,
+        );
         splices.push(attribute(tail.start, "return "), punctuation(tail.end, ";"));
       } else if (isInList) {
         spliceStatements(text, block, statement, contents, splices);
@@ -65,6 +79,12 @@ export function createRemover(source: SourceFile): Remover {
       return splices;
     },
   };
+}
+
+/** Nobody writes `|n| if n > 0 {` over several lines, and rustfmt would put the braces back. */
+function isTallBodyOfClosure(text: string, block: Node, tail: Node | undefined): boolean {
+  const isControlFlow = tail !== undefined && isKind(tail, ["if", "for", "while"]);
+  return block.parent?.kind === "closure" && isControlFlow && layout.spansLines(text, tail);
 }
 
 /** The statement `return unsafe { … };`, or the same with `break`. */

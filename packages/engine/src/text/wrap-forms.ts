@@ -75,7 +75,8 @@ export class WrapForm implements Form {
   get variants(): Form["variants"] {
     const { source, wrap, placement, setsLintLevels, allowsBraces } = this;
     return {
-      [UNUSED_BLOCK]: setsLintLevels || wrap.forbidsAllow ? undefined : new WrapForm(source, wrap, placement, true, allowsBraces),
+      [UNUSED_BLOCK]:
+        setsLintLevels || wrap.forbidsAllow ? undefined : new WrapForm(source, wrap, placement, true, allowsBraces),
       [UNUSED_BRACES]: allowsBraces ? undefined : new WrapForm(source, wrap, placement, setsLintLevels, true),
     };
   }

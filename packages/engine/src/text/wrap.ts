@@ -44,6 +44,9 @@ export function wrapSplices(source: SourceFile, placement: Placement): Splice[] 
     closing(range, `${isTall ? indent : " "}}${after}`),
   ];
   if (isTall) splices.push(reindent(range, { add: unit }), ...joinBodyOfHead(text, placement));
+  if (isTall && !isStatements) splices.push(...alignRestOfChain(text, placement));
+  if (!isTall && shape === "expression" && isAlignedByHand(text, placement))
+    splices.push(reindent(range, { add: " ".repeat("unsafe { ".length) }));
   if (bindingMode) splices.push(replace(bindingMode.start, bindingMode.end));
   // `return(f())`
   if (/\w/.test(text.charAt(start - 1))) splices.push({ ...opening(range, " "), order: 1.5 });
@@ -59,6 +62,17 @@ function joinBodyOfHead(text: string, { end, nodes: [node] }: Placement): Splice
   const owner = node?.parent?.kind === "letCondition" ? node.parent.parent : node?.parent;
   const isHead = isKind(owner, KINDS.headedExpressions) && text[next] === "{";
   return isHead && spansLines(text, { start: end, end: next }) ? [replace(end, next, " ")] : [];
+}
+
+/** After the `}` of a tall block, the further links of a chain stand right under it. */
+function alignRestOfChain(text: string, { start, end, nodes: [node] }: Placement): Splice[] {
+  let chain = node;
+  while (chain?.parent?.start === start && isKind(chain.parent, ["methodCall", "field", "try", "await"]))
+    chain = chain.parent;
+  const next = skip(text, end, `${BLANKS}?`);
+  const remove = indentAt(text, next).length - indentAt(text, start).length;
+  const goesOn = chain && next < chain.end && startsLine(text, next) && remove > 0;
+  return chain && goesOn ? [reindent({ start: end, end: chain.end }, { remove })] : [];
 }
 
 /** Whether it is the whole value of a `let` or an assignment, and has moved to the line under the `=`. */
@@ -81,9 +95,10 @@ function wrapFromLineAbove(text: string, placement: Placement): Splice[] {
   ];
 }
 
-/** Arguments that go on under the first one, and not on lines of their own. Indenting those would only add to the diff. */
-function isAlignedByHand(text: string, { start }: Placement): boolean {
-  return text.slice(start, nextLineStart(text, start)).trimEnd().endsWith(",");
+/** Arguments that go on under the first one, and not on lines of their own. They move right with it. */
+function isAlignedByHand(text: string, placement: Placement): boolean {
+  const { start } = placement;
+  return spansLines(text, placement) && text.slice(start, nextLineStart(text, start)).trimEnd().endsWith(",");
 }
 
 const AROUND: Record<Placement["shape"], [string, string]> = {

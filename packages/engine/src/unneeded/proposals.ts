@@ -44,7 +44,8 @@ export function proposalsFor(context: RuleContext, rule: Redundancy, all: Verdic
 function addWaivers(proposals: Proposal[], waivers: Waiver[]): void {
   const byBlock = new Map<Node, { proposal: Proposal; removal: Edit }>();
   for (const proposal of proposals)
-    for (const removal of proposal.edits) if (removal.kind === "remove") byBlock.set(removal.block, { proposal, removal });
+    for (const removal of proposal.edits)
+      if (removal.kind === "remove") byBlock.set(removal.block, { proposal, removal });
   for (const { edit, blocks } of waivers) {
     const own = blocks.flatMap((block) => byBlock.get(block) ?? []);
     const last = own.at(-1);
@@ -58,12 +59,7 @@ function findingFor({ place }: Block, related: Related[]): Finding {
   return Object.assign(findingAt("unused_unsafe", keywordAt(place), "unnecessary `unsafe` block"), { related });
 }
 
-function proposalFor(
-  context: RuleContext,
-  rule: Redundancy,
-  verdict: Verdict,
-  unwrapping: Unwrapping,
-): Proposal {
+function proposalFor(context: RuleContext, rule: Redundancy, verdict: Verdict, unwrapping: Unwrapping): Proposal {
   const { block, standings, shown, hold } = verdict;
   const finding = findingFor(block, relatedTo(shown));
   const silences = context.options.silenceHeld ? allowancesFor(context, verdict) : undefined;

@@ -73,7 +73,9 @@ function mayStillBeNeeded(context: RuleContext, { site: owner, lint }: LintAttri
     const text = textOf(part, range);
     const isInComment = (offset: number): boolean =>
       commentsIn(source, range).some((comment) => comment.start <= offset && offset < comment.end);
-    const goingStarts = new Set(source.unsafeBlocks.filter((block) => goingNodes.has(block)).map((block) => block.start));
+    const goingStarts = new Set(
+      source.unsafeBlocks.filter((block) => goingNodes.has(block)).map((block) => block.start),
+    );
     for (const { index } of text.matchAll(pattern))
       if (!goingStarts.has(start + index) && !isInComment(start + index)) return true;
     return false;
@@ -87,7 +89,8 @@ function mayStillBeNeeded(context: RuleContext, { site: owner, lint }: LintAttri
     walk(part.node, (node) => {
       const site = at(part, node);
       if (node.kind === "module")
-        for (const mount of mountsFrom(site)) parts.push({ node: mount.crate.workspace.source(mount.file).root, mount });
+        for (const mount of mountsFrom(site))
+          parts.push({ node: mount.crate.workspace.source(mount.file).root, mount });
       found ||= node.kind === "macroCall" && mayExpandToOne(site);
       return !found;
     });

@@ -1,4 +1,4 @@
-// A macro that a function defines for itself is a part of that function. One block in it does for all its calls.
+// A macro that a function defines for itself is a part of that function. A block in it does for all its calls.
 import { closest, type Node } from "@rust-unsafe-fix/parser";
 import { at, type Site, textOf } from "../crates/workspace.ts";
 import type { Wrap } from "../data/edits.ts";
@@ -7,7 +7,7 @@ import { canProveBraces } from "../forms/proof-reach.ts";
 import { wrapOf } from "../forms/wrap.ts";
 import { holdOnReader, holdOnText } from "../holds/holds.ts";
 import { append, distinctBy } from "../memo.ts";
-import { bodyOf } from "../names/bodies.ts";
+import { bodyOf, statementOf } from "../names/bodies.ts";
 import { callsOf } from "../names/macros.ts";
 import { hasMetavariable } from "../names/spelling.ts";
 import { covers } from "../ranges.ts";
@@ -20,7 +20,7 @@ export interface InsideMacros {
   insteadOf: Map<Group, Wrap[]>;
 }
 
-/** Undefined if the `usual` blocks are no more than these would be, or if a block in a macro would lie in another. */
+/** Undefined if the `usual` blocks are better, or if a block in a macro would lie in another. */
 export function placeInsideMacros(
   context: RuleContext,
   needs: Need[],
@@ -38,10 +38,13 @@ export function placeInsideMacros(
   const taken = new Set(placed.flatMap(({ own }) => own));
   const rest = place(needs.filter((need) => !taken.has(need)));
   const isCovered = ({ site }: Need): boolean => rest.some((group) => covers(extentOf(group), site.node));
-  if (rest.length + placed.flatMap(({ inside }) => inside).length > usual.length || [...taken].some(isCovered))
-    return undefined;
+  const count = rest.length + placed.flatMap(({ inside }) => inside).length;
+  const breaksUpDenseCode = usual.some(({ isDense }) => isDense) && count > usual.length;
+  if (breaksUpDenseCode || [...taken].some(isCovered)) return undefined;
 
-  const wraps = new Map(placed.map(({ definition, inside }) => [definition, inside.map((each) => wrapIn(context, each))]));
+  const wraps = new Map(
+    placed.map(({ definition, inside }) => [definition, inside.map((each) => wrapIn(context, each))]),
+  );
   const atCalls = place([...taken]).flatMap((group) => group.parts ?? [group]);
   const wrapsFor = (group: Group): Wrap[] => [
     ...new Set(group.needs.flatMap(({ inLocalMacro }) => wraps.get(bodyOf((inLocalMacro as Site).node)) ?? [])),
@@ -62,7 +65,7 @@ function suitsAllCalls(context: RuleContext, definition: Node, own: Need[], insi
     group.placements.length > 0 &&
     !holdOnText(context, mount.file, group.site.node) &&
     !holdOnReader(context, group.site) &&
-    canProveBraces(context.indexed, group.site);
+    (!isValueOfMacro(group) || canProveBraces(context.indexed, group.site));
   // A block around `$e` would also cover what the calls hand in, and the blocks there would be unnecessary.
   const coversInput = inside.some((group) => hasMetavariable(textOf(at(group.site, definition), extentOf(group))));
   const isHandedIn = ({ site: { node } }: Need): boolean =>
@@ -70,6 +73,12 @@ function suitsAllCalls(context: RuleContext, definition: Node, own: Need[], insi
   const touchesBlock = (call: Site): boolean =>
     closest(call.node, "unsafeBlock") !== undefined || (coversInput && /\bunsafe\b/.test(textOf(call)));
   return inside.every(canStand) && !calls.some(touchesBlock) && !(coversInput && all.some(isHandedIn));
+}
+
+/** Or a part of it. A call may use that as a place, or keep its temporaries. */
+function isValueOfMacro({ site }: Group): boolean {
+  const statement = statementOf(site.node);
+  return statement.role === "tail" && statement.parent?.kind === "macroRule";
 }
 
 function wrapIn(context: RuleContext, group: Group): Wrap {

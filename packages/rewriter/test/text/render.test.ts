@@ -49,6 +49,14 @@ edit(
   "match a {\n    0 => g(),\n    _ => { h(); },\n}",
 );
 
+edit("if a {\n    return unsafe {\n        g();\n        h()\n    };\n}", "if a {\n    g();\n    return h();\n}");
+edit("g(|n| unsafe {\n    if n {\n        h();\n    }\n});", "g(|n| {\n    if n {\n        h();\n    }\n});");
+edit("#[allow(clippy::all)]\nunsafe {\n    &*g()\n}", "#[allow(clippy::all)]\n&*g()");
+edit(
+  "// SAFETY: none.\nunsafe { g()? }\nh();",
+  "#[allow(unused_braces)] // These braces matter: they give their value the type `()`.\n{ g()? }\nh();",
+  { checker: { check: async () => [], baseline: async () => [] } },
+);
 edit("unsafe { g() }\nunsafe { if a {} }\nunsafe { g(); };\nh()", "g();\nif a {}\ng();\nh()");
 edit("g();\n\nunsafe {}\n\nh();\nunsafe {\n}", "g();\n\nh();");
 edit("unsafe {\n    unsafe {\n        g(\n            1,\n        );\n    }\n\n    h()\n};", "g(\n    1,\n);\n\nh();");

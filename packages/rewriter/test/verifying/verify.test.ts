@@ -57,10 +57,12 @@ test("nothing lands if not even the unedited text passes", async () => {
   assert.equal([plan.files, held(plan).length], [[], 16]);
 });
 
-test("only a file that was formatted is formatted again", async () => {
-  const format = async (_, text) => text.replace("g(0);", "g(0) ;").replace("odd", "even");
-  assert.match((await rewrite(judgementOf(SOURCE), { format })).files[0].after, "g(0) ;");
-  assert.match((await rewrite(judgementOf(`${SOURCE}// odd`), { format })).files[0].after, "g(0);");
+test("only a statement that was formatted is formatted again", async () => {
+  const format = async (_, text) =>
+    text.replace(/\);/g, ") ;").replace("let  ", "let ").replace("b;\nuse a", "a;\nuse b");
+  const source = (a, b) => `use b;\nuse a;\nfn f() {\n    let  odd = 1;\n    let a = ${a};\n    let  b = ${b};\n}\n`;
+  const { files } = await rewrite(judgementOf(source("unsafe { g() }", "unsafe { g() }")), { format });
+  assert.is(files[0].after, source("g() ", "g()"));
 });
 
 test("an edit that cannot be turned into text is held, and the others land", async () => {
