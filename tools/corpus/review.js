@@ -19,7 +19,18 @@ const DRAWS = {
     slotmap: "1.1.1",
     tendril: "0.5.1",
   },
-  second: {},
+  second: {
+    aes: "0.8.4",
+    "arc-swap": "1.9.5",
+    "async-task": "4.7.1",
+    dotenvy: "0.15.7",
+    generator: "0.7.5",
+    hecs: "0.10.5",
+    "pin-list": "0.1.2",
+    rlsf: "0.2.1",
+    "sized-chunks": "0.7.0",
+    x86_64: "0.14.12",
+  },
 };
 
 /** These cannot share a run. `rust-version` is ignored, or most crates would get no edit for the edition. */

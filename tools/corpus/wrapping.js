@@ -23,16 +23,19 @@ export async function wrapping(expect) {
     const size = () => bytesInsideUnsafe(parser, folder);
     const reset = () => must(folder, "git", ["checkout", "-q", "."]);
     const [published, before, wasBare] = [size(), observe(folder), bare(folder)];
+    const oldBlocks = countBlocks(parser, folder);
     const rule = "--rule=unsafe_op_in_unsafe_fn";
 
     const { findings } = tool(folder, [rule, "--apply"]);
     const after = observe(folder);
     saveDiff(folder, "wrap");
+    const newBlocks = countBlocks(parser, folder) - oldBlocks;
+    if (name === "unsafe-libyaml") expect(newBlocks <= 500, `${name}: more than 500 new blocks`);
     const left = tool(folder, [rule]).findings.filter(({ reason }) => reason !== "unchecked");
     expect(wasBare > 0 && bare(folder) === 0 && left.length === 0, `${name}: operations are left bare`);
     for (const regression of regressions(before, after)) expect(false, `${name}: ${regression}`);
     console.log(
-      `${name}: ${wasBare} bare in the library, ${findings.filter(({ status }) => status === "fixed").length} places wrapped in all configurations, ${after.passed.length} tests pass`,
+      `${name}: ${wasBare} bare in the library, ${findings.filter(({ status }) => status === "fixed").length} places wrapped in all configurations, in ${newBlocks} blocks, ${after.passed.length} tests pass`,
     );
 
     reset();
@@ -66,8 +69,13 @@ export async function wrapping(expect) {
     const ratios = `${(direct / byCargo).toFixed(2)} of cargo fix's ${byCargo}; narrowing that gives ${narrowed}, ${(narrowed / direct).toFixed(2)} of wrapping`;
     console.log(`${name}: ${direct} bytes newly inside unsafe, ${tight} in the style tight, ${ratios}`);
   }
-  expect(three.direct <= three.byCargo / 2, "wrapping adds more than half of what cargo fix does");
+  expect(three.direct <= three.byCargo * 0.4, "wrapping adds more than 40% of what cargo fix does");
   expect(three.narrowed <= three.direct * 1.1, "narrowing is more than 10% above wrapping");
+}
+
+function countBlocks(parser, folder) {
+  const textOf = (file) => fs.readFileSync(path.join(folder, file), "utf8");
+  return rustFiles(folder).reduce((count, file) => count + parser.parse(textOf(file)).unsafeRanges.length, 0);
 }
 
 /** Non-blank bytes between the braces of the outermost blocks. */

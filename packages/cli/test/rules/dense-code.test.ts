@@ -2,7 +2,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { apply, crate, read, report } from "../harness.ts";
-import { count, WRAP, wrapped } from "./wrapping.ts";
+import { count, wrapped } from "./wrapping.ts";
 
 const NARROW = "--rule=oversized_unsafe";
 const indented = (text) => text.replace(/^(?=.)/gm, "    ");

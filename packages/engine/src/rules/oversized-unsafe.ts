@@ -36,8 +36,12 @@ const MANUAL: RuleManual = {
   summary: "Narrows blocks that are mostly safe code.",
   finds: `A block is oversized when the small blocks that \`unsafe_op_in_unsafe_fn\` would place cover at most half of its code
 and leave at least two whole statements outside. A block that is the entire body of an \`unsafe fn\`, as \`cargo fix\`
-leaves it, is oversized as soon as they cover less than all of it. Code is counted in bytes, without blanks, comments,
-brackets and semicolons. Blocks in the body of a macro are left alone.`,
+leaves it, is oversized as soon as they cover less than all of it, unless its code is dense. Code is counted in bytes,
+without blanks, comments, brackets and semicolons. Blocks in the body of a macro are left alone, and in the style \`whole\`
+so are those in an \`unsafe fn\`.
+
+In a safe function a person chose the block, and a safe statement between two operations often upholds their invariant. So
+its ends are trimmed, if that moves two statements out, but it is split only in the styles \`single\` and \`tight\`.`,
   why: `In a wide block a reader has to search for the operations, and a new one can slip in unnoticed. But many maintainers
 want a block to span the code that upholds its invariant, so the rule is opt-in.`,
   before: `pub unsafe fn first(p: *const u8) -> u8 {

@@ -48,8 +48,8 @@ const MANUAL: RuleManual = {
 
 The new block takes in a place expression together with what uses it, and as much as keeps the temporaries alive on
 edition 2024, also where the crate is not there yet. How much more it holds is a matter of style: by default it follows
-the package's own blocks, and \`--block-style\` overrides that. An operation that a macro produces is wrapped at the call, and an old block
-inside a new one is removed.
+the package's own blocks, and \`--block-style\` overrides that. Dense code gets one block. An operation that a macro
+produces is wrapped at the call, or in the macro if the function defines it. An old block inside a new one is removed.
 
 What only the package's \`rust-version\` needs covered gets a block too, with an \`allow(unused_unsafe)\` that says why. A
 function gets at most one of those. An explicit \`allow\` or \`expect\` of the lint is honoured. No SAFETY comment is made up.`,

@@ -27,7 +27,8 @@ With \`--trust-unsafe-fn\`, an \`unsafe fn\` covers its body as in Rust 1.61 to 
     text.len()
 }`,
   withheld: `The block stays when another configuration, expansion or compiler needs it, or might. The braces stay where they
-matter, and a SAFETY comment goes only when nothing unsafe is left under it.`,
+matter, and a SAFETY comment goes only when nothing unsafe is left under it. The same holds for an
+\`allow(unsafe_code)\`.`,
 };
 
 export const unusedUnsafe: Rule<"unused_unsafe"> = {
