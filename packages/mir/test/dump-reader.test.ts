@@ -3,6 +3,8 @@ import * as assert from "uvu/assert";
 import { compareDumps, readDump } from "../src/index.ts";
 import { printMir, testPairs } from "./harness.ts";
 
+const assembly = (operand) => `unsafe { std::arch::asm!("/* \\"", "{0} */", in(reg) ${operand}); }`;
+
 testPairs({
   "the position in the name of a type": {
     ignores: "pub fn f() { «¦ »say(async {}); }",
@@ -10,8 +12,8 @@ testPairs({
     saying: "other code would run before the call of `one`",
   },
   "the numbers of locals in assembly of several lines": {
-    ignores: 'pub fn f(n: usize) { unsafe { «¦{ »std::arch::asm!("/* \\"", "{0} */", in(reg) n);«¦ }» } }',
-    catches: 'pub fn f(n: usize, m: usize) { unsafe { std::arch::asm!("/* \\"", "{0} */", in(reg) «n¦m»); } }',
+    ignores: `pub fn f() { «let a; let b;¦let b; let a;» a = 1; b = 2; say(b); ${assembly("a + 1")} }`,
+    catches: `pub fn f(a: u32) { ${assembly("a + «1¦2»")} }`,
     saying: "other values",
   },
   "the order of bodies": {

@@ -59,7 +59,7 @@ test("nothing lands if not even the unedited text passes", async () => {
 
 test("only a statement that was formatted is formatted again", async () => {
   const format = async (_, text) =>
-    text.replace(/\);/g, ") ;").replace("let  ", "let ").replace("b;\nuse a", "a;\nuse b");
+    text.replace(/\);/g, ") ;").replaceAll("let  ", "let ").replace("b;\nuse a", "a;\nuse b");
   const source = (a, b) => `use b;\nuse a;\nfn f() {\n    let  odd = 1;\n    let a = ${a};\n    let  b = ${b};\n}\n`;
   const { files } = await rewrite(judgementOf(source("unsafe { g() }", "unsafe { g() }")), { format });
   assert.is(files[0].after, source("g() ", "g()"));
