@@ -29,7 +29,7 @@ const DRAWS = {
     "pin-list": "0.1.2",
     rlsf: "0.2.1",
     "sized-chunks": "0.7.0",
-    x86_64: "0.14.12",
+    "stable-vec": "0.4.3",
   },
 };
 

@@ -68,4 +68,18 @@ test("a removal in the same run loses its braces, as it would by itself", () => 
   assert.match(read(root), "1 + cell.borrow().len() + size(cell)");
 });
 
+test("a `?` whose temporary has to outlive the block is left outside it", () => {
+  const library = `pub struct Guard;
+impl Drop for Guard { fn drop(&mut self) {} }
+unsafe fn get() -> Result<(u8, Guard), ()> { Err(()) }
+pub unsafe fn swapped() -> Result<(Guard, u8), ()> {
+    let (number, guard) = get()?;
+    Ok((guard, number))
+}
+`;
+  const root = crate({ "src/lib.rs": library });
+  apply(root, ["--lib", "--rule=unsafe_op_in_unsafe_fn"]);
+  assert.is(read(root, "src/lib.rs"), library.replace("get()?", "unsafe { get() }?"));
+});
+
 test.run();

@@ -64,7 +64,7 @@ function ownPlacements(site: Site, known: Known): Placement[] {
   if (node.parent.kind === "let" && isScrutinisedPlace(site))
     return [...placementsForBoundPlace(site, known), ...widest];
 
-  const own = provable(site, [expression(site, known)], known);
+  const own = provable(site, expressionPlacements(site, known), known);
   if (node.parent.kind === "statement") {
     // rustfmt would break the line, and leave the `;` dangling after the brace.
     const isTall = /\n|\/\*/.test(textOf(site)) || node.parent.attributes.length > 0 || isTooLong(site, known);
@@ -92,6 +92,12 @@ function endsLine(site: Site): boolean {
 
 function provable(site: Site, placements: Placement[], known: Known): Placement[] {
   return placements.filter(({ needsProof }) => !needsProof || known.canProve(site));
+}
+
+/** A `?` has a temporary of its own. If a proof minds where that ends, `unsafe { f() }?` is better than a wider block. */
+function expressionPlacements(site: Site, known: Known): Placement[] {
+  const operand = site.node.kind === "try" ? site.node.children.slice(0, 1) : [];
+  return [site.node, ...operand].map((node) => expression(at(site, node), known));
 }
 
 function expression(site: Site, known: Known): Placement {
