@@ -33,7 +33,8 @@ export async function style(expect) {
     for (const [way, places] of Object.entries(all)) {
       if (crates !== KEPT_APART) printMisses(way, places);
       const least = KNOWN[group][way] - MAX_DROP;
-      if (!wanted) expect(100 * shareOf(places) >= least, `${group}, with ${way} left in place: under ${least}% return`);
+      if (!wanted)
+        expect(100 * shareOf(places) >= least, `${group}, with ${way} left in place: under ${least}% return`);
     }
   }
   delete process.env.CARGO_TARGET_DIR;
