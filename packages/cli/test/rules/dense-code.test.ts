@@ -41,6 +41,11 @@ test("it keeps small blocks in the styles `single` and `tight`, and under a SAFE
   assert.match(wrapped(unsafeFn(documented)).text, "valid.\n        unsafe { *p += 1 };");
 });
 
+test("so does code whose steps are explained", () => {
+  const explained = DENSE.replace(/^( *)(?:\*p|let)/gm, "$1// A step.\n$&");
+  assert.match(wrapped(unsafeFn(explained)).text, "let last = unsafe { *p };");
+});
+
 test("a condition of several lines makes a run long sooner", () => {
   const blocksFor = (condition) =>
     count(wrapped(unsafeFn(`if ${condition} {\n    *p = 1;\n} else {\n    *p = n;\n}\n*p\n`)).text, "unsafe {");

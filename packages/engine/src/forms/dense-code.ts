@@ -113,13 +113,19 @@ function weightsOf(statements: Node[], search: Search): Weight[] {
     const own = groupsIn(groups, { start: statement.attributes[0]?.start ?? statement.start, end: statement.end });
     const end = Math.max(statement.end, own.length > 0 ? extentOf(own.at(-1) as Group).end : 0);
     const lastShared = lastAtMost(statements, end - 1, ({ start }) => start);
+    const { needing, safe } = countStatements(statement, search.needing);
+    const withLinesAbove = { start: statements[index - 1]?.end ?? statement.start, end: statement.end };
     return {
-      ...countStatements(statement, search.needing),
+      needing,
+      safe: safe + (textOf(site, withLinesAbove).match(COMMENT_LINE)?.length ?? 0),
       reach: Math.max(reaches[index] as number, lastShared),
       staysOutside: isSpokenFor(at(site, statement)) || hasSafeClosure(statement, groups),
     };
   });
 }
+
+/** Each weighs as much as a safe statement. Where a person explains the steps, a reader can follow small blocks. */
+const COMMENT_LINE = /^[ \t]*\/\//gm;
 
 /** Those that start in the range. */
 function groupsIn(groups: Group[], { start, end }: Range): Group[] {
