@@ -60,6 +60,10 @@ const tasks = {
   format: () => must("prettier", ["--write", "--log-level=warn", "."]),
   "format:check": () => must("prettier", ["--check", "."]),
   changeset: () => must("changeset", rest),
+  release() {
+    build();
+    must("changeset", ["publish", ...rest]);
+  },
   lint() {
     must("nx", nx("lint"));
     must("oxlint", ["--deny-warnings", "tools"]);

@@ -1,4 +1,5 @@
 // Runs each *.test.ts under test/ of the package in the current folder in a process of its own. Arguments filter by path.
+// Without any, a file that calls itself slow runs only under TEST_SLOW=1.
 import { spawn } from "node:child_process";
 import fs from "node:fs";
 import os from "node:os";
@@ -13,7 +14,14 @@ if (files.length === 0) throw new Error(`no test file has ${filters.join(" or ")
 files.sort((a, b) => Number(b.startsWith("proof")) - Number(a.startsWith("proof")));
 const counts = { passed: 0, failed: 0, skipped: 0 };
 
+const skipsSlow = filters.length === 0 && !process.env.TEST_SLOW;
+
 async function runFile(name) {
+  if (skipsSlow && /^\/\/ Slow:/m.test(fs.readFileSync(path.join("test", name), "utf8"))) {
+    counts.skipped++;
+    return console.log(`skipped: ${name} (slow; set TEST_SLOW=1)`);
+  }
+  const start = Date.now();
   const env = { ...process.env, NO_COLOR: "1", FORCE_COLOR: undefined };
   const child = spawn(process.execPath, ["--import", import.meta.resolve("tsx"), path.join("test", name)], { env });
   let output = "";
@@ -27,7 +35,8 @@ async function runFile(name) {
   counts.passed += figure("Passed");
   counts.failed += failed;
   counts.skipped += skipped.length;
-  console.log(`${failed ? "FAIL" : "ok"} ${name}: ${ranNothing ? "no test ran" : `${figure("Passed")} passed`}`);
+  const result = ranNothing ? "no test ran" : `${figure("Passed")} passed`;
+  console.log(`${failed ? "FAIL" : "ok"} ${name}: ${result} in ${Math.round((Date.now() - start) / 1000)} s`);
   for (const line of failed ? [output] : skipped) console.log(line);
 }
 

@@ -1,5 +1,6 @@
 import type { Lint } from "@rust-unsafe-fix/engine";
 import path from "node:path";
+import { plainPath } from "./system/files.ts";
 
 /** As in `cargo check`. Relative paths are taken from the current folder. */
 export interface CargoOptions {
@@ -53,7 +54,7 @@ export interface Progress {
 }
 
 export function folderOf(options: CargoOptions): string {
-  return path.resolve(options.path ?? ".");
+  return plainPath(path.resolve(options.path ?? "."));
 }
 
 /** The flags that every cargo command takes. */
@@ -74,5 +75,11 @@ export function featureFlags({ features = [], allFeatures, noDefaultFeatures }: 
 export function environmentOf({ env = process.env }: CargoOptions): Record<string, string | undefined> {
   const perCrate =
     /^(?:CARGO_(?:PKG_|MANIFEST_|CFG_|FEATURE_|BIN_|CRATE_NAME$|PRIMARY_PACKAGE$|MAKEFLAGS$|TARGET_TMPDIR$)|OUT_DIR$)/;
-  return Object.fromEntries(Object.entries(env).filter(([name]) => !perCrate.test(name)));
+  const variables = Object.entries(env).map(([name, value]) => [usualSpelling(name), value] as const);
+  return Object.fromEntries(variables.filter(([name]) => !perCrate.test(name)));
+}
+
+/** Windows has `Path`, and ignores the case of a name. A plain object does not. */
+function usualSpelling(name: string): string {
+  return process.platform === "win32" && /^(?:path|cargo|cargo_home|rust\w+)$/i.test(name) ? name.toUpperCase() : name;
 }

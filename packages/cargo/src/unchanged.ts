@@ -2,6 +2,7 @@
 import { randomUUID } from "node:crypto";
 import path from "node:path";
 import type { Basis } from "./evidence/basis.ts";
+import { environmentOf } from "./options.ts";
 import { readStatusLine } from "./output/cargo-output.ts";
 import { swapRustcInfo } from "./running/rustc-info.ts";
 import { wrapperVariables } from "./running/wrapper.ts";
@@ -32,7 +33,10 @@ export async function isUnchanged({ home, check, stamps, variables }: Basis, sig
 async function isIdle(check: Basis["check"], signal: AbortSignal | undefined): Promise<boolean> {
   const { command, args, cwd, wrapping, output } = check;
   const changed = Object.entries(check.env).map(([name, value]) => [name, value ?? undefined] as const);
-  const env = wrapperVariables({ ...process.env, ...Object.fromEntries(changed) }, { ...wrapping, run: randomUUID() });
+  const env = wrapperVariables(
+    { ...environmentOf({}), ...Object.fromEntries(changed) },
+    { ...wrapping, run: randomUUID() },
+  );
   const busy = new AbortController();
   const lines: string[] = [];
   const finished = await run(command, args, {

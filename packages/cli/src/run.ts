@@ -1,6 +1,7 @@
 import { plainCheck } from "@rust-unsafe-fix/cargo";
 import { rulesNamed } from "@rust-unsafe-fix/engine";
 import { planEdits } from "./editing/plan.ts";
+import { removeStrays } from "./editing/strays.ts";
 import { writePlan } from "./editing/write-plan.ts";
 import { collectEvidence } from "./evidence/collect.ts";
 import type { FreshEvidence } from "./evidence/collected.ts";
@@ -19,6 +20,7 @@ export async function run(options: Options, caller: Caller): Promise<Outcome> {
   if (isNestedCall(options)) return { ...emptyResult(options, NESTED), context: { source: () => undefined } };
 
   const task = await resolveTask(options, caller);
+  await removeStrays(task);
   if (options.mode === "audit") return audit(task);
   const gate = await openGate(task);
   if (caller.onCompilerLine) await plainCheck(task.input.workspace, task.compiling, caller.onCompilerLine);

@@ -1,4 +1,4 @@
-// Each file under cases/ is a small project and what `--apply` must make of it.
+// Each file under cases/ is a small project and what `--apply` must make of it. CASES is a pattern for their paths.
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "uvu";
@@ -25,7 +25,8 @@ function load(file) {
 }
 
 const cases = path.join(import.meta.dirname, "cases");
-for (const name of fs.readdirSync(cases, { recursive: true }).filter((file) => file.endsWith(".case"))) {
+const names = fs.readdirSync(cases, { recursive: true }).filter((file) => file.endsWith(".case"));
+for (const name of names.filter((each) => new RegExp(process.env.CASES ?? "").test(each))) {
   test(name, () => {
     const { spec, before, after } = load(path.join(cases, name));
     const top = folder(before);

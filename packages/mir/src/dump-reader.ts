@@ -32,6 +32,7 @@ const AS_PRINTED: Naming = { scratch: "", fileNamed: (name) => (/^(?:\w:)?[/\\]/
 /** Takes the lines as they come, and holds one body in memory at a time. */
 export function createDumpReader(onBody: (body: DumpedBody) => void, naming: Naming): DumpReader {
   const ownSpanIn = spanReader(naming);
+  const scratch = asPrinted(naming.scratch);
   let codes: string[] = [];
   let spans: string[] = [];
   /** They name the variables, and are no part of the program. */
@@ -45,7 +46,7 @@ export function createDumpReader(onBody: (body: DumpedBody) => void, naming: Nam
 
   const store = (): void => {
     if (codes.length === 0) return;
-    const code = withAllocations(codes.join("\n"), allocations, (text) => steady(text, naming.scratch));
+    const code = withAllocations(codes.join("\n"), allocations, (text) => steady(text, scratch));
     const [header = ""] = code.split("\n", 1);
     const name = TRIVIAL_CONSTANT.exec(header)?.[1] ?? header.replace(/ (?:= )?\{$/, "");
     onBody({ name, code, debugInfo: debugInfoOf(spans, debugLines) });
@@ -140,7 +141,27 @@ const SPAN_IN_NAME = /:\d+:\d+: \d+:\d+(?: \(#\d+\))?(?=[>}\]])/g;
 const TEST_POSITION = /(?<=\b(?:start|end)_(?:line|col): const )\d+/g;
 
 /** Takes out what may differ between two compiles of the same program. */
-function steady(code: string, scratch: string): string {
+function steady(code: string, scratch: RegExp | string): string {
   const plain = code.replaceAll(scratch, "").replace(SPAN_IN_NAME, "");
   return plain.includes("test::TestDesc {") ? plain.replace(TEST_POSITION, "0") : plain;
+}
+
+/** Matches the path also inside a string, where `\` is `\\`, and `é` may be `\u{e9}`, `\xc3\xa9` or those two bytes. */
+function asPrinted(folder: string): RegExp | string {
+  if (/^[\w ./-]*$/.test(folder)) return folder;
+  const patternOf = (character: string): string => {
+    if (/[\w /]/.test(character)) return character;
+    const bytes = Buffer.from(character);
+    const code = character.codePointAt(0)?.toString(16);
+    const spellings = [
+      character,
+      `\\${character}`,
+      `\\u{${code}}`,
+      bytes.toString("hex").replace(/../g, "\\x$&"),
+      JSON.stringify(bytes.toString("latin1")).slice(1, -1),
+    ];
+    const longestFirst = [...new Set(spellings)].sort((a, b) => b.length - a.length);
+    return `(?:${longestFirst.map((text) => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("|")})`;
+  };
+  return new RegExp(Array.from(folder, patternOf).join(""), "g");
 }

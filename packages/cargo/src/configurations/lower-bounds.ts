@@ -11,7 +11,7 @@ import { cargoCheck, failureOf } from "../evidence/cargo-check.ts";
 import type { KnownFailures } from "../evidence/known-failures.ts";
 import { globalFlags } from "../options.ts";
 import { firstError } from "../output/cargo-output.ts";
-import { backdateLock, linkedWorkspace } from "../running/linked-workspace.ts";
+import { backdateLock, mirroredWorkspace } from "../running/mirrored-workspace.ts";
 import { valuesOf } from "../running/records.ts";
 import { commandFor, type Session } from "../running/session.ts";
 import { readCached, writeCached } from "../system/cache.ts";
@@ -100,7 +100,7 @@ async function lockOldest(
 ): Promise<{ root: string; version: string } | { failure: string }> {
   const { files, home, workspace } = session;
   const { name, member, locked, least } = bound;
-  const root = linkedWorkspace(session, `${name}-${locked}`);
+  const root = mirroredWorkspace(session, `${name}-${locked}`);
   const copy = path.join(root, "Cargo.lock");
   const versionInCopy = (): string =>
     firstFrom(least, lockedVersions(fs.readFileSync(copy, "utf8"), member, name)) ?? locked;

@@ -12,6 +12,7 @@ import { makeTargetFolder, openSession, type Session } from "../running/session.
 import type { CompiledUnit } from "../running/units.ts";
 import { readPackage } from "../workspace/manifests.ts";
 import type { Member, Workspace } from "../workspace/workspace.ts";
+import { openSealed } from "../system/seal.ts";
 import { compiledPackage, macroTracer } from "./compiled-package.ts";
 import { type Graph, graphFrom, type Node, sourceOf } from "./graph.ts";
 
@@ -23,8 +24,16 @@ export async function compiledGraph(given: Workspace, asked: CompilerOptions, lo
   const env = { ...(asked.env ?? process.env), ...OWN_VARIABLES, CARGO_BUILD_BUILD_DIR: targetDir };
   const targetSelection = asked.targetSelection?.length ? asked.targetSelection : plainSelection(given);
   const options = { ...asked, env, targetDir, targetSelection, toolchains: [], featureSets: [], lints: [] };
-  const { session, close } = await openSession(workspace, options);
+  const opened = await openSession(workspace, options);
+  const { session } = opened;
+  let seal: (() => void) | undefined;
+  const close = (): void => {
+    seal?.();
+    opened.close();
+  };
   try {
+    // Here cargo's own output is the tool's too.
+    seal = openSealed(targetDir, /^(?:unsafe-fix|results|.*\.json)$/);
     const sources = new Map<Member, Node["source"]>();
     session.adopt = (manifest, packageId) => {
       const member = readPackage(workspace.files, fs.realpathSync.native(path.dirname(manifest)));

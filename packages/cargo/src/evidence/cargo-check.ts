@@ -8,6 +8,7 @@ import { type Call, depInfoOf, outputOf, readCall, readLog, valuesOf } from "../
 import type { Session } from "../running/session.ts";
 import { changedInputOf } from "../running/unit-inputs.ts";
 import { type CompiledUnit, compiledUnit } from "../running/units.ts";
+import { refuseFullDisk } from "../system/disk.ts";
 import { within } from "../system/files.ts";
 import { allFinished } from "../system/process.ts";
 import { openInputStamps } from "./input-stamps.ts";
@@ -31,6 +32,7 @@ export async function cargoCheck(session: Session, request: CheckRequest): Promi
   const keyOf = ({ key, artifacts }: BuiltTarget): string => `${key} ${artifacts.length}`;
   for (;;) {
     const { id, targets, failure, repeatable } = await runCargo(session, request, forgotten.size > 0);
+    if (failure !== undefined) refuseFullDisk(session.home, failure);
     const label = ({ member, kind, name }: BuiltTarget): string => `${member?.name} ${kind} ${name}`;
     targets.sort((a, b) => (label(a) < label(b) ? -1 : 1));
     const stamps = openInputStamps(session);
@@ -44,6 +46,8 @@ export async function cargoCheck(session: Session, request: CheckRequest): Promi
     stamps.save();
 
     const outdated = readings.filter((reading) => reading.outdated !== undefined);
+    const said = readings.flatMap(({ broken, fatalErrors }) => [...fatalErrors, ...broken.map(({ errors }) => errors)]);
+    if (outdated.length + said.length > 0) refuseFullDisk(session.home, said.join("\n"));
     const stubborn = outdated.find(({ target }) => forgotten.has(keyOf(target)));
     if (stubborn) throw new CargoError(stubborn.outdated as string);
     for (const { target } of outdated) {

@@ -2,7 +2,7 @@ import type { Variation } from "@rust-unsafe-fix/engine";
 import path from "node:path";
 import { type CargoOptions, featureFlags } from "../options.ts";
 import type { Platform, Where } from "../platforms/platforms.ts";
-import { linkedWorkspace } from "../running/linked-workspace.ts";
+import { mirroredWorkspace } from "../running/mirrored-workspace.ts";
 import type { Session } from "../running/session.ts";
 import { findManifest } from "../workspace/find-manifest.ts";
 import type { Member } from "../workspace/workspace.ts";
@@ -132,7 +132,7 @@ function ownTargetDir({ home }: Session, { targetDir, toolchain }: BuildSetup): 
 
 function folderFlags(session: Session, setup: BuildSetup, manifest: string): string[] {
   const { options, files, workspace } = session;
-  const root = setup.root ?? (setup.toolchain && linkedWorkspace(session, "toolchains"));
+  const root = setup.root ?? (setup.toolchain && mirroredWorkspace(session, "toolchains"));
   const targetDir = ownTargetDir(session, setup) ?? (options.targetDir && workspace.targetDir);
   return [
     "--manifest-path",

@@ -3,7 +3,7 @@ import type { TargetKind } from "@rust-unsafe-fix/engine";
 import { randomUUID } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
-import { globalFlags } from "../options.ts";
+import { environmentOf, globalFlags } from "../options.ts";
 import { asRepeated, failureIn, readStatusLine } from "../output/cargo-output.ts";
 import { parseLine, readDiagnostic, record } from "../output/diagnostics.ts";
 import { commandFor, type RepeatableCheck, runOptionsFor, type Session, type Toolchain } from "../running/session.ts";
@@ -117,7 +117,7 @@ export async function runCargo(session: Session, request: CheckRequest, avoidsCa
   const { status } = await run(command, args, { ...base, env, onStdout, onStderr });
   const failure = status === 0 ? undefined : failureIn(said) || `cargo exited with status ${status}`;
   const repeatable = (): RepeatableCheck => {
-    const changed = changedVariables(options.env ?? process.env, wanted);
+    const changed = changedVariables(environmentOf(options), wanted);
     return { command, args, cwd: base.cwd, env: changed, wrapping, output: digest(asRepeated(printed)) };
   };
   return { id, targets: [...targets.values()], failure, repeatable };

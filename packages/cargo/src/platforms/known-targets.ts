@@ -12,38 +12,62 @@ export interface RustTarget extends KnownTarget {
   hasStd: boolean;
 }
 
-/** Those of a higher tier come first, and among them the commonest. */
-export async function knownTargets(session: Session): Promise<RustTarget[]> {
-  return cached(path.join(session.home, "targets.json"), await versionOf(session), 2, async () => {
-    const targets = (await fromSpecifications(session)) ?? (await oneByOne(session));
+/**
+ * Those of a higher tier come first, and among them the commonest. They have their `target_feature`s only `withFeatures`,
+ * since that takes about a hundred starts of rustc.
+ */
+export async function knownTargets(session: Session, withFeatures: boolean = false): Promise<RustTarget[]> {
+  const key = `${await versionOf(session)} ${withFeatures}`;
+  return cached(path.join(session.home, "targets.json"), key, 4, async () => {
+    const shipped = await shippedTargets(session);
+    const targets = (await fromSpecifications(session, shipped, withFeatures)) ?? (await oneByOne(session, shipped));
     return targets.sort((a, b) => a.tier - b.tier || commonness(b) - commonness(a));
   });
 }
 
+/** Undefined if the compiler is none of rustup's. */
+async function shippedTargets(session: Session): Promise<string[] | undefined> {
+  if (session.namedRustc) return undefined;
+  const listed = await run("rustup", ["target", "list"], session.runOptions).catch(() => undefined);
+  const names = listed?.status === 0 ? listed.stdout.match(/^\S+/gm) : undefined;
+  return names && names.length > 1 ? names : undefined;
+}
+
 /** One start of rustc for all of them. The option is unstable, but nothing is compiled under it. */
-async function fromSpecifications(session: Session): Promise<RustTarget[] | undefined> {
+async function fromSpecifications(
+  session: Session,
+  shipped: string[] | undefined,
+  withFeatures: boolean,
+): Promise<RustTarget[] | undefined> {
   if (session.runOptions.env.RUSTC_BOOTSTRAP === "-1") return undefined;
   const args = ["-Zunstable-options", "--print=all-target-specs-json"];
   const printed = await askRustc(session, undefined, args, { RUSTC_BOOTSTRAP: "1" });
   const specifications = Object.entries(JSON.parse(printed ?? "{}") as Record<string, Specification>);
   // Older compilers do not say which tier a target has.
   if (!specifications.some(([, { metadata }]) => metadata?.tier)) return undefined;
-  return specifications.map(([name, specification]) => {
+  const firstOfKind = new Map(specifications.toReversed().map(([name, each]) => [featuresKey(each), name]));
+  const describe = async ([name, specification]: [string, Specification]): Promise<RustTarget> => {
+    const alike = withFeatures ? await printedCfg(session, firstOfKind.get(featuresKey(specification)) ?? name) : [];
+    const cfg = [...cfgOf(specification), ...alike.filter((atom) => atom.startsWith("target_feature="))];
     const tier = specification.metadata?.tier ?? 3;
-    return { name, cfg: cfgOf(specification), tier, isShipped: tier < 3, hasStd: specification.metadata?.std ?? true };
-  });
+    const hasStd = specification.metadata?.std ?? true;
+    return { name, cfg, tier, isShipped: shipped?.includes(name) ?? tier < 3, hasStd };
+  };
+  return allFinished(specifications.map((entry) => session.pool(() => describe(entry))));
 }
 
-async function oneByOne(session: Session): Promise<RustTarget[]> {
+async function oneByOne(session: Session, shipped: string[] = COMMON): Promise<RustTarget[]> {
   const names = (await askRustc(session, undefined, ["--print=target-list"]))?.match(/\S+/g) ?? [];
-  const listed = await run("rustup", ["target", "list"], session.runOptions).catch(() => undefined);
-  const shipped: string[] = listed?.stdout.match(/^\S+/gm) ?? COMMON;
-  const describe = async (name: string): Promise<RustTarget[]> => {
-    const cfg = (await askRustc(session, undefined, ["--print=cfg", `--target=${name}`]))?.match(/[^\r\n]+/g);
-    const isShipped = shipped.includes(name);
-    return cfg ? [{ name, cfg, tier: isShipped ? 2 : 3, isShipped, hasStd: !cfg.includes('target_os="none"') }] : [];
+  const describe = async (name: string): Promise<RustTarget> => {
+    const [cfg, isShipped] = [await printedCfg(session, name), shipped.includes(name)];
+    return { name, cfg, tier: isShipped ? 2 : 3, isShipped, hasStd: !cfg.includes('target_os="none"') };
   };
-  return (await allFinished(names.map((name) => session.pool(() => describe(name))))).flat();
+  const targets = await allFinished(names.map((name) => session.pool(() => describe(name))));
+  return targets.filter(({ cfg }) => cfg.length > 0);
+}
+
+async function printedCfg(session: Session, target: string): Promise<string[]> {
+  return (await askRustc(session, undefined, ["--print=cfg", `--target=${target}`]))?.match(/[^\r\n]+/g) ?? [];
 }
 
 /** What to suggest where several targets would do. */
@@ -79,6 +103,7 @@ interface Specification {
   vendor?: string;
   cpu?: string;
   features?: string;
+  "crt-static-default"?: boolean;
   "target-family"?: string[];
   "target-endian"?: string;
   "target-pointer-width": string | number;
@@ -89,7 +114,7 @@ interface Specification {
   metadata?: { tier?: number | null; std?: boolean | null };
 }
 
-/** As `rustc --print cfg` has them, except that only the commonest target features are known. */
+/** As `rustc --print cfg` has them, but for the target features. */
 function cfgOf(target: Specification): string[] {
   const { "target-family": families = [], "target-pointer-width": width } = target;
   const hasAtomic = (bits: number): boolean =>
@@ -103,7 +128,6 @@ function cfgOf(target: Specification): string[] {
     target_endian: [target["target-endian"] ?? "little"],
     target_env: [target.env ?? ""],
     target_family: families,
-    target_feature: featuresOf(target),
     target_has_atomic: [...[8, 16, 32, 64, 128].filter(hasAtomic), ...(hasAtomic(Number(width)) ? ["ptr"] : [])],
     target_os: [target.os ?? "none"],
     target_pointer_width: [width],
@@ -115,8 +139,7 @@ function cfgOf(target: Specification): string[] {
   ];
 }
 
-function featuresOf({ arch, cpu, features = "" }: Specification): string[] {
-  const hasSse = arch === "x86_64" || (arch === "x86" && cpu === "pentium4");
-  const usual = hasSse ? ["fxsr", "sse", "sse2"] : arch === "aarch64" || arch === "arm64ec" ? ["neon"] : [];
-  return usual.filter((feature) => !features.split(",").includes(`-${feature}`));
+/** Targets with the same key have the same features. */
+function featuresKey(target: Specification): string {
+  return JSON.stringify([target.arch, target.cpu, target.features, target["crt-static-default"]]);
 }

@@ -8,8 +8,10 @@ import { CargoError } from "../error.ts";
 import { failureIn, firstError, readStatusLine } from "../output/cargo-output.ts";
 import { parseLine, record } from "../output/diagnostics.ts";
 import { commandFor, type Session } from "../running/session.ts";
+import { refuseFullDisk } from "../system/disk.ts";
 import { digest, isFile, readFolder } from "../system/files.ts";
 import { run } from "../system/process.ts";
+import { cargoSetting } from "../workspace/cargo-config.ts";
 import { sysrootOf, versionOf } from "./ask-rustc.ts";
 import { knownTargets } from "./known-targets.ts";
 
@@ -43,6 +45,7 @@ export async function ownStdFor(session: Session, target: string): Promise<OwnSt
   if (!fs.existsSync(libraries)) {
     const built = await buildLibrary(session, home, target);
     if ("failure" in built) {
+      refuseFullDisk(home, built.failure);
       const failure = `the standard library does not build: ${firstError(built.failure)}`;
       // Any other failure, such as one of the network, may be gone next time.
       if (built.failure.includes("could not compile")) fs.writeFileSync(failed, failure);
@@ -54,8 +57,19 @@ export async function ownStdFor(session: Session, target: string): Promise<OwnSt
   // A cache such as sccache would not see which library is in use, and would hand these results to other builds.
   return {
     targetDir: path.join(home, "target"),
-    env: { RUSTC: await launcherFor(session, sysroot), RUSTC_WRAPPER: "" },
+    env: { RUSTC: await launcherFor(session, sysroot), RUSTC_WRAPPER: "", ...(await asStableCargo(session)) },
   };
+}
+
+/**
+ * Debian's cargo takes itself for a nightly one. It obeys `[unstable] build-std`, and gives its stable rustc flags that
+ * this refuses. Only a variable from cargo's own tests stops that. Should that go, the check fails as a plain one does.
+ */
+async function asStableCargo(session: Session): Promise<Record<string, string>> {
+  const { options, runOptions } = session;
+  const isStable = !runOptions.env.RUSTC_BOOTSTRAP && !/-(?:nightly|dev)\b/.test(await versionOf(session));
+  const isAsked = (await cargoSetting("unstable.build-std", options, runOptions)) !== undefined;
+  return isStable && isAsked ? { __CARGO_TEST_CHANNEL_OVERRIDE_DO_NOT_USE_THIS: "stable" } : {};
 }
 
 type Built = { files: string[] } | { failure: string };
@@ -68,7 +82,7 @@ async function buildLibrary(session: Session, home: string, target: string): Pro
     fs.cpSync(await requireRustSrc(session), `${sources}.new`, { recursive: true, dereference: true });
     fs.renameSync(`${sources}.new`, sources);
   }
-  const { hasStd = true } = (await knownTargets(session)).find(({ name }) => name === target) ?? {};
+  const { hasStd = true } = (await knownTargets(session, true)).find(({ name }) => name === target) ?? {};
   const whole = hasStd ? await checkLibrary(session, home, target, WITH_STD) : undefined;
   return whole && "files" in whole ? whole : checkLibrary(session, home, target, WITHOUT_STD);
 }
@@ -85,7 +99,10 @@ const LIBRARY_FLAGS = ["-Zforce-unstable-if-unmarked", "-Zalways-encode-mir", "-
 async function checkLibrary(session: Session, home: string, target: string, packages: string[]): Promise<Built> {
   const { options, runOptions } = session;
   const vendoring = path.join(home, "library/.cargo/config.toml");
+  const { withoutUnstableSettings } = await import("./without-unstable.ts");
+  const apart = withoutUnstableSettings(session, home);
   const [command, args] = commandFor(session, undefined, "cargo", [
+    ...apart.flags,
     "check",
     "--message-format=json",
     "--color=never",
@@ -103,6 +120,7 @@ async function checkLibrary(session: Session, home: string, target: string, pack
     ...runOptions,
     env: {
       ...runOptions.env,
+      ...apart.env,
       RUSTC_BOOTSTRAP: "1",
       CARGO_ENCODED_RUSTFLAGS: LIBRARY_FLAGS.join("\x1f"),
       CARGO_INCREMENTAL: "0",
@@ -132,8 +150,8 @@ function install(files: string[], libraries: string): void {
   fs.renameSync(draft, libraries);
 }
 
-async function launcherFor({ runOptions }: Session, sysroot: string): Promise<string> {
-  const rustc = runOptions.env.RUSTC ?? "rustc";
+async function launcherFor({ runOptions, namedRustc }: Session, sysroot: string): Promise<string> {
+  const rustc = namedRustc ?? "rustc";
   const folder = path.join(path.dirname(sysroot), `launcher-${digest(LAUNCHER + rustc + sysroot).slice(0, 12)}`);
   const launcher = path.join(folder, process.platform === "win32" ? "rustc.exe" : "rustc");
   if (isFile(launcher)) return launcher;

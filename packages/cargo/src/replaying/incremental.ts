@@ -3,11 +3,12 @@
 import path from "node:path";
 import { type Call, valuesOf } from "../running/records.ts";
 import type { Session } from "../running/session.ts";
+import { USES_LINKS } from "../system/mirror.ts";
 
-/** Whether cargo has one for this unit that a check can use. It has none in a release build. */
+/** Whether cargo has one for this unit that a check can use. It has none in a release build, nor without links. */
 export function hasCacheForChecks({ args }: Call): boolean {
   const isIncremental = valuesOf(args, "-C").some((value) => value.startsWith("incremental="));
-  return isIncremental && valuesOf(args, "--emit").join() === "dep-info,metadata";
+  return USES_LINKS && isIncremental && valuesOf(args, "--emit").join() === "dep-info,metadata";
 }
 
 /** Undefined if the user has turned such caches off, as CI often does. */

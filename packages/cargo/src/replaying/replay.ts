@@ -10,9 +10,10 @@ import { runOptionsFor, type Session } from "../running/session.ts";
 import type { CompiledUnit } from "../running/units.ts";
 import { COMMON_FLAGS, FORCED_LINTS } from "../running/wrapper.ts";
 import { once } from "../system/cache.ts";
+import { refuseFullDisk } from "../system/disk.ts";
 import { digest, within } from "../system/files.ts";
 import { linesOf } from "../system/lines.ts";
-import { run } from "../system/process.ts";
+import { argumentsVia, run } from "../system/process.ts";
 import { hasCacheForChecks, incrementalFolder } from "./incremental.ts";
 import { fillScratch } from "./scratch.ts";
 
@@ -70,9 +71,9 @@ export async function replay(
   fs.mkdirSync(outDir, { recursive: true });
   try {
     const tree = path.join(scratch, "tree");
-    const { copyOf, originals } = fillScratch(tree, compiled, files, contents);
-    const cwd = path.resolve(copyOf("."));
+    const { copyOf, originals, cwd } = fillScratch(tree, compiled, files, contents);
     const root = rootOf(compiled);
+    const isRootFoundInCopy = cwd !== call.cwd && !path.isAbsolute(root);
     const base = runOptionsFor(session, toolchain);
     const asRead = Object.entries(compiled.variables).map(([name, value]) => [name, value ?? undefined] as const);
     const env = { ...base.env, ...call.env, ...Object.fromEntries(asRead), ...printing?.env };
@@ -87,9 +88,11 @@ export async function replay(
       (args, flag) => withoutFlag(args, flag),
       sharesCache ? given : withoutFlag(given, "-C", "incremental="),
     );
-    const remaps = [call.cwd, cwd].map((folder) => `--remap-path-prefix=${folder}=${call.cwd}`);
+    // The files keep the names that they have under cargo.
+    const shownFolder = isRootFoundInCopy || path.isAbsolute(root) ? call.cwd : "";
+    const remaps = [`${call.cwd}=${call.cwd}`, `${path.resolve(copyOf("."))}=${shownFolder}`];
     const args = [
-      ...kept.map((arg) => (arg === root && path.isAbsolute(root) ? copyOf(root) : arg)),
+      ...kept.map((arg) => (arg === root && !isRootFoundInCopy ? copyOf(root) : arg)),
       ...(printing?.edition ? [`--edition=${printing.edition}`] : []),
       ...(ownCache ? [`-Cincremental=${ownCache}`] : []),
       "--emit=dep-info,metadata",
@@ -98,10 +101,8 @@ export async function replay(
       ...COMMON_FLAGS.filter((flag) => !hasRealLevels || !flag.startsWith("--cap-lints")),
       ...flags,
       ...(hasRealLevels ? [] : furtherLintFlags(compiled.unit)),
-      ...remaps,
+      ...remaps.map((remap) => `--remap-path-prefix=${remap}`),
     ];
-    // A file, since the arguments may be too long for a command line.
-    fs.writeFileSync(path.join(scratch, "args"), args.join("\n"));
 
     const usual = namer(call, files);
     const nameOf = once((name) => originals.get(path.resolve(cwd, name)) ?? usual(name));
@@ -119,10 +120,11 @@ export async function replay(
     const outputFiles = { stdout: path.join(scratch, "stdout"), stderr: path.join(scratch, "stderr") };
     const { status } = await run(
       driver ?? inner ?? rustc,
-      [...(inner ? [rustc] : []), `@${path.join(scratch, "args")}`],
+      [...(inner ? [rustc] : []), ...argumentsVia(path.join(scratch, "args"), args)],
       { ...base, cwd, env, outputFiles },
     );
     for (const line of linesOf(outputFiles.stderr)) onStderr(line);
+    if (status !== 0) refuseFullDisk(session.home, [...other, ...diagnostics.map(({ message }) => message)].join("\n"));
     const onStdout = printing?.readOutput({ scratch: tree, fileNamed });
     if (onStdout) for (const line of linesOf(outputFiles.stdout)) onStdout(line);
     const refuse = (cause: string): never => {

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import path from "node:path";
 import type { CompiledUnit } from "../running/units.ts";
 import { type Files, readFolder, within } from "../system/files.ts";
-import { link } from "../system/links.ts";
+import { standIn, underFolder, USES_LINKS } from "../system/mirror.ts";
 
 /** A copy of what one unit reads, at the same absolute paths under `tree`. */
 export interface Scratch {
@@ -10,6 +10,11 @@ export interface Scratch {
   copyOf: (name: string) => string;
   /** The real file that each copy stands for. */
   originals: Map<string, string>;
+  /**
+   * Where to start the compiler, so that it finds any other file by its relative path. Without links that is the real
+   * folder, and the compiler has to be given the copy of the root file.
+   */
+  cwd: string;
 }
 
 export function fillScratch(
@@ -18,7 +23,7 @@ export function fillScratch(
   files: Files,
   contents: ReadonlyMap<string, string | Buffer>,
 ): Scratch {
-  const copyOf = (name: string): string => tree + within(call.cwd, name).replace(/^([A-Za-z]):/, `${path.sep}$1`);
+  const copyOf = (name: string): string => underFolder(tree, within(call.cwd, name));
   const originals = new Map<string, string>();
   const folders = new Set<string>();
   const makeFolder = (folder: string): unknown =>
@@ -35,9 +40,10 @@ export function fillScratch(
       makeFolder(path.resolve(copyOf(name).slice(0, index)));
     makeFolder(path.dirname(copy));
     const content = contents.get(file);
-    if (content === undefined) link(path.resolve(files.root, file), copy);
+    if (content === undefined) standIn(path.resolve(files.root, file), copy);
     else fs.writeFileSync(copy, content, { flag: "wx" });
   }
+  if (!USES_LINKS) return { copyOf, originals, cwd: call.cwd };
 
   // A procedural macro or a flag may name any other file by a relative path. Only now, as nothing may be written
   // through these links.
@@ -47,7 +53,7 @@ export function fillScratch(
     const real = call.cwd + folder.slice(cwd.length);
     const present = new Set(fs.readdirSync(folder));
     for (const { name } of readFolder(real))
-      if (!present.has(name)) link(path.join(real, name), path.join(folder, name));
+      if (!present.has(name)) standIn(path.join(real, name), path.join(folder, name));
   }
-  return { copyOf, originals };
+  return { copyOf, originals, cwd };
 }

@@ -11,15 +11,15 @@ export interface DepInfo {
 
 /** Empty if there is no such file. */
 export function readDepInfo(file: string): DepInfo {
-  const lines = isFile(file) ? fs.readFileSync(file, "utf8").split(/\r?\n/) : [];
-  // Each input has a rule of its own, with nothing after the colon.
-  const rules = lines.filter((line) => line.endsWith(":") && !line.startsWith("# "));
-  const variables = lines.flatMap((line) => {
+  const text = isFile(file) ? fs.readFileSync(file, "utf8").replaceAll("\r\n", "\n") : "";
+  // One paragraph has a rule for each input, with nothing after the colon. A newline in a path is written as it is.
+  const rules = text.split("\n\n").find((paragraph) => /:\n?$/.test(paragraph) && !paragraph.startsWith("# "));
+  const variables = text.split("\n").flatMap((line) => {
     const [, name, value] = /^# env-dep:([^=]*)(?:=(.*))?$/s.exec(line) ?? [];
     return name ? [[unescape(name), value === undefined ? null : unescape(value)] as const] : [];
   });
   return {
-    files: rules.map((line) => line.slice(0, -1).replaceAll("\\ ", " ")),
+    files: (rules?.split(/:(?:\n|$)/) ?? []).filter(Boolean).map((name) => name.replaceAll("\\ ", " ")),
     variables: Object.fromEntries(variables),
   };
 }

@@ -3,7 +3,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { type Diagnostic, readRustcLine } from "../output/diagnostics.ts";
 import { once } from "../system/cache.ts";
-import { type Files, within } from "../system/files.ts";
+import { type Files, plainPath, within } from "../system/files.ts";
 import { linesOf } from "../system/lines.ts";
 import { type DepInfo, readDepInfo } from "./dep-info.ts";
 
@@ -23,7 +23,7 @@ export interface Call {
   succeeded: boolean;
 }
 
-const OF_SHELL_OR_JOBSERVER = /^(?:|_|PWD|OLDPWD|SHLVL|CARGO_MAKEFLAGS|MAKEFLAGS|MFLAGS)$/;
+const OF_SHELL_OR_JOBSERVER = /^(?:|_|PWD|OLDPWD|SHLVL|SHELLOPTS|BASHOPTS|CARGO_MAKEFLAGS|MAKEFLAGS|MFLAGS)$/;
 
 /** Undefined if there is no whole record. */
 export function readCall(records: string, id: string): Call | undefined {
@@ -44,7 +44,7 @@ export function readCall(records: string, id: string): Call | undefined {
     .split("\x01")
     .map((pair) => [pair.slice(0, pair.indexOf("=")), pair.slice(pair.indexOf("=") + 1)] as const);
   const env = Object.fromEntries(pairs.filter(([name]) => !OF_SHELL_OR_JOBSERVER.test(name)));
-  return { id, record, run, cwd, rustc, args, env, succeeded: status.trim() === "0" };
+  return { id, record, run, cwd: plainPath(cwd), rustc, args, env, succeeded: status.trim() === "0" };
 }
 
 /** `other` gets the lines that are not JSON, such as a crash report. */

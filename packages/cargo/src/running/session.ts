@@ -5,7 +5,9 @@ import type { Files } from "../system/files.ts";
 import { findJobserver } from "../system/jobserver.ts";
 import { acquireLock } from "../system/lock.ts";
 import { createPool, type RunOptions } from "../system/process.ts";
+import { openSealed } from "../system/seal.ts";
 import type { Watched } from "../system/stamps.ts";
+import { compilerNamedFor } from "../workspace/cargo-config.ts";
 import type { Member, Workspace } from "../workspace/workspace.ts";
 import { listForWrapper } from "./further-lints.ts";
 import { swapRustcInfo } from "./rustc-info.ts";
@@ -20,6 +22,10 @@ export interface Session {
   /** This tool's folder under the target folder. It is locked for as long as the session lasts. */
   home: string;
   wrapper: string;
+  /** The compiler that cargo starts, if `RUSTC` or `build.rustc` names one. */
+  namedRustc: string | undefined;
+  /** By name: the root of each `mirroredWorkspace`. */
+  mirrors: Map<string, string>;
   /** Where and with which variables to run cargo, the wrapper's own included. */
   runOptions: RunOptions;
   pool<Result>(task: () => Promise<Result>): Promise<Result>;
@@ -59,20 +65,21 @@ export interface RepeatableCheck {
 /** Undefined is the toolchain that cargo picks by itself. */
 export type Toolchain = string | undefined;
 
-export function runOptionsFor({ runOptions }: Session, toolchain: Toolchain): RunOptions {
+export function runOptionsFor({ runOptions, namedRustc }: Session, toolchain: Toolchain): RunOptions {
   if (toolchain === undefined) return runOptions;
-  return { ...runOptions, env: { ...runOptions.env, RUSTUP_TOOLCHAIN: toolchain, CARGO: undefined, RUSTC: undefined } };
+  // Only this variable overrides `build.rustc`.
+  const own = { RUSTUP_TOOLCHAIN: toolchain, CARGO: undefined, RUSTC: namedRustc && "rustc" };
+  return { ...runOptions, env: { ...runOptions.env, ...own } };
 }
 
 export function commandFor(
-  { runOptions: { env } }: Session,
+  { runOptions, namedRustc }: Session,
   toolchain: Toolchain,
   tool: "cargo" | "rustc",
   args: string[],
 ): [string, string[]] {
-  return toolchain === undefined
-    ? [env[tool.toUpperCase()] ?? tool, args]
-    : ["rustup", ["run", toolchain, tool, ...args]];
+  if (toolchain !== undefined) return ["rustup", ["run", toolchain, tool, ...args]];
+  return [(tool === "rustc" ? namedRustc : runOptions.env.CARGO) ?? tool, args];
 }
 
 /** With this tool's folder in it. Cargo marks it for backup tools only if it makes the folder itself. */
@@ -81,6 +88,9 @@ export function makeTargetFolder(targetDir: string): void {
   fs.mkdirSync(path.join(targetDir, "unsafe-fix"), { recursive: true });
   if (isNew) fs.writeFileSync(path.join(targetDir, "CACHEDIR.TAG"), "Signature: 8a477f597d28d172789f06886806bc55\n");
 }
+
+/** JSON that is damaged does not parse. The folders are emptied by each run, or have a lock and a seal of their own. */
+const NOT_SEALED = /^(?:lock|.*\.json|scratch|linked|since|dependencies)$/;
 
 export async function openSession(
   workspace: Workspace,
@@ -91,6 +101,7 @@ export async function openSession(
   const home = fs.realpathSync.native(path.join(targetDir, "unsafe-fix"));
   const release = await acquireLock(path.join(home, "lock"), options);
   const swapBack = swapRustcInfo(targetDir, home);
+  let seal: (() => void) | undefined;
   const tidy = (): void =>
     ["scratch", "linked"].forEach((name) =>
       fs.rmSync(path.join(home, name), { recursive: true, force: true, maxRetries: 3 }),
@@ -98,10 +109,12 @@ export async function openSession(
   const close = (): void => {
     tidy();
     swapBack();
+    seal?.();
     release();
   };
   try {
     tidy();
+    seal = openSealed(home, NOT_SEALED);
     const jobserver = findJobserver(options.env ?? process.env);
     const plain: RunOptions = {
       cwd: folderOf(options),
@@ -109,14 +122,15 @@ export async function openSession(
       signal: options.signal,
       descriptors: jobserver.descriptors,
     };
-    const forWrappers = await variablesForWrappers(home, options, plain);
+    const namedRustc = await compilerNamedFor(options, plain);
+    const forWrappers = await variablesForWrappers(home, options, plain, namedRustc);
     const own = {
       // A build script that calls this tool can tell by this that it is being run by it.
       RUST_UNSAFE_FIX_ACTIVE: "1",
       RUST_UNSAFE_FIX_LINTS: listForWrapper(options.lints ?? []),
     };
     const runOptions = { ...plain, env: { ...plain.env, ...forWrappers, ...own } };
-    const wrapper = await installWrapper(home, runOptions);
+    const wrapper = await installWrapper(home, runOptions, namedRustc);
     return {
       session: {
         workspace,
@@ -124,6 +138,8 @@ export async function openSession(
         options,
         home,
         wrapper,
+        namedRustc,
+        mirrors: new Map(),
         runOptions,
         // Under a jobserver this process has one job to itself, and the compiles that it starts take no tokens.
         pool: createPool(options.jobs ?? (jobserver.isPresent ? 1 : undefined)),

@@ -4,7 +4,7 @@ import path from "node:path";
 import { type CargoOptions, globalFlags } from "../options.ts";
 import { isFile } from "../system/files.ts";
 import { findOnPath, run, type RunOptions } from "../system/process.ts";
-import { configSources, INCLUDES_OTHER_FILES } from "../workspace/cargo-config.ts";
+import { INCLUDES_OTHER_FILES, textOfSettings } from "../workspace/cargo-config.ts";
 import { findManifest } from "../workspace/find-manifest.ts";
 import { installWrapper } from "./wrapper.ts";
 
@@ -13,25 +13,21 @@ export async function variablesForWrappers(
   home: string,
   options: CargoOptions,
   running: RunOptions,
+  namedRustc: string | undefined,
 ): Promise<RunOptions["env"]> {
   const { env } = running;
-  const settings = configurationTexts(options, running).join("\n");
+  // Only to learn whether there may be a wrapper, since asking costs a start of cargo.
+  const settings = textOfSettings(options, running);
   const mayHave = (variable: string, key: string): boolean => {
     const value = env[variable] ?? env[`CARGO_BUILD_${variable}`];
     return !!value || (env[variable] === undefined && (settings.includes(key) || INCLUDES_OTHER_FILES.test(settings)));
   };
   const mayHaveInner = mayHave("RUSTC_WORKSPACE_WRAPPER", "rustc-workspace-wrapper");
   return {
-    RUST_UNSAFE_FIX_INNER: mayHaveInner ? await askForWorkspaceWrapper(home, options, running) : undefined,
+    RUST_UNSAFE_FIX_INNER: mayHaveInner ? await askForWorkspaceWrapper(home, options, running, namedRustc) : undefined,
     // sccache takes `wrapper rustc -vV` for a Rust compiler only if this is set, and cargo does not set it for that call.
     CARGO: env.CARGO ?? (mayHave("RUSTC_WRAPPER", "rustc-wrapper") ? findOnPath("cargo", running) : undefined),
   };
-}
-
-/** Only to learn whether there may be a wrapper, since asking costs a start of cargo. */
-function configurationTexts(options: CargoOptions, running: RunOptions): string[] {
-  const files = configSources(options, running).filter(isFile);
-  return [...(options.config ?? []), ...files.map((file) => fs.readFileSync(file, "utf8"))];
 }
 
 /**
@@ -42,11 +38,12 @@ async function askForWorkspaceWrapper(
   home: string,
   options: CargoOptions,
   running: RunOptions,
+  namedRustc: string | undefined,
 ): Promise<string | undefined> {
   const answer = path.join(home, "probe");
   const env = {
     ...running.env,
-    RUSTC_WRAPPER: await installWrapper(home, running),
+    RUSTC_WRAPPER: await installWrapper(home, running, namedRustc),
     RUST_UNSAFE_FIX_PROBE: answer,
     CARGO_CACHE_RUSTC_INFO: "0",
   };

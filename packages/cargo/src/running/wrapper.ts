@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { CargoError } from "../error.ts";
+import { refuseFullDisk } from "../system/disk.ts";
 import { digest, isFile } from "../system/files.ts";
 import { run, type RunOptions } from "../system/process.ts";
 
@@ -12,9 +13,10 @@ import { run, type RunOptions } from "../system/process.ts";
  * the unit is up to date, so no file name has to be guessed. A unit that nothing depends on is reported as a success, so
  * that one broken bench does not stop the rest on any cargo.
  */
-export async function installWrapper(home: string, options: RunOptions): Promise<string> {
+export async function installWrapper(home: string, options: RunOptions, rustc: string = "rustc"): Promise<string> {
   const bash = options.env.RUST_UNSAFE_FIX_WRAPPER === "rust" ? undefined : findBash(options.env);
-  const source = bash ? `#!${bash}\n${BASH}` : RUST;
+  // With `-p`, bash takes no options, functions or start-up file from the variables.
+  const source = bash ? `#!${bash} -p\n${BASH}` : RUST;
   // Cargo keys its cache on the wrapper's path alone, so the path has to change with all that the wrapper does.
   const inner = options.env.RUST_UNSAFE_FIX_INNER;
   const innerState = inner && isFile(inner) ? fs.statSync(inner).mtimeMs : "";
@@ -25,11 +27,14 @@ export async function installWrapper(home: string, options: RunOptions): Promise
   const draft = `${wrapper}.new`;
   if (bash) fs.writeFileSync(draft, source, { mode: 0o755 });
   else {
-    const { status, stderr } = await run("rustc", ["-", "--edition=2021", "--crate-name=wrapper", "-o", draft], {
+    const { status, stderr } = await run(rustc, ["-", "--edition=2021", "--crate-name=wrapper", "-o", draft], {
       ...options,
       input: source,
     });
-    if (status !== 0) throw new CargoError(`could not build the rustc wrapper\n\n${stderr.trim()}`);
+    if (status !== 0) {
+      refuseFullDisk(home, stderr);
+      throw new CargoError(`could not build the rustc wrapper\n\n${stderr.trim()}`);
+    }
   }
   fs.renameSync(draft, wrapper);
   return wrapper;
@@ -75,13 +80,16 @@ export const FORCE_BARE = "--force-warn=unsafe_op_in_unsafe_fn";
 export const FORCED_LINTS: readonly string[] = ["--force-warn=unsafe_code", "--force-warn=unused_unsafe", FORCE_BARE];
 const FLAGS = [...COMMON_FLAGS, ...FORCED_LINTS];
 
-/** Not `sh`: dash drops variables such as `CARGO_BIN_EXE_my-tool`, whose names are not identifiers. */
+/**
+ * Not `sh`: dash drops variables such as `CARGO_BIN_EXE_my-tool`, whose names are not identifiers. And not on macOS, which
+ * takes the `DYLD_*` variables from the system's own programs, so that a procedural macro would not find its libraries.
+ */
 function findBash({ PATH = "" }: RunOptions["env"]): string | undefined {
   const find = (name: string): string | undefined =>
     PATH.split(path.delimiter)
       .map((folder) => path.join(folder, name))
       .find((file) => path.isAbsolute(file) && !/\s/.test(file) && isFile(file));
-  return process.platform !== "win32" && find("awk") ? find("bash") : undefined;
+  return !["win32", "darwin"].includes(process.platform) && find("awk") ? find("bash") : undefined;
 }
 
 /** The start of a diagnostic that shows nothing. */
@@ -161,9 +169,8 @@ fn main() -> std::io::Result<()> {
     };
     let record = |ending: &str| format!("{}/{}.{}", var("RUST_UNSAFE_FIX_RECORDS"), unit, ending);
     let cwd = env::current_dir()?.display().to_string();
-    let below = if cfg!(windows) { cwd.replacen(':', "", 1) } else { cwd[1..].to_string() };
-    let copy = [&var("RUST_UNSAFE_FIX_HOME"), "scratch", unit, "tree", &below].join(&std::path::MAIN_SEPARATOR.to_string());
-    rustc.args([&cwd, &copy].map(|folder| format!("--remap-path-prefix={}={}", folder, cwd)));
+    let copy = format!("{}/scratch/{}/tree{}", var("RUST_UNSAFE_FIX_HOME"), unit, cwd);
+    if cfg!(unix) { rustc.args([&cwd, &copy].map(|folder| format!("--remap-path-prefix={}={}", folder, cwd))); }
     let mut call = format!("{}\0{}\0{}\0\x01\0", var("RUST_UNSAFE_FIX_RUN"), cwd, args.join("\0"));
     for (name, value) in env::vars_os() {
         let name = name.to_string_lossy();

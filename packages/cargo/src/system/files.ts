@@ -22,6 +22,7 @@ export function createFiles(folder: string): Files {
   const root = fs.realpathSync.native(folder);
   const texts = new Map<string, string | undefined>();
   const consulted = new Set<string>();
+  const copies: Copies[] = [];
   const consult = (full: string): string => (consulted.add(full), full);
   const read = (file: string): string | undefined => {
     if (!texts.has(file)) texts.set(file, readSource(consult(path.resolve(root, file)), file));
@@ -32,7 +33,7 @@ export function createFiles(folder: string): Files {
     read,
     realPath: once((name) => {
       const full = consult(within(root, name));
-      return isFile(full) ? relativeName(root, fs.realpathSync.native(full)) : undefined;
+      return isFile(full) ? relativeName(root, originalOf(fs.realpathSync.native(full), copies)) : undefined;
     }),
     hash: once((file) => {
       // What `include_bytes!` reads need not be text, whatever its name.
@@ -42,11 +43,34 @@ export function createFiles(folder: string): Files {
       return text === undefined ? undefined : digest(text.replace(/^\uFEFF/, "").replaceAll("\r\n", "\n"));
     }),
   };
-  memories.set(files, { texts, consulted });
+  memories.set(files, { texts, consulted, copies });
   return files;
 }
 
-const memories = new WeakMap<Files, { texts: Map<string, string | undefined>; consulted: Set<string> }>();
+interface Memory {
+  texts: Map<string, string | undefined>;
+  consulted: Set<string>;
+  copies: Copies[];
+}
+
+const memories = new WeakMap<Files, Memory>();
+
+/** All that is under the folder `copy` stands for what is under `real`. */
+export interface Copies {
+  real: string;
+  copy: string;
+}
+
+/** From now on `realPath` leads from each of the copies to its original, as it does from a link. */
+export function noteCopies(files: Files, copies: Copies): void {
+  memories.get(files)?.copies.push(copies);
+}
+
+function originalOf(file: string, copies: Copies[]): string {
+  const around = copies.find(({ copy }) => isInside(copy, file));
+  const original = around && path.join(around.real, path.relative(around.copy, file));
+  return original && isFile(original) ? fs.realpathSync.native(original) : file;
+}
 
 /** The absolute paths that were asked about, whether they exist or not. Whoever reads the disk in another way adds to them. */
 export function consultedIn(files: Files): Set<string> | undefined {
@@ -73,7 +97,18 @@ export function readIfText(files: Pick<Files, "read">, file: string): string | u
 
 /** Joins without folding `..`, which behind a symlink does not undo the step before it. */
 export function within(folder: string, name: string): string {
-  return path.isAbsolute(name) ? name : folder + path.sep + name;
+  return path.isAbsolute(name) ? plainPath(name) : plainPath(folder) + path.sep + name;
+}
+
+/** Without the `\\?\` that Rust's `canonicalize` puts before a path on Windows. */
+export function plainPath(file: string): string {
+  return process.platform === "win32" ? file.replace(/^\\\\\?\\UNC\\/, "\\\\").replace(/^\\\\\?\\(?=\w:)/, "") : file;
+}
+
+/** Whether the file is the folder, or lies under it. */
+export function isInside(folder: string, file: string): boolean {
+  const relative = path.relative(folder, file);
+  return !path.isAbsolute(relative) && relative.split(path.sep, 1)[0] !== "..";
 }
 
 export function relativeName(root: string, absolute: string): string {

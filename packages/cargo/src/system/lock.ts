@@ -1,46 +1,67 @@
+// The system holds these locks, and so lets go of one when its owner dies. The file itself is empty, and stays.
+import { spawnSync } from "node:child_process";
 import fs from "node:fs";
-import os from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { CargoOptions } from "../options.ts";
 
-/** Waits until no other run holds the file, and returns how to let go of it. A dead run's lock is taken over. */
-export async function acquireLock(file: string, { signal, onProgress }: CargoOptions): Promise<() => void> {
+type Release = () => void;
+
+/** Waits until no other run holds the file, and returns how to let go of it. */
+export async function acquireLock(file: string, { signal, onProgress }: CargoOptions): Promise<Release> {
   for (let round = 0; ; round++) {
     const release = tryLock(file);
     if (release) return release;
-    if (isAbandoned(file)) fs.rmSync(file, { force: true });
-    else if (round === 0)
+    if (round === 0)
       onProgress?.({ kind: "step", verb: "Blocking", subject: `waiting for another run, which holds ${file}` });
-    await sleep(50, undefined, { signal });
+    await sleep(100, undefined, { signal });
   }
 }
 
-/** Undefined if the file is held, or was left behind. */
-export function tryLock(file: string): (() => void) | undefined {
+/** Undefined if the file is held. */
+export function tryLock(file: string): Release | undefined {
+  const { Deno: deno } = globalThis as { Deno?: Deno };
+  if (deno?.FsFile.prototype.tryLockSync) return lockInDeno(deno, file);
+  const flag = LOCKS_ON_OPENING[process.platform];
+  let descriptor: number;
   try {
-    fs.writeFileSync(file, `${process.pid} ${os.hostname()}`, { flag: "wx" });
+    descriptor = fs.openSync(file, fs.constants.O_RDWR | fs.constants.O_CREAT | (flag ?? 0));
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw error;
-    return undefined;
+    if (["EAGAIN", "EBUSY"].includes((error as NodeJS.ErrnoException).code ?? "")) return undefined;
+    throw error;
   }
-  held.add(file);
-  return () => {
-    held.delete(file);
-    fs.rmSync(file, { force: true });
-  };
+  const release = (): void => fs.closeSync(descriptor);
+  if (flag !== undefined || lockByProgram(descriptor)) return release;
+  release();
+  return undefined;
 }
 
-const held = new Set<string>();
+/** Node has no names for these. They are `O_EXLOCK | O_NONBLOCK`, and on Windows libuv's `UV_FS_O_EXLOCK`. */
+const LOCKS_ON_OPENING: Partial<Record<string, number>> = {
+  darwin: 0x24,
+  freebsd: 0x24,
+  netbsd: 0x24,
+  openbsd: 0x24,
+  win32: 0x10000000,
+};
 
-function isAbandoned(file: string): boolean {
-  try {
-    const [pid, host] = fs.readFileSync(file, "utf8").split(" ");
-    // A lock from another machine came with a restored cache, and an empty one from a full disk.
-    if (host !== os.hostname()) return Date.now() - fs.statSync(file).mtimeMs > (host ? 60_000 : 1000);
-    if (Number(pid) === process.pid) return !held.has(file);
-    process.kill(Number(pid), 0);
-    return false;
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "ESRCH";
-  }
+/**
+ * Node cannot call `flock`, but the program of that name can. The lock belongs to the open file, and outlasts the program.
+ * Where that is missing, or the file system has no locks, the run goes on without one, as cargo does.
+ */
+function lockByProgram(descriptor: number): boolean {
+  const env = { PATH: `${process.env.PATH}:/usr/bin:/bin` };
+  const { status, stderr } = spawnSync("flock", ["-n", "0"], { env, stdio: [descriptor, "ignore", "pipe"] });
+  return status !== 1 || stderr.length > 0;
+}
+
+interface Deno {
+  FsFile: { prototype: { tryLockSync?: unknown } };
+  openSync(file: string, options: object): { tryLockSync(isExclusive: boolean): boolean; close(): void };
+}
+
+function lockInDeno(deno: Deno, file: string): Release | undefined {
+  const opened = deno.openSync(file, { write: true, create: true });
+  if (opened.tryLockSync(true)) return () => opened.close();
+  opened.close();
+  return undefined;
 }

@@ -39,13 +39,14 @@ export function run(command: string, args: string[], options: RunOptions): Promi
       if (cause === "ENOENT") reject(new CargoError(`\`${command}\` was not found on PATH${hint}`, "program"));
       else reject(new CargoError(`could not start \`${command}\`: ${cause}`));
     };
-    const [program, ...words] = HAS_GROUPS ? gated([command, ...args], env) : [command, ...args];
+    const start = HAS_GROUPS ? gated([command, ...args], env) : { words: [command, ...args], env };
+    const [program, ...words] = start.words;
     const { outputFiles } = options;
     const outputs = outputFiles ? [outputFiles.stdout, outputFiles.stderr].map((file) => fs.openSync(file, "w")) : [];
     const stdio = stdioWith(outputs, options.descriptors ?? []);
     const child = spawn(program as string, words, {
       cwd,
-      env,
+      env: start.env,
       stdio,
       detached: HAS_GROUPS,
       windowsHide: true,
@@ -101,19 +102,28 @@ export async function allFinished<Result>(tasks: Promise<Result>[]): Promise<Res
 const HAS_GROUPS = process.platform !== "win32";
 
 /** The program starts only after a first line of input, which is sent once the watchdog knows of it. */
-function gated(command: string[], env: RunOptions["env"]): string[] {
-  // A shell may drop variables whose names are not identifiers.
-  const odd = Object.entries(env).flatMap(([name, value]) =>
-    value === undefined || /^[A-Za-z_]\w*$/.test(name) ? [] : `${name}=${value}`,
-  );
-  return [
-    "/bin/sh",
-    "-c",
-    'read -r _ && exec "$@"',
-    "sh",
-    ...(odd.length > 0 ? ["/usr/bin/env", ...odd] : []),
-    ...command,
-  ];
+function gated(command: string[], env: RunOptions["env"]): { words: string[]; env: RunOptions["env"] } {
+  const set = Object.entries(env).filter(([, value]) => value !== undefined);
+  const pastShell = set.filter(([name]) => NOT_FOR_SHELL.test(name)).map((pair) => pair.join("="));
+  const setting = pastShell.length > 0 ? ["/usr/bin/env", ...pastShell] : [];
+  return {
+    words: ["/bin/sh", "-c", 'read -r _ && exec "$@"', "sh", ...setting, ...command],
+    env: Object.fromEntries(set.filter(([name]) => !NOT_FOR_SHELL.test(name))),
+  };
+}
+
+/**
+ * A shell may drop a variable whose name is no identifier, and obeys some others. macOS takes those for the dynamic
+ * linker from `/bin/sh`. So these are set only after it.
+ */
+const NOT_FOR_SHELL = /\W|^\d|^(?:SHELLOPTS|BASHOPTS|BASH_ENV|DYLD_\w+|LD_LIBRARY_PATH)$/;
+
+/** The arguments for rustc or rustdoc, by way of a file, since they may be too long for a command line. */
+export function argumentsVia(file: string, args: string[]): string[] {
+  // The file has a line for each. Windows, whose command lines are the short ones, has no such paths.
+  if (args.some((arg) => /[\r\n]/.test(arg))) return args;
+  fs.writeFileSync(file, args.join("\n"));
+  return [`@${file}`];
 }
 
 export function findOnPath(command: string, { cwd, env }: RunOptions): string | undefined {
@@ -161,7 +171,12 @@ function watch(pid: number | undefined, isRunning: boolean): void {
   if (!watchdog) {
     const script =
       'while read -r line; do groups=$line; done; for group in $groups; do kill -s KILL -- "-$group"; done';
-    watchdog = spawn("/bin/sh", ["-c", script], { stdio: ["pipe", "ignore", "ignore"], detached: true, cwd: "/" });
+    watchdog = spawn("/bin/sh", ["-c", script], {
+      stdio: ["pipe", "ignore", "ignore"],
+      detached: true,
+      cwd: "/",
+      env: {},
+    });
     watchdog.on("error", () => {}).unref();
     (watchdog.stdin?.on("error", () => {}) as Partial<Socket> | undefined)?.unref?.();
   }

@@ -8,7 +8,7 @@ import { outputOf, valuesOf } from "../running/records.ts";
 import { runOptionsFor, type Session } from "../running/session.ts";
 import { type CompiledUnit, describeUnit } from "../running/units.ts";
 import { isFile } from "../system/files.ts";
-import { findOnPath, run } from "../system/process.ts";
+import { argumentsVia, findOnPath, run } from "../system/process.ts";
 import { knows2024 } from "./next-edition.ts";
 
 type Result = ExampleFailure | undefined;
@@ -73,8 +73,8 @@ async function runRustdoc(
     const own = [`--crate-name=${name}`, `--extern=${name}=${outputOf(call, "lib", "rmeta")}`, "--error-format=short"];
     const threads =
       session.options.jobs && session.options.jobs > 0 ? [`--test-args=--test-threads=${session.options.jobs}`] : [];
-    fs.writeFileSync(argsFile, ["--test", file, ...own, ...copied, ...threads].join("\n"));
-    const { stdout, stderr } = await session.pool(() => run(rustdoc, [`@${argsFile}`], options));
+    const args = argumentsVia(argsFile, ["--test", file, ...own, ...copied, ...threads]);
+    const { stdout, stderr } = await session.pool(() => run(rustdoc, args, options));
     const results = readDocTests(stdout.replaceAll(file, "examples.rs"));
     const failure = `rustdoc failed: ${stderr.trim().split("\n")[0]}`;
     return docs.map((doc) => {

@@ -2,7 +2,7 @@ import type { Target } from "@rust-unsafe-fix/engine";
 import path from "node:path";
 import { CargoError } from "../error.ts";
 import { type CargoOptions, environmentOf, folderOf, globalFlags } from "../options.ts";
-import { createFiles, relativeName } from "../system/files.ts";
+import { createFiles, plainPath, relativeName } from "../system/files.ts";
 import { run } from "../system/process.ts";
 import { findManifest } from "./find-manifest.ts";
 import { kindOf, selectMembers, withImplicitFeatures, type Workspace } from "./workspace.ts";
@@ -60,7 +60,7 @@ export async function loadWorkspace(options: CargoOptions = {}): Promise<Workspa
     nameOf(path.dirname(manifest)),
     members.map(({ folder }) => folder),
   );
-  const targetDir = options.targetDir ? path.resolve(options.targetDir) : metadata.target_directory;
+  const targetDir = plainPath(options.targetDir ? path.resolve(options.targetDir) : metadata.target_directory);
   return { files, packages: selectMembers(files, members, defaults, options), metadata: metadata.metadata, targetDir };
 }
 

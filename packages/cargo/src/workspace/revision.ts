@@ -4,10 +4,11 @@ import os from "node:os";
 import path from "node:path";
 import { CargoError } from "../error.ts";
 import { type CargoOptions, environmentOf } from "../options.ts";
-import { isFile } from "../system/files.ts";
-import { link, linkSurroundings, mirrored } from "../system/links.ts";
-import { acquireLock } from "../system/lock.ts";
+import { isFile, isInside, readFolder } from "../system/files.ts";
+import { acquireLock, tryLock } from "../system/lock.ts";
+import { type Mirror, mirrorAround, standIn } from "../system/mirror.ts";
 import { type Finished, run } from "../system/process.ts";
+import { openSealed } from "../system/seal.ts";
 
 export interface Revision {
   commit: string;
@@ -58,32 +59,53 @@ export async function mergeBaseWith(
   return {
     commit,
     async withCopy(targetDir, use) {
-      const home = targetDir ? path.join(targetDir, "unsafe-fix", "since") : fs.mkdtempSync(TEMPORARY);
+      const place = targetDir ? path.join(targetDir, "unsafe-fix", "since") : makeTemporaryFolder();
+      fs.mkdirSync(place, { recursive: true });
+      const home = fs.realpathSync.native(place);
       // Cargo does not look above a folder of this name for a workspace, so it cannot find the user's.
       const tree = path.join(home, "target", "package");
-      const remove = (): void => fs.rmSync(targetDir ? tree : home, { recursive: true, force: true });
-      fs.mkdirSync(home, { recursive: true });
       const release = await acquireLock(path.join(home, "lock"), options);
+      const seal = targetDir ? openSealed(path.dirname(tree), /^(?:package|unsafe-fix|.*\.json)$/) : undefined;
       try {
-        fs.rmSync(tree, { recursive: true, force: true });
-        linkSurroundings(tree, repository);
-        await checkOut(git, repository, commit, tree);
-        const added = await addUntracked(git, repository, tree);
-        const real = fs.realpathSync.native(tree);
+        remove(tree);
+        const mirror = mirrorAround(tree, repository);
+        await checkOut(git, repository, commit, { mirror, index: path.join(tree, "index") });
+        const added = await addUntracked(git, repository, mirror);
         return await use({
-          pathOf: (file) => mirrored(real, file),
-          targetDir: path.dirname(real),
+          pathOf: (file) => mirror.pathOf(file),
+          targetDir: path.dirname(tree),
           isUntracked: (file) => added.has(file),
         });
       } finally {
-        remove();
+        remove(tree);
+        seal?.();
         release();
+        if (!targetDir) remove(home);
       }
     },
   };
 }
 
-const TEMPORARY = path.join(os.tmpdir(), "unsafe-fix-since-");
+function remove(folder: string): void {
+  fs.rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+}
+
+/** It first removes those that killed runs have left. */
+function makeTemporaryFolder(): string {
+  const prefix = "unsafe-fix-since-";
+  for (const { name } of readFolder(os.tmpdir()).filter((entry) => entry.name.startsWith(prefix))) {
+    const folder = path.join(os.tmpdir(), name);
+    try {
+      // A run makes `target` only once it holds the lock.
+      const release = fs.existsSync(path.join(folder, "target")) ? tryLock(path.join(folder, "lock")) : undefined;
+      release?.();
+      if (release) remove(folder);
+    } catch {
+      // It is another user's.
+    }
+  }
+  return fs.mkdtempSync(path.join(os.tmpdir(), prefix));
+}
 
 type Git = (cwd: string, args: string[], env?: Record<string, string>) => Promise<Finished>;
 
@@ -91,6 +113,7 @@ type Git = (cwd: string, args: string[], env?: Record<string, string>) => Promis
 const SETTINGS = [
   `core.hooksPath=${os.devNull}`,
   "core.fsmonitor=false",
+  "core.longpaths=true",
   "core.sparseCheckout=false",
   "core.splitIndex=false",
   "submodule.recurse=false",
@@ -110,35 +133,40 @@ function gitWith(options: CargoOptions): Git {
 }
 
 /** With each submodule that is checked out here. */
-async function checkOut(git: Git, repository: string, commit: string, tree: string): Promise<void> {
-  const env = { GIT_INDEX_FILE: path.join(tree, "index") };
+async function checkOut(
+  git: Git,
+  repository: string,
+  commit: string,
+  into: { mirror: Mirror; index: string },
+): Promise<void> {
+  const env = { GIT_INDEX_FILE: into.index };
   const must = async (args: string[]): Promise<string> => {
     const { status, stdout, stderr } = await git(repository, args, env);
     if (status !== 0) throw new CargoError(`git could not copy ${commit} of ${repository}\n\n${stderr.trim()}`);
     return stdout;
   };
   await must(["read-tree", commit]);
-  await must(["checkout-index", "--all", "--force", `--prefix=${mirrored(tree, repository)}/`]);
+  await must(["checkout-index", "--all", "--force", `--prefix=${into.mirror.pathOf(repository)}/`]);
   const listed = await must(["ls-files", "--stage", "-z"]);
   for (const [, pinned = "", name = ""] of listed.matchAll(/(?<=^|\0)160000 (\w+) \d\t([^\0]*)/g)) {
     const submodule = path.join(repository, name);
-    if (fs.existsSync(path.join(submodule, ".git"))) await checkOut(git, submodule, pinned, tree);
+    if (fs.existsSync(path.join(submodule, ".git"))) await checkOut(git, submodule, pinned, into);
   }
 }
 
 /** A build may need what git ignores, such as vendored crates. A lock file is copied, since cargo may write to it. */
-async function addUntracked(git: Git, repository: string, tree: string): Promise<Set<string>> {
+async function addUntracked(git: Git, repository: string, mirror: Mirror): Promise<Set<string>> {
   const added = new Set<string>();
   const list = async (args: string[]): Promise<string[]> =>
     (await git(repository, ["ls-files", "-z", "--others", "--exclude-standard", ...args])).stdout.match(/[^\0]+/g) ??
     [];
   for (const name of [...(await list(["--ignored", "--directory"])), ...(await list([":(glob)**/Cargo.lock"]))]) {
     const real = path.resolve(repository, name);
-    const copy = mirrored(tree, real);
-    const isBuildOutput = isFile(path.join(real, "CACHEDIR.TAG")) || tree.startsWith(real + path.sep);
+    const copy = mirror.pathOf(real);
+    const isBuildOutput = isFile(path.join(real, "CACHEDIR.TAG")) || isInside(real, copy);
     if (isBuildOutput || fs.lstatSync(copy, { throwIfNoEntry: false }) || !fs.existsSync(path.dirname(copy))) continue;
     if (path.basename(real) === "Cargo.lock") fs.copyFileSync(real, copy);
-    else link(real, copy);
+    else standIn(real, copy);
     added.add(real);
   }
   return added;

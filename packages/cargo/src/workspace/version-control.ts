@@ -3,7 +3,7 @@ import path from "node:path";
 import { CargoError } from "../error.ts";
 import { type CargoOptions, environmentOf } from "../options.ts";
 import { ancestors, relativeName } from "../system/files.ts";
-import { run } from "../system/process.ts";
+import { type Finished, run } from "../system/process.ts";
 
 export interface VersionControlOptions extends Pick<CargoOptions, "env" | "signal"> {
   allowDirty?: boolean;
@@ -33,15 +33,8 @@ export async function checkVersionControl(
   for (const [repository, own] of byRepository) {
     if (repository === undefined) refuse("no version control was found for these files", own, "--allow-no-vcs");
     else if (!options.allowDirty && fs.existsSync(path.join(repository, ".git"))) {
-      const states = await gitStates(repository, options);
-      const stateOf = (file: string): string => {
-        const name = relativeName(repository, path.resolve(root, file));
-        return (
-          states.get(name) ??
-          [...states].find(([folder]) => folder.endsWith("/") && name.startsWith(folder))?.[1] ??
-          "  "
-        );
-      };
+      const stateOfName = await gitStates(repository, options);
+      const stateOf = (file: string): string => stateOfName(relativeName(repository, path.resolve(root, file)));
       const ignored = own.filter((file) => stateOf(file) === "!!");
       const dirty = own.filter((file) => stateOf(file)[1] !== " ");
       const staged = own.filter((file) => stateOf(file)[0] !== " ");
@@ -63,32 +56,32 @@ export async function checkVersionControl(
   }
 }
 
-async function gitStates(repository: string, options: VersionControlOptions): Promise<Map<string, string>> {
+/** Gives the two letters of `git status` for a file in the repository. They are blank if it is clean. */
+async function gitStates(repository: string, options: VersionControlOptions): Promise<(name: string) => string> {
   // A repository's own configuration can name a file-system monitor, which is a program.
-  const args = [
-    "--no-optional-locks",
-    "-c",
-    "core.fsmonitor=false",
-    "status",
-    "--porcelain",
-    "-z",
-    "--no-renames",
-    "--untracked-files=normal",
-    "--ignored=matching",
-  ];
-  const { status, stdout, stderr } = await run("git", args, {
-    cwd: repository,
-    env: environmentOf(options),
-    signal: options.signal,
-  });
+  const git = (args: string[]): Promise<Finished> =>
+    run("git", ["--no-optional-locks", "-c", "core.fsmonitor=false", ...args], {
+      cwd: repository,
+      env: environmentOf(options),
+      signal: options.signal,
+    });
+  const [{ status, stdout, stderr }, setting] = await Promise.all([
+    git(["status", "--porcelain", "-z", "--no-renames", "--untracked-files=normal", "--ignored=matching"]),
+    git(["config", "--bool", "core.ignorecase"]),
+  ]);
   if (status !== 0)
     throw new CargoError(
       `git could not tell whether the files are committed; pass --allow-dirty to edit them anyway\n\n${stderr.trim()}`,
     );
-  return new Map(
-    stdout
-      .split("\0")
-      .filter(Boolean)
-      .map((entry) => [entry.slice(3), entry.slice(0, 2)]),
-  );
+  // Git spells a name as its index has it. On Windows and macOS the disk may have it in another case, or with its accents apart.
+  const ignoresCase = setting.stdout.trim() === "true";
+  const keyOf = (name: string): string => (ignoresCase ? name.toLowerCase() : name).normalize();
+  const entries = stdout.split("\0").filter(Boolean);
+  const states = new Map(entries.map((entry) => [keyOf(entry.slice(3)), entry.slice(0, 2)]));
+  return (name) => {
+    const key = keyOf(name);
+    return (
+      states.get(key) ?? [...states].find(([folder]) => folder.endsWith("/") && key.startsWith(folder))?.[1] ?? "  "
+    );
+  };
 }

@@ -19,28 +19,32 @@ export const FLAGS: Record<string, Record<string, Flag>> = {
   "What to do:": {
     apply: toggle("Write the verified edits"),
     diff: toggle("Print the verified edits as a patch"),
-    rule: many(`${RULE_LIST}; or edition_2024 for all that the edition needs; repeatable`),
+    rule: many(`${RULE_LIST}; or the group edition_2024; repeatable`),
+  },
+  "Clean up:": {
     "silence-held": toggle("Give each block that has to stay an #[allow] with the reason"),
-    "block-style": one(
-      "How much a new block holds: auto (default; as the package does it), single, tight, merged or whole",
-    ),
     "keep-comments": toggle("Keep the SAFETY comments of removed blocks"),
     "trust-unsafe-fn": toggle("Let an `unsafe fn` cover its body, as Rust 1.61 to 1.64 did"),
-    "ignore-rust-version": toggle("Fix even what the package's rust-version still needs"),
     "ignore-dependency-versions": toggle("Fix even what the oldest allowed version of a dependency still needs"),
   },
-  "What fails a job:": {
+  "Move to edition 2024, with --rule edition_2024:": {
+    "block-style": one(
+      "How much a new or narrowed block holds: auto (default; as the package does it), single, tight, merged or whole",
+    ),
+    "ignore-rust-version": toggle("With any rule, fix even what the package's rust-version still needs"),
+  },
+  "Stop unreviewed `unsafe` in CI:": {
     baseline: one("Leave out the findings that this file lists"),
     "update-baseline": toggle("Write all findings to that file"),
     since: one("Leave out the findings that the merge base with this git revision has; for audit, list what changed"),
     "fail-on": many("Also fail on findings held for this reason; unchecked covers uncompiled code too; repeatable"),
     "ignore-undocumented-tests": toggle("Ask for no SAFETY comments in tests and benches"),
   },
-  "Review:": {
+  "Review dependencies, with audit:": {
     dependencies: toggle(
       `For audit, ${RULES_FOR_DEPENDENCIES}: cover the dependencies too. Runs their build scripts, unless --engine syntax`,
     ),
-    against: one("With audit: list what changed since this JSON audit"),
+    against: one("List what changed since this JSON audit"),
   },
   "Evidence:": {
     engine: one("compiler (default), or syntax, which starts no compiler and also takes .rs files or - for stdin"),
@@ -57,7 +61,7 @@ export const FLAGS: Record<string, Record<string, Flag>> = {
     "message-format": one("json means --format cargo"),
     "compiler-messages": toggle("With --format cargo, also print what `cargo check` does, as an editor needs"),
     color: one("auto, always or never"),
-    quiet: toggle("Print no progress", "q"),
+    quiet: toggle("Print no progress, but for a wait for another run", "q"),
     verbose: {
       type: "count",
       alias: "v",
@@ -102,7 +106,7 @@ export const EXAMPLES: [string, string][] = [
   ["$0", "Report; write nothing"],
   ["$0 --workspace --apply", "Remove the unnecessary blocks"],
   ["$0 --rule edition_2024 --diff", "Preview all that edition 2024 asks of `unsafe`"],
-  ["$0 --since origin/main", "Report only what this branch has brought"],
+  ["$0 --rule unsafe_code --since main", "Fail on the `unsafe` that this branch has brought"],
   ["$0 --engine syntax src/ffi.rs", "Look at one file, with no compiler"],
   ["$0 audit --format html > audit.html", "See what each block is for"],
   ["$0 audit --dependencies --since main", "See what an update has changed"],

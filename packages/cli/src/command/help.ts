@@ -10,7 +10,10 @@ export async function help(name: string, columns: number | undefined): Promise<s
   const text = await describe(name)
     .wrap(Math.min(WIDTH, columns || WIDTH))
     .getHelp();
-  return `${text.replace(/ +\[(?:boolean|string|array|count)\]$/gm, "").replace(/(?<=^ {2,}\S.*)\n(?=\n {2,}\S)/gm, "")}\n`;
+  return `${text
+    .replace(/ +\[(?:boolean|string|array|count)\]$/gm, "")
+    .replace(/(?<=^ {2,}\S.*)\n(?=\n {2,}\S)/gm, "")
+    .replace(/\n{3,}/g, "\n\n")}\n`;
 }
 
 /** Prints the script for bash or zsh, or answers that script's question. */
@@ -49,14 +52,14 @@ function describe(name: string, withAliases: boolean = true): Argv {
     .usage(
       "Makes each `unsafe` block cover exactly what needs it, verified by the compiler.\n\nUsage: $0 [PATH] [--apply | --diff] [options]",
     )
-    .command("audit [PATH]", "List every block and what needs it")
+    .command("audit [PATH]", "List all unsafe code, and what each block is for")
     .command("explain [NAME]", "Describe a rule or a reason")
     .completion("completions", "Print a completion script for bash or zsh")
     .version("version", "Show the version", "")
     .alias({ help: "h", version: "V" })
     .example(EXAMPLES)
     .epilogue(
-      "Exit codes: 0 nothing left to fix, 1 fixable or open findings remain, 2 it could not do its job and wrote nothing.",
+      "Exit codes: 0 nothing left to fix, 1 fixable or open findings remain, or some that --fail-on names, 2 it could not do its job and wrote nothing.",
     );
   for (const [heading, flags] of Object.entries(FLAGS)) {
     for (const [key, flag] of Object.entries(flags))

@@ -41,7 +41,9 @@ export function progressPrinter(
       const { kind, verb, subject } = progress;
       const isRepeated =
         verb === last?.verb && subject === last.subject && progress.position?.index === last.position?.index;
-      if (verbosity < (kind === "step" ? 0 : 1) || isRepeated) return;
+      // A wait for a lock has no end of its own, so it is said even with `--quiet`.
+      const isWait = verb === "Blocking" && subject.startsWith("waiting for another run");
+      if ((verbosity < (kind === "step" ? 0 : 1) && !isWait) || isRepeated) return;
       last = progress;
       position = progress.position ?? position;
       print(verb, subject + (progress.position ? whereAndWhen() : ""));

@@ -23,7 +23,7 @@ export function printError(error: unknown, stderr: Stream, color: boolean): void
   const cause = isTooDeep
     ? "an expression nests too deeply to be analysed"
     : isExpected
-      ? message
+      ? message.replace(/^ENOSPC: no space left on device,/, "no space is left on the disk, so this failed:")
       : `internal error: ${message}\nRun with RUST_UNSAFE_FIX_DEBUG=1 to see where.`;
   const text = process.env.RUST_UNSAFE_FIX_DEBUG && stack ? stack : cause;
   stderr.write(

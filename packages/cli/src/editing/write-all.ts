@@ -1,8 +1,8 @@
 import type { FileChange } from "@rust-unsafe-fix/rewriter";
-import { randomUUID } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { draftsFor } from "../drafts.ts";
 import { UnsafeFixError } from "../error.ts";
 
 /**
@@ -16,8 +16,7 @@ export async function writeAll(
 ): Promise<void> {
   const entries = changes.map(({ file, before, after }) => {
     const real = path.resolve(root, file);
-    const stem = path.join(path.dirname(real), `.unsafe-fix-${randomUUID()}`);
-    return { file, before, after, real, draft: `${stem}.new`, backup: `${stem}.old` };
+    return { file, before, after, real, ...draftsFor(real) };
   });
   const replaced: typeof entries = [];
   let current = "";

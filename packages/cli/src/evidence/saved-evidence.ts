@@ -5,7 +5,7 @@ import path from "node:path";
 import { UnsafeFixError } from "../error.ts";
 import { decodeRedirected } from "../sources/read-text.ts";
 import { manifestsOf } from "../task/inputs.ts";
-import { writeWhole } from "../write-whole.ts";
+import { writeWhole } from "../drafts.ts";
 
 export function loadEvidence(given: string | Evidence, { files }: Workspace): Evidence {
   if (typeof given !== "string") {

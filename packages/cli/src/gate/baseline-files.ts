@@ -11,7 +11,7 @@ import path from "node:path";
 import { UnsafeFixError } from "../error.ts";
 import { decodeRedirected } from "../sources/read-text.ts";
 import type { Task } from "../task/task.ts";
-import { writeWhole } from "../write-whole.ts";
+import { writeWhole } from "../drafts.ts";
 import { isOfDependency } from "./dependencies.ts";
 
 /** By absolute path. */

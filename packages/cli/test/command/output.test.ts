@@ -37,24 +37,59 @@ test("human ends with the next command, and has colour only when asked", () => {
   assert.is(cli(root, ["-q"]).stderr, "");
 });
 
-test("SARIF is valid by the schema, and its paths count from the repository", () => {
+const load = createRequire(path.join(REPOSITORY, "tools/consumers/package.json"));
+
+/** The reports before and with `--apply`, which have every status between them. */
+function reportsAs(format) {
   const top = folder({
     "sub dir/Cargo.toml": manifest(),
     "sub dir/src/lib.rs": `${NESTED}#[macro_export]\nmacro_rules! m { () => { unsafe { 1 } } }\npub const A: u8 = m!();\n`,
   });
   commit(top);
-  const log = JSON.parse(cli(top, ["sub dir", "--format=sarif"]).stdout);
-  const load = createRequire(path.join(REPOSITORY, "tools/consumers/package.json"));
-  const ajv = new (load("ajv"))({ schemaId: "auto", meta: false, validateSchema: false });
-  const validate = ajv.compile(load("@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json"));
-  assert.ok(validate(log), JSON.stringify(validate.errors));
-  const [fixable, held] = log.runs[0].results;
+  const args = ["sub dir", "--lib", "--rule=unused_unsafe,undocumented_unsafe", `--format=${format}`];
+  return [args, [...args, "--apply"]].map((each) => JSON.parse(cli(top, each).stdout));
+}
+
+function validatorFor(schema) {
+  const validate = new (load("ajv"))({ schemaId: "auto", meta: false, validateSchema: false }).compile(schema);
+  return (value) => (validate(value) ? [] : validate.errors);
+}
+
+test("SARIF is valid by the schema with every status, and its paths count from the repository", () => {
+  const errorsIn = validatorFor(load("@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json"));
+  const logs = reportsAs("sarif");
+  assert.equal(logs.flatMap(errorsIn), []);
+  const results = logs.flatMap(({ runs }) => runs[0].results);
+  const [fixable, held, open, fixed] = ["fixable", "held", "open", "fixed"].map((status) =>
+    results.find(({ properties }) => properties.status === status),
+  );
   assert.equal(
-    [fixable.fixes[0].artifactChanges[0].artifactLocation.uri, held.level, held.fixes],
-    ["sub%20dir/src/lib.rs", "note", undefined],
+    [fixable.fixes[0].artifactChanges[0].artifactLocation.uri, held.level, held.fixes, open.level, fixed.fixes],
+    ["sub%20dir/src/lib.rs", "note", undefined, "warning", undefined],
   );
   fixable.level = "severe";
-  assert.not.ok(validate(log));
+  assert.not.equal(errorsIn(logs[0]), []);
+});
+
+test("the report for GitLab has what its documentation asks of each entry", () => {
+  const having = (properties) => ({ type: "object", required: Object.keys(properties), properties });
+  const text = { type: "string", minLength: 1 };
+  const entry = having({
+    description: text,
+    check_name: text,
+    fingerprint: text,
+    severity: { enum: ["info", "minor", "major", "critical", "blocker"] },
+    location: having({ path: { pattern: "^[^./]" }, lines: having({ begin: { type: "integer", minimum: 1 } }) }),
+  });
+  const errorsIn = validatorFor({ type: "array", minItems: 1, items: entry });
+  const [before, after] = reportsAs("gitlab");
+  assert.equal([before, after].flatMap(errorsIn), []);
+  assert.is(new Set(before.map(({ fingerprint }) => fingerprint)).size, before.length);
+  assert.equal(
+    new Set(before.map(({ check_name: rule, severity }) => `${rule} ${severity}`)),
+    new Set(["undocumented_unsafe minor", "unused_unsafe info", "unused_unsafe minor"]),
+  );
+  assert.not.equal(errorsIn([{ ...before[0], severity: "severe" }]), []);
 });
 
 test("each finding's replacements are right when applied alone", () => {

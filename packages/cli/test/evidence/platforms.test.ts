@@ -112,17 +112,31 @@ test("the summary gives one command for the platforms, and names what else is mi
   assert.is(report(root).configurations.skipped.length, 6);
 });
 
-test("the `cfg`s that are worked out for a target are those that rustc prints", () => {
-  const root = crate({ "src/lib.rs": hidden('target_os = "haiku"') });
-  report(root);
+test("the `cfg`s that are worked out for a target are those that rustc prints, and rustup says which it ships", () => {
+  const root = crate({ "src/lib.rs": hidden('all(target_os = "uefi", target_feature = "sse2")') });
+  report(root, ["--lib"]);
   const known = Object.values(JSON.parse(read(root, "target/unsafe-fix/targets.json"))).flat(2);
   const targets = known.filter((entry) => entry?.cfg);
   assert.ok(targets.length > 200);
-  const comparable = (cfg) => cfg.filter((atom) => !/^(target_feature|debug_assertions)/.test(atom)).sort();
-  for (const { name, cfg } of targets.filter((_, index) => index % 8 === 0)) {
+  const comparable = (cfg) => cfg.filter((atom) => atom !== "debug_assertions").sort();
+  for (const { name, cfg } of targets.filter((each, index) => index % 16 === 0 || each.name.endsWith("uefi"))) {
     const { status, stdout } = exec(root, "rustc", ["--print=cfg", `--target=${name}`]);
     if (status === 0) assert.equal(comparable(cfg), comparable(stdout.trim().split("\n")), name);
   }
+  const shipped = exec(root, "rustup", ["target", "list"]).stdout?.match(/^\S+/gm);
+  if (shipped)
+    assert.equal(
+      targets.filter(({ name, isShipped }) => isShipped !== shipped.includes(name)),
+      [],
+    );
+});
+
+test("a flag is advised for a target feature, and a target for `crt-static`", () => {
+  const root = crate({ "src/lib.rs": hidden('target_feature = "avx2"', 'target_feature = "crt-static"') });
+  assert.match(
+    unseenRows(cli(root, ["--lib"]).stdout).join("\n"),
+    /rustup target add \S+-musl\n.*target-feature=\+avx2/,
+  );
 });
 
 test("a feature that reaches the source through a build script's `cfg` is checked", () => {
@@ -165,7 +179,8 @@ testIf(hasSource ? "needs a toolchain without rust-src" : "", "--build-std names
 
 testIf(noWeb, "--build-std checks and proves a target that is not installed, and builds its library once", () => {
   const source = `#![no_std]\n${hidden('all(target_os = "none", target_arch = "riscv32")')}`;
-  const root = crate({ "src/lib.rs": source });
+  // Stable cargo ignores this table.
+  const root = crate({ "src/lib.rs": source, ".cargo/config.toml": '[unstable]\nbuild-std = ["core"]\n' });
   const run = () => cli(root, ["--lib", "--build-std", "--format=json"], on(WEB));
   const first = run();
   const { findings, blocks } = JSON.parse(first.stdout);

@@ -8,7 +8,6 @@ import {
   crate,
   exec,
   folder,
-  manifest,
   must,
   OLD,
   read,
@@ -16,48 +15,12 @@ import {
   testIf,
   withoutDownloads,
   withoutOldRust,
-  write,
 } from "../harness.ts";
+import { APPLY, clone, DENO, env, fixes, LIB, tool } from "./as-a-user.ts";
 
-const LIB = { "src/lib.rs": "pub const A: u8 = unsafe { 1 };\n" };
-const FIXED = "pub const A: u8 = 1;\n";
-const APPLY = ["--apply", "--allow-no-vcs"];
-const NAMES = ["parser", "engine", "rewriter", "reporters", "mir", "cargo", "cli"];
-const tool = (name) => path.join(REPOSITORY, "tools/node_modules/.bin", name);
-const DENO = path.join(REPOSITORY, "tools/consumers/node_modules/.bin/deno");
-// What `npm test` set is not what a user's shell has.
-const env = Object.fromEntries(
-  Object.keys(process.env)
-    .filter((name) => /^(?:npm_(?:config_local|package|lifecycle|command|execpath)|NX_|NODE_PATH|INIT_CWD)/.test(name))
-    .map((name) => [name, undefined]),
-);
-
-function install(names, flags = []) {
-  const project = folder({ "package.json": '{ "type": "module" }' });
-  for (const name of names)
-    must(path.join(REPOSITORY, "packages", name), tool("pnpm"), ["pack", "--out", path.join(project, `${name}.tgz`)]);
-  must(project, "npm", ["install", "--ignore-scripts", ...flags, ...names.map((name) => `./${name}.tgz`)], { env });
-  return project;
-}
-
-function fixes(command, args, options = {}) {
-  const root = crate(LIB);
-  must(root, command, args, options);
-  assert.is(read(root, "src/lib.rs"), FIXED);
-}
-
-/** A repository with the working tree as its one commit. */
-function clone() {
-  const files = must(REPOSITORY, "git", ["ls-files", "-coz", "--exclude-standard"])
-    .split("\0")
-    .filter((file) => file && fs.existsSync(path.join(REPOSITORY, file)));
-  const root = folder();
-  for (const file of files) fs.cpSync(path.join(REPOSITORY, file), path.join(root, file));
-  commit(root);
-  return root;
-}
-
-const packed = install(["cli"], ["--offline"]);
+const packed = folder({ "package.json": '{ "type": "module" }' });
+must(path.join(REPOSITORY, "packages/cli"), tool("pnpm"), ["pack", "--out", path.join(packed, "cli.tgz")]);
+must(packed, "npm", ["install", "--ignore-scripts", "--offline", "./cli.tgz"], { env });
 const bin = path.join(packed, "node_modules/.bin");
 const onPath = { env: { PATH: `${bin}${path.delimiter}${process.env.PATH}` } };
 
@@ -77,7 +40,7 @@ test("cargo finds the subcommand and its help", () => {
   fixes("cargo", ["unsafe-fix", ...APPLY], onPath);
   assert.match(
     must(packed, "cargo", ["help", "unsafe-fix"], onPath),
-    /Usage: cargo unsafe-fix [^]*What to do:[^]*Examples:/,
+    /Usage: cargo unsafe-fix [^]*Clean up:[^]*Examples:/,
   );
 });
 
@@ -154,36 +117,6 @@ test("a build script cleans its own output, writes nowhere else, and does withou
   assert.is(read(greedy, "src/lib.rs"), LIB["src/lib.rs"]);
 });
 
-testIf(withoutDownloads(), "each README's example type-checks, and runs on Node and Deno", () => {
-  const project = install(NAMES);
-  write(project, { "my-crate/Cargo.toml": manifest(), "my-crate/src/lib.rs": LIB["src/lib.rs"] });
-  for (const name of NAMES) {
-    const [, code] = /```js\n([^]*?)```/.exec(read(REPOSITORY, `packages/${name}/README.md`));
-    write(project, { [`${name}.js`]: code });
-    const expected = `${/console\.log.*\/\/ (.*)/.exec(code)[1]}\n`;
-    assert.is(must(project, process.execPath, [`${name}.js`], { env }), expected);
-    assert.is(must(project, DENO, ["run", "-A", `${name}.js`], { env }), expected);
-  }
-  const check = (root, files) =>
-    must(root, tool("tsc"), [
-      "--noEmit",
-      "--strict",
-      "--checkJs",
-      "--module",
-      "nodenext",
-      "--target",
-      "es2022",
-      ...files,
-    ]);
-  check(
-    project,
-    NAMES.map((name) => `${name}.js`),
-  );
-  // The CLI's types must not need its siblings.
-  write(packed, { "cli.js": `${read(project, "cli.js")}// @ts-expect-error\nreport.findings[0]?.nonsense;\n` });
-  check(packed, ["cli.js"]);
-});
-
 testIf(withoutDownloads(), "it installs from a git URL, with npx and with npm", () => {
   const url = `git+file://${clone()}`;
   fixes("npx", ["--yes", url, ...APPLY], { env });
@@ -204,20 +137,5 @@ testIf(
     assert.equal([status, stdout.match(/src\/lib.rs:1:19: warning/g)?.length], [1, 2], stdout);
   },
 );
-
-test("a changeset raises one package's version alone", () => {
-  const root = clone();
-  const versions = () => NAMES.map((name) => JSON.parse(read(root, `packages/${name}/package.json`)).version);
-  const before = versions();
-  for (const name of fs.readdirSync(path.join(root, ".changeset")).filter((file) => /^[a-z].*\.md$/.test(file)))
-    fs.rmSync(path.join(root, ".changeset", name));
-  fs.symlinkSync(path.join(REPOSITORY, "node_modules"), path.join(root, "node_modules"));
-  write(root, { ".changeset/try.md": '---\n"@rust-unsafe-fix/reporters": patch\n---\n\nA trial.\n' });
-  must(root, tool("changeset"), ["version"]);
-  assert.equal(
-    NAMES.filter((_, index) => versions()[index] !== before[index]),
-    ["reporters"],
-  );
-});
 
 test.run();

@@ -102,6 +102,10 @@ export function isAboutPlatform(cfg: Cfg): boolean {
   return atomsOf(cfg).some(isPlatformAtom);
 }
 
+export function isTargetFeature(atom: string): boolean {
+  return atom.startsWith("target_feature=");
+}
+
 function isPlatformAtom(atom: string): boolean {
   return /^(?:target_|unix$|windows$)/.test(atom);
 }

@@ -1,4 +1,4 @@
-import { isAboutPlatform } from "../cfg/cfg.ts";
+import { atomsOf, isAboutPlatform, isTargetFeature } from "../cfg/cfg.ts";
 import { describeOnce } from "../cfg/describe.ts";
 import type { CfgRequest } from "../configurations/unchecked.ts";
 import type { Remedy, Skipped } from "../data/evidence.ts";
@@ -68,7 +68,8 @@ async function listSkipped<Where extends Platform>(
     const unmet = requests.filter((request) => search.fateOf(request) === "no-configuration" && !request.isOptional);
     const spelled = new Map(unmet.map((request) => [request, search.spelledOut(request)]));
     const needsTargets = [...spelled.values()].some(({ when }) => isAboutPlatform(when));
-    const targets = (needsTargets && (await exploration.knownTargets?.())) || [];
+    const needsFeatures = [...spelled.values()].some(({ when }) => atomsOf(when).some(isTargetFeature));
+    const targets = (needsTargets && (await exploration.knownTargets?.(needsFeatures))) || [];
     const [base = { cfg: [] }] = await exploration.platforms(false);
     const { planner, script } = search;
     const remedies = remediesFor([...spelled.values()], { planner, script, base, targets, advised });

@@ -1,5 +1,5 @@
 // Says how the code that the matrix could not reach may be seen.
-import { all, atomsOf, type Cfg, isBuiltIn, substitute } from "../cfg/cfg.ts";
+import { all, atomsOf, type Cfg, isBuiltIn, isTargetFeature, substitute } from "../cfg/cfg.ts";
 import { isPossible } from "../cfg/possible.ts";
 import { featureLaws, solve } from "../cfg/satisfy.ts";
 import type { CfgRequest } from "../configurations/unchecked.ts";
@@ -25,21 +25,26 @@ export function remediesFor(requests: CfgRequest[], around: Surroundings): Map<C
   const remedies = new Map<CfgRequest, Remedy>();
   const rankOf = ({ name, isShipped }: KnownTarget): number => (advised.has(name) ? 0 : 1) + (isShipped ? 0 : 2);
   const platforms = targets.map((target) => ({ ...target, isNightly: base.isNightly }));
-  for (const [{ name, isShipped }, share] of choosePlatforms(requests, platforms, planner, rankOf)) {
+  // For `target_feature = "avx2"` a flag is less trouble than the one target that has it.
+  const takesFlags = (request: CfgRequest): boolean =>
+    atomsOf(request.when).some((atom) => isTargetFeature(atom) && !atom.includes("crt-static")) &&
+    bySettings(request, { ...around, targets: [] }).kind === "compiler-flags";
+  const forTargets = requests.filter((request) => !takesFlags(request));
+  for (const [{ name, isShipped }, share] of choosePlatforms(forTargets, platforms, planner, rankOf)) {
     advised.add(name);
     for (const request of share) remedies.set(request, { kind: isShipped ? "add-target" : "build-std", target: name });
   }
-  const rest = (): CfgRequest[] => requests.filter((request) => !remedies.has(request));
+  const unsolved = (among: CfgRequest[]): CfgRequest[] => among.filter((request) => !remedies.has(request));
   const onNightly = [base, ...targets].map(({ cfg }) => ({ cfg, isNightly: true }));
-  for (const share of choosePlatforms(rest(), onNightly, planner, () => 0).values())
+  for (const share of choosePlatforms(unsolved(forTargets), onNightly, planner, () => 0).values())
     for (const request of share) remedies.set(request, { kind: "nightly" });
-  for (const request of rest()) remedies.set(request, bySettings(request, around));
+  for (const request of unsolved(requests)) remedies.set(request, bySettings(request, around));
   return remedies;
 }
 
 /** The `cfg`s and target features that would have to be otherwise, on this platform if that is enough. */
 function bySettings({ crate, when }: CfgRequest, { planner, script, base, targets }: Surroundings): Remedy {
-  const isSetting = (atom: string): boolean => planner.isCustom(crate, atom) || atom.startsWith("target_feature=");
+  const isSetting = (atom: string): boolean => planner.isCustom(crate, atom) || isTargetFeature(atom);
   const isFixed = (atom: string): boolean =>
     isBuiltIn(atom) && !isSetting(atom) && atom !== "test" && atom !== "debug_assertions";
   const packages = packagesOf(crate);

@@ -26,7 +26,7 @@ const SAFE_SINCE = {
   unionAddress: { version: "1.92", what: "taking the address of a union field" },
 };
 
-/** The first row that matches counts. Those for 1.90 and 1.93 go by merge dates; the release notes omit them. */
+/** The first row that matches counts. */
 const INTRINSICS_SAFE_SINCE: { version: string; names: RegExp }[] = [
   { version: "1.94", names: /^(?:__cpuid(?:_count)?|__get_cpuid_max)$/ },
   {
@@ -41,6 +41,8 @@ const INTRINSICS_SAFE_SINCE: { version: string; names: RegExp }[] = [
       /^(?:_mm\d*_\w+|_MM_TRANSPOSE4_PS|_k\w+_mask\d+|_cvt\w+|_(?:lzcnt|tzcnt|pdep|pext|bzhi|andn|bextr2?|blsi|blsr|blsmsk|mulx)_u\d+|_popcnt\d+|__crc32\w+|v[a-z\d]+(?:_[a-z\d]+)*_(?:[suf]|p|bf)\d+(?:_x\d)?)$/,
   },
 ];
+
+const SAFE_ONLY_IN_1_87 = /\bvext_[su]64\b/;
 
 export function versionNeed(site: Site): VersionNeed | undefined {
   const { node } = site;
@@ -58,9 +60,14 @@ export function versionNeed(site: Site): VersionNeed | undefined {
   return row && { site: node.role === "callee" && node.parent ? at(site, node.parent) : site, ...row };
 }
 
+/** The last version that `neededFrom` gives. */
+export const LAST_NEW_NEED = "1.88";
+
 /** Code that old compilers call safe and later ones do not: the version from which it takes `unsafe`. */
 export function neededFrom(site: Site): VersionNeed | undefined {
   const { node } = site;
+  const intrinsic = ofIntrinsic(site, node.role === "callee");
+  if (intrinsic && SAFE_ONLY_IN_1_87.test(intrinsic.what)) return { ...intrinsic, site, version: LAST_NEW_NEED };
   if (node.kind === "path" && /^(?:set_var|remove_var)$/.test(node.segments?.at(-1) ?? "")) {
     const isStandard = resolve(site, "value").some(
       (found) => found.kind === "external" && isStandardCrate(found.path[0]),

@@ -29,7 +29,7 @@ import {
 import { dependenciesCalled } from "../names/dependencies.ts";
 import { reach } from "../names/reach.ts";
 import { type RuleContext, supportedRust } from "../rule-context.ts";
-import { latest, neededFrom, type VersionNeed, versionNeed } from "../safety/rust-versions.ts";
+import { LAST_NEW_NEED, latest, neededFrom, type VersionNeed, versionNeed } from "../safety/rust-versions.ts";
 import { isOlder } from "../versions.ts";
 import type { Redundancy, Standing } from "./redundancy.ts";
 
@@ -150,7 +150,7 @@ function holdOnVersion(context: RuleContext, block: Block, sites: Site[]): Hold 
 /** For code that only old compilers have seen, and that later ones take for an operation, unless it stays `covered`. */
 export function holdOnLaterCompilers(block: Block, sites: Site[], covered: Range[]): Hold | undefined {
   const compilers = block.instances.map(({ compilation }) => compilation.configuration.rustc ?? "2.0");
-  const later = (compilers.every((rustc) => isOlder(rustc, "1.83")) ? sites.flatMap(reach) : [])
+  const later = (compilers.every((rustc) => isOlder(rustc, LAST_NEW_NEED)) ? sites.flatMap(reach) : [])
     .flatMap((site) => neededFrom(site) ?? [])
     .filter(({ site }) => !isWrittenIn(site, covered))
     .find(({ version }) => compilers.every((rustc) => isOlder(rustc, version)));

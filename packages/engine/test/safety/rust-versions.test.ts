@@ -29,4 +29,11 @@ for (const [version, snippet] of SAFE_SINCE) {
   });
 }
 
+test("an intrinsic that only Rust 1.87 calls safe keeps its block there", () => {
+  const project = projectOf("use std::arch::aarch64::*; fn f() { unsafe { vext_s64::<0>(a, b) } }");
+  const evidence = allIdle(project);
+  evidence.configurations[0].rustc = "1.87.0";
+  assert.match(judge(project, evidence).proposals[0].finding.message, "`vext_s64` needs it on later compilers");
+});
+
 test.run();

@@ -73,22 +73,35 @@ function actionOf({ rule }: Finding): string {
 function origin({ file }: Finding, { packages = [], root = "" }: ReportContext): object {
   const owner = packageOf(packages, file) ?? packages.find(({ folder }) => folder === ".") ?? packages[0];
   const target = owner?.targets.find((each) => each.root === file) ?? owner?.targets[0];
-  const folder = owner && owner.folder !== "." ? `${root}/${owner.folder}` : root;
+  const folder = owner && owner.folder !== "." ? under(root, owner.folder) : root;
   const kind = target?.kind === "build-script" ? "custom-build" : (target?.kind ?? "lib");
   return {
-    package_id: `path+file://${encodeURI(folder)}#${owner?.name}`,
-    manifest_path: `${folder}/Cargo.toml`,
+    package_id: `path+${fileUrl(folder)}#${owner?.name}`,
+    manifest_path: under(folder, "Cargo.toml"),
     target: {
       kind: [kind],
       crate_types: [kind === "lib" ? "lib" : "bin"],
       name: target?.name ?? "",
-      src_path: `${root}/${target?.root ?? file}`,
+      src_path: under(root, target?.root ?? file),
       edition: String(target?.edition ?? 2021),
       doc: false,
       doctest: false,
       test: false,
     },
   };
+}
+
+/** It has a drive or a server. */
+const WINDOWS_PATH = /^(?:[A-Za-z]:|\\\\)/;
+
+function under(folder: string, name: string): string {
+  return WINDOWS_PATH.test(folder) ? `${folder}\\${name.replaceAll("/", "\\")}` : `${folder}/${name}`;
+}
+
+/** `C:\a b` is `file:///C:/a%20b`, and `\\host\share` is `file://host/share`. */
+function fileUrl(folder: string): string {
+  const slashed = WINDOWS_PATH.test(folder) ? `/${folder.replaceAll("\\", "/")}`.replace(/^\/{3}/, "") : folder;
+  return `file://${encodeURI(slashed).replace(/[#?]/g, encodeURIComponent)}`;
 }
 
 function byteOffsets(context: ReportContext): (file: string, line: number, column: number) => number {
