@@ -49,7 +49,7 @@ test("a run says that it waits for another, also with --quiet, and goes on when 
   const first = spawn(process.execPath, [CLI, ...QUICK], { cwd: root, env: { ...process.env, ...spy.env } });
   while (read(spy.home, "log") === "") await sleep(20);
   const second = spawn(process.execPath, [CLI, ...QUICK], { cwd: root });
-  const [said] = await Promise.race([once(second.stderr, "data"), once(second, "close")]);
+  const [said] = await Promise.race([once(second.stderr, "data"), sleep(60_000, [""], { ref: false })]);
   first.kill("SIGKILL");
   assert.match(String(said), "waiting for another run");
   assert.equal(await once(second, "close"), [1, null]);

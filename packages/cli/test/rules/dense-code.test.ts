@@ -46,6 +46,14 @@ test("so does code whose steps are explained", () => {
   assert.match(wrapped(unsafeFn(explained)).text, "let last = unsafe { *p };");
 });
 
+test("a run of calls has to be longer", () => {
+  const blocksFor = (length) => {
+    const steps = "n += p.read();\n".repeat(length).replace(/\n(?=.*\n$)/, "\nn ^= 1;\n");
+    return count(wrapped(unsafeFn(`${steps}n\n`)).text, "unsafe {");
+  };
+  assert.equal([blocksFor(11) > 1, blocksFor(12)], [true, 1]);
+});
+
 test("a condition of several lines makes a run long sooner", () => {
   const blocksFor = (condition) =>
     count(wrapped(unsafeFn(`if ${condition} {\n    *p = 1;\n} else {\n    *p = n;\n}\n*p\n`)).text, "unsafe {");

@@ -1,5 +1,6 @@
 import { child, isKind, KINDS, type Node, type NodeKind, type Range } from "@rust-unsafe-fix/parser";
 import { at, type Site, textOf } from "../crates/workspace.ts";
+import type { OperationKind } from "../data/evidence.ts";
 import { isStatementLike, startsBody, statementOf } from "../names/bodies.ts";
 import { isStandardMacro } from "../names/macro-resolution.ts";
 import { isValuePath } from "../safety/operations.ts";
@@ -16,6 +17,8 @@ import { contextOf, mayBePlace } from "./expressions.ts";
 import { readerInBody } from "./macro-input.ts";
 import { copyOfScrutinee, isScrutinisedPlace, type UnsafePlaces } from "./scrutinees.ts";
 import { endsTemporaryScope, hasTemporaries } from "./temporaries.ts";
+
+export const ON_FIXED_PLACES: OperationKind[] = ["raw-dereference", "static-mut", "extern-static"];
 
 /** What the compiler said about the operations, that syntax cannot tell. */
 export interface Known extends UnsafePlaces {

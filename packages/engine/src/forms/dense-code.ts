@@ -5,13 +5,13 @@ import { bodyOf, isStatementLike, startsBody, statementOf } from "../names/bodie
 import { covers } from "../ranges.ts";
 import { safetyComments } from "../safety/safety-comments.ts";
 import { hasInnerSafetyComment } from "../style/surroundings.ts";
-import type { Known } from "./contents.ts";
+import { type Known, ON_FIXED_PLACES } from "./contents.ts";
 import { extentOf, type Group } from "./group.ts";
 import { valueOfStatement } from "./macro-input.ts";
 import { reachesIn, spanning } from "./spans.ts";
 
-/** A run is long if this many statements in it need a block. */
-const MIN_NEEDING = 5;
+/** A run is long if this many statements in it need a block. Maintainers give their own code small blocks for longer. */
+const MIN_NEEDING = { likeC: 5, other: 12 };
 
 /** The style `whole`. The items and `use`s that open the body stay outside. */
 export function joinWholeBody(groups: Group[], known: Known): Group[] {
@@ -25,12 +25,13 @@ export function joinWholeBody(groups: Group[], known: Known): Group[] {
 export function joinDenseRuns(groups: Group[], known: Known): Group[] {
   const body = bodyOfUnsafeFunction(groups);
   const needing = statementsThatNeed(groups);
-  if (!body || needing.size < MIN_NEEDING) return groups;
-  const search: Search = { site: (groups[0] as Group).site, groups, needing, known };
+  const minNeeding = isLikeC(groups) ? MIN_NEEDING.likeC : MIN_NEEDING.other;
+  if (!body || needing.size < minNeeding) return groups;
+  const search: Search = { site: (groups[0] as Group).site, groups, needing, minNeeding, known };
   const joined = new Map<Group, Group>();
   walk(body, (node) => {
     const own = groupsIn(groups, node).filter((group) => !joined.has(group));
-    if (statementsThatNeed(own).size < MIN_NEEDING) return false;
+    if (statementsThatNeed(own).size < minNeeding) return false;
     for (const { dense, members } of node.kind === "block" ? denseRunsIn(node.children, search) : [])
       for (const member of members) joined.set(member, dense);
     return true;
@@ -49,6 +50,12 @@ function statementsThatNeed(groups: Group[]): Set<Node> {
   );
 }
 
+/** C reaches everything through pointers and globals. Code that was written as Rust mostly calls functions. */
+function isLikeC(groups: Group[]): boolean {
+  const kinds = groups.flatMap(({ needs }) => needs.flatMap(({ operation }) => operation?.kind ?? []));
+  return 3 * kinds.filter((kind) => ON_FIXED_PLACES.includes(kind)).length >= kinds.length;
+}
+
 function bodyOfUnsafeFunction([first]: Group[]): Node | undefined {
   const owner = first && bodyOf(first.site.node);
   return owner?.kind === "function" && owner.qualifiers.includes("unsafe") ? child(owner, "body") : undefined;
@@ -58,6 +65,7 @@ interface Search {
   site: Site;
   groups: Group[];
   needing: Set<Node>;
+  minNeeding: number;
   known: Known;
 }
 
@@ -78,7 +86,7 @@ function denseRunsIn(statements: Node[], search: Search): { dense: Group; member
     const opening = statements[first] as Node;
     // A block whose only statement is `cfg`'d out would be unnecessary.
     if (groupsIn(search.groups, opening).length === 0 || opening.attributes.length > 0) continue;
-    const run = statements.slice(first, endOfDenseRun(weights, first));
+    const run = statements.slice(first, endOfDenseRun(weights, first, search.minNeeding));
     const members = groupsIn(search.groups, { start: opening.start, end: run.at(-1)?.end ?? opening.start });
     const dense = members.length > 1 ? spanning(run, members, search.known) : members[0];
     if (!dense) continue;
@@ -90,7 +98,7 @@ function denseRunsIn(statements: Node[], search: Search): { dense: Group; member
 }
 
 /** The index after the run: one that takes in all that is left to cover, or else the densest. `first` if there is none. */
-function endOfDenseRun(weights: Weight[], first: number): number {
+function endOfDenseRun(weights: Weight[], first: number, minNeeding: number): number {
   const lastNeeding = weights.findLastIndex(({ needing }) => needing > 0);
   let [end, best, needing, surplus, reach] = [first, 0, 0, 0, first];
   for (let index = first; index < weights.length; index++) {
@@ -99,7 +107,7 @@ function endOfDenseRun(weights: Weight[], first: number): number {
     needing += weight.needing;
     surplus += weight.needing - weight.safe;
     reach = Math.max(reach, weight.reach);
-    if (reach > index || needing < MIN_NEEDING || surplus <= 0) continue;
+    if (reach > index || needing < minNeeding || surplus <= 0) continue;
     if (index >= lastNeeding) return index + 1;
     if (surplus >= best) [end, best] = [index + 1, surplus];
   }

@@ -1,12 +1,12 @@
 import { child, lastAtMost, type Node } from "@rust-unsafe-fix/parser";
 import { at, type Site } from "../crates/workspace.ts";
-import { type OperationKind, placeKey } from "../data/evidence.ts";
+import { placeKey } from "../data/evidence.ts";
 import { append, distinctBy } from "../memo.ts";
 import { bodyOf } from "../names/bodies.ts";
 import { covers } from "../ranges.ts";
 import { plainStyle, type Style } from "../style/style.ts";
 import { hasInnerSafetyComment, hasNestedCode, isTallStruct } from "../style/surroundings.ts";
-import { contentFor, fullExpression, type Known } from "./contents.ts";
+import { contentFor, fullExpression, type Known, ON_FIXED_PLACES } from "./contents.ts";
 import { joinDenseRuns, joinWholeBody } from "./dense-code.ts";
 import { extentOf, type Group, type Need } from "./group.ts";
 import { joinSimdFunction } from "./simd-functions.ts";
@@ -55,7 +55,6 @@ function markSeveralOperations({ needs, placements }: Group, { operationsIn }: K
 
 type Unplaced = Omit<Group, "placements">;
 
-const ON_FIXED_PLACES: OperationKind[] = ["raw-dereference", "static-mut", "extern-static"];
 // These are for the path of a callee, such as `std::ptr::const_ptr::<impl *const T>::add`.
 const POINTER_METHOD = /<impl \*(?:const|mut) |\bNonNull::<\w+>::/;
 const NON_NULL_TO_REFERENCE = /\bNonNull::<\w+>::as_(?:ref|mut)$/;
