@@ -11,7 +11,8 @@ const files = fs
   .filter((name) => name.endsWith(".test.ts") && (filters.length === 0 || filters.some((part) => name.includes(part))));
 if (files.length === 0) throw new Error(`no test file has ${filters.join(" or ")} in its path`);
 // The slowest start first, so that none runs alone at the end.
-files.sort((a, b) => Number(b.startsWith("proof")) - Number(a.startsWith("proof")));
+const slowness = (name) => ["proof", "cases"].findIndex((start) => name.startsWith(start));
+files.sort((a, b) => slowness(b) - slowness(a));
 const counts = { passed: 0, failed: 0, skipped: 0 };
 
 const skipsSlow = filters.length === 0 && !process.env.TEST_SLOW;
@@ -22,7 +23,7 @@ async function runFile(name) {
     return console.log(`skipped: ${name} (slow; set TEST_SLOW=1)`);
   }
   const start = Date.now();
-  const env = { ...process.env, NO_COLOR: "1", FORCE_COLOR: undefined };
+  const env = { ...process.env, NO_COLOR: "1", FORCE_COLOR: undefined, TEST_SLOW: skipsSlow ? undefined : "1" };
   const child = spawn(process.execPath, ["--import", import.meta.resolve("tsx"), path.join("test", name)], { env });
   let output = "";
   for (const stream of [child.stdout, child.stderr]) stream.on("data", (data) => (output += data));

@@ -33,7 +33,7 @@ export async function compiledGraph(given: Workspace, asked: CompilerOptions, lo
   };
   try {
     // Here cargo's own output is the tool's too.
-    seal = openSealed(targetDir, /^(?:unsafe-fix|results|.*\.json)$/);
+    seal = openSealed(targetDir, /^(?!unsafe-fix$|results$|.*\.json$)/);
     const sources = new Map<Member, Node["source"]>();
     session.adopt = (manifest, packageId) => {
       const member = readPackage(workspace.files, fs.realpathSync.native(path.dirname(manifest)));

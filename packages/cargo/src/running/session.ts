@@ -89,8 +89,8 @@ export function makeTargetFolder(targetDir: string): void {
   if (isNew) fs.writeFileSync(path.join(targetDir, "CACHEDIR.TAG"), "Signature: 8a477f597d28d172789f06886806bc55\n");
 }
 
-/** JSON that is damaged does not parse. The folders are emptied by each run, or have a lock and a seal of their own. */
-const NOT_SEALED = /^(?:lock|.*\.json|scratch|linked|since|dependencies)$/;
+/** JSON that is damaged does not parse. Our other folders last for one run or have their own seal, and the rest is the user's. */
+const SEALED = /^(?:records|wrapper-[\da-f]{12}\b.*|build-std|oldest|toolchains)$/;
 
 export async function openSession(
   workspace: Workspace,
@@ -114,7 +114,7 @@ export async function openSession(
   };
   try {
     tidy();
-    seal = openSealed(home, NOT_SEALED);
+    seal = openSealed(home, SEALED);
     const jobserver = findJobserver(options.env ?? process.env);
     const plain: RunOptions = {
       cwd: folderOf(options),

@@ -116,7 +116,7 @@ function gated(command: string[], env: RunOptions["env"]): { words: string[]; en
  * A shell may drop a variable whose name is no identifier, and obeys some others. macOS takes those for the dynamic
  * linker from `/bin/sh`. So these are set only after it.
  */
-const NOT_FOR_SHELL = /\W|^\d|^(?:SHELLOPTS|BASHOPTS|BASH_ENV|DYLD_\w+|LD_LIBRARY_PATH)$/;
+const NOT_FOR_SHELL = /\W|^\d|^(?:SHELLOPTS|BASHOPTS|BASH_ENV|DYLD_\w+)$/;
 
 /** The arguments for rustc or rustdoc, by way of a file, since they may be too long for a command line. */
 export function argumentsVia(file: string, args: string[]): string[] {

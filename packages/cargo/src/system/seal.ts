@@ -13,14 +13,14 @@ const FILE = "seal.json";
 
 /**
  * Deletes each part of the folder that has a damaged, missing or unlisted file, and returns how to list them anew. The
- * caller holds a lock. `except` matches the entries that are left alone.
+ * caller holds a lock. Only the entries that `covered` matches are looked at.
  */
-export function openSealed(folder: string, except: RegExp): () => void {
+export function openSealed(folder: string, covered: RegExp): () => void {
   const file = path.join(folder, FILE);
   const before = readSeal(file);
   // A machine that loses power can lose the contents of a file and keep its times.
   const isOfThisBoot = Date.now() - changeTimeOf(file) < os.uptime() * 1000;
-  const found = sealOf(folder, except, isOfThisBoot ? before : {});
+  const found = sealOf(folder, covered, isOfThisBoot ? before : {});
   const names = Object.keys({ ...before, ...found });
   const damaged = new Set(names.filter((name) => before[name]?.[1] !== found[name]?.[1]).map(partOf));
   for (const name of Object.keys(found).filter((each) => damaged.has(partOf(each))))
@@ -28,7 +28,7 @@ export function openSealed(folder: string, except: RegExp): () => void {
 
   return () => {
     try {
-      fs.writeFileSync(file, JSON.stringify(sealOf(folder, except, found)));
+      fs.writeFileSync(file, JSON.stringify(sealOf(folder, covered, found)));
     } catch {
       // The next run then rebuilds what this one wrote.
     }
@@ -45,12 +45,12 @@ function partOf(name: string): string {
   return entryOf(name).replace(/(?<=^records\/[^.]*)\..*/, "");
 }
 
-function sealOf(folder: string, except: RegExp, known: Seal): Seal {
+function sealOf(folder: string, covered: RegExp, known: Seal): Seal {
   const seal: Seal = {};
   const visit = (prefix: string): void => {
     for (const entry of readFolder(path.join(folder, prefix))) {
       const name = prefix + entry.name;
-      if (prefix === "" && (name === FILE || except.test(name))) continue;
+      if (prefix === "" && (name === FILE || !covered.test(name))) continue;
       if (entry.isDirectory()) visit(`${name}/`);
       else if (entry.isFile()) {
         const full = path.join(folder, name);

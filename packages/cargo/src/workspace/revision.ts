@@ -65,7 +65,7 @@ export async function mergeBaseWith(
       // Cargo does not look above a folder of this name for a workspace, so it cannot find the user's.
       const tree = path.join(home, "target", "package");
       const release = await acquireLock(path.join(home, "lock"), options);
-      const seal = targetDir ? openSealed(path.dirname(tree), /^(?:package|unsafe-fix|.*\.json)$/) : undefined;
+      const seal = targetDir ? openSealed(path.dirname(tree), /^(?!package$|unsafe-fix$|.*\.json$)/) : undefined;
       try {
         remove(tree);
         const mirror = mirrorAround(tree, repository);
@@ -95,13 +95,16 @@ function makeTemporaryFolder(): string {
   const prefix = "unsafe-fix-since-";
   for (const { name } of readFolder(os.tmpdir()).filter((entry) => entry.name.startsWith(prefix))) {
     const folder = path.join(os.tmpdir(), name);
+    const stats = fs.lstatSync(folder, { throwIfNoEntry: false });
+    const isOurs = stats?.isDirectory() && stats.uid === (process.getuid?.() ?? stats.uid);
     try {
       // A run makes `target` only once it holds the lock.
-      const release = fs.existsSync(path.join(folder, "target")) ? tryLock(path.join(folder, "lock")) : undefined;
-      release?.();
-      if (release) remove(folder);
+      const release = isOurs && fs.existsSync(path.join(folder, "target")) && tryLock(path.join(folder, "lock"));
+      if (!release) continue;
+      release();
+      remove(folder);
     } catch {
-      // It is another user's.
+      // Another run is removing it too.
     }
   }
   return fs.mkdtempSync(path.join(os.tmpdir(), prefix));

@@ -17,11 +17,11 @@ const FILES = {
 /** The files that are gone after the change, and the next run's look at the folder. */
 function lostAfter(change) {
   const root = tree({});
-  const seal = openSealed(root, /^own$/);
+  const seal = openSealed(root, /^(?:built|records)$/);
   fs.cpSync(tree(FILES), root, { recursive: true });
   seal();
   change((name) => path.join(root, name));
-  openSealed(root, /^own$/);
+  openSealed(root, /^(?:built|records)$/);
   return Object.keys(FILES).filter((name) => !fs.existsSync(path.join(root, name)));
 }
 
@@ -49,7 +49,7 @@ test("the records of one unit are one part", () => {
   );
 });
 
-test("without the seal nothing stays but what is excepted", () => {
+test("without the seal nothing stays but what it does not cover", () => {
   assert.equal(
     lostAfter((at) => fs.writeFileSync(at("seal.json"), "{")),
     Object.keys(FILES).filter((name) => name !== "own"),

@@ -178,17 +178,17 @@ testIf(hasSource ? "needs a toolchain without rust-src" : "", "--build-std names
 });
 
 testIf(noWeb, "--build-std checks and proves a target that is not installed, and builds its library once", () => {
-  const source = `#![no_std]\n${hidden('all(target_os = "none", target_arch = "riscv32")')}`;
-  // Stable cargo ignores this table.
+  const source = `#![no_std]\n${hidden('all(target_os = "none", target_arch = "arm")')}`;
+  // Stable cargo ignores this table, so building the library must too.
   const root = crate({ "src/lib.rs": source, ".cargo/config.toml": '[unstable]\nbuild-std = ["core"]\n' });
-  const run = () => cli(root, ["--lib", "--build-std", "--format=json"], on(WEB));
-  const first = run();
-  const { findings, blocks } = JSON.parse(first.stdout);
-  assert.equal([outcomes({ findings }), findings[0].proved, blocks.uncompiled], [["2:fixable"], true, 0]);
-  assert.match(first.stderr, "Building the standard library for riscv32");
-  write(root, { "src/lib.rs": `\n${source}` });
+  const run = (...more) => cli(root, ["--lib", "--build-std", "--format=json", ...more], on(WEB));
+  const first = run("--target=thumbv7em-none-eabi", "--matrix=off");
+  assert.match(first.stderr, "Building the standard library for thumbv7em-none-eabi");
+  assert.equal(outcomes(JSON.parse(first.stdout)), ["2:fixable"]);
+  write(root, { "src/lib.rs": `\n${source}`, ".cargo/config.toml": "" });
   const second = run();
-  assert.equal(outcomes(JSON.parse(second.stdout)), ["3:fixable"]);
+  const { findings, blocks } = JSON.parse(second.stdout);
+  assert.equal([outcomes({ findings }), findings[0].proved, blocks.uncompiled], [["3:fixable"], true, 0]);
   assert.not.match(second.stderr, "the standard library");
 });
 

@@ -1,4 +1,5 @@
 // What crashes, kills and full disks leave behind.
+// Slow: it starts a whole run after each kind of damage.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
@@ -34,7 +35,9 @@ function survivesDamage(root, args, patterns) {
 
 test("a file that is cut off or zeroed is rebuilt, and the answer is the same", () => {
   const patterns = [/\.call$/, /^wrapper-/, /\.original-mir$/, /\.status$/, /^seal\.json$/];
-  survivesDamage(crate({ "src/lib.rs": LIB }), [...QUICK, "--diff"], patterns);
+  const root = crate({ "src/lib.rs": LIB, "target/unsafe-fix/report.sarif": "the user's" });
+  survivesDamage(root, [...QUICK, "--diff"], patterns);
+  assert.is(read(root, "target/unsafe-fix/report.sarif"), "the user's");
 });
 
 test("so is what cargo has built for the tool", () => {

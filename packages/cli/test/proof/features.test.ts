@@ -1,4 +1,5 @@
 // FUNCTIONS=3000 SEED=1 runs the long version.
+// Slow: it runs each program in four combinations of features, on two editions.
 import path from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";

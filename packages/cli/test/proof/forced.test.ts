@@ -1,5 +1,6 @@
 // Tests the prover itself. Harmful edits are made by force, the programs are run, and each function that prints
 // something else must be among those that the proof rejects.
+// Slow: it compiles and runs large programs in debug and in release.
 import { loadWorkspace, openCompiler } from "@rust-unsafe-fix/cargo";
 import { child, createParser, nodeAt, offsetAt, positionAt } from "@rust-unsafe-fix/parser";
 import { test } from "uvu";

@@ -1,4 +1,5 @@
 // FUNCTIONS=5000 SEED=1 runs the long version.
+// Slow: it compiles and runs large programs after each rule.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { apply, crate, observe, OLD, placesOf, report, testIf, withoutOldRust, write } from "../harness.ts";

@@ -36,7 +36,7 @@ function cutsIn({ old, oldFormatted, edited, editedFormatted }: Versions): Cut[]
   const cuts: Cut[] = [];
   for (const [firstWord, line] of editedLines) {
     const was = oldLines.get(edited.back(firstWord));
-    // A new `unsafe {` and the line under it both come from one line.
+    // A line that an edit has added, and the one under it, both come from one old line.
     if (!was || was.own <= (cuts.at(-1)?.old ?? 0) || !endsStatement(edited.text, line.own)) continue;
     cuts.push({ old: was.own, oldFormatted: was.formatted, edited: line.own, editedFormatted: line.formatted });
   }
