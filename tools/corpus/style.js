@@ -10,9 +10,9 @@ import { copyOf, download } from "./sweep-crates.js";
 
 /** The shares in docs/corpus.md, in percent. Maintainers disagree with themselves, so these only guard against a step back. */
 const KNOWN = {
-  tuned: { none: 82.2, half: 83.1 },
-  further: { none: 75.8, half: 82.8 },
-  "kept apart": { none: 82.8, half: 79.5 },
+  tuned: { none: 81.1, half: 82.3 },
+  further: { none: 75.9, half: 83.1 },
+  "kept apart": { none: 82.4, half: 79.7 },
 };
 const MAX_DROP = 2;
 

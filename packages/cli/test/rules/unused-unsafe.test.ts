@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { apply, crate, folder, manifest, outcomes, report } from "../harness.ts";
+import { apply, crate, folder, manifest, outcomes, read, report } from "../harness.ts";
 import { unsafeUnder, withFeatures } from "../samples.ts";
 
 test("a block that only two features together need is held, with their names", () => {
@@ -85,15 +85,11 @@ test("a block that a procedural macro made is held, and one that it passes throu
 });
 
 test("an expectation of unsafe_code is not left unfulfilled", () => {
-  const { findings } = report(
-    crate({
-      "src/lib.rs": "#[expect(unsafe_code)]\npub fn f() -> u8 { unsafe { 1 } }\npub fn g() -> u8 { unsafe { 1 } }\n",
-    }),
-  );
-  assert.equal(
-    findings.map(({ reason }) => reason),
-    ["verification", undefined],
-  );
+  const root = crate({
+    "src/lib.rs": "#[expect(unsafe_code)]\npub fn f() -> u8 { unsafe { 1 } }\npub fn g() -> u8 { unsafe { 1 } }\n",
+  });
+  apply(root);
+  assert.is(read(root, "src/lib.rs"), "pub fn f() -> u8 { 1 }\npub fn g() -> u8 { 1 }\n");
 });
 
 test("with --lib, tests are compiled only as witnesses, and hide no finding behind a feature", () => {
