@@ -63,7 +63,16 @@ function release(address) {
 }
 
 function checkTypes(root, files) {
-  must(root, tool("tsc"), ["--noEmit", "--strict", "--checkJs", "--module=nodenext", "--target=es2022", ...files]);
+  must(root, tool("tsc"), [
+    "--noEmit",
+    "--strict",
+    "--checkJs",
+    "--module",
+    "nodenext",
+    "--target",
+    "es2022",
+    ...files,
+  ]);
 }
 
 /** Each README's example type-checks, and prints what it says on Node and on Deno. */
