@@ -45,7 +45,9 @@ async function isIdle(check: Basis["check"], signal: AbortSignal | undefined): P
     signal: signal ? AbortSignal.any([signal, busy.signal]) : busy.signal,
     onStdout: (line) => lines.push(line),
     onStderr(line) {
-      if (readStatusLine(line)?.isLast === false) busy.abort();
+      const status = readStatusLine(line);
+      // Any other cargo on the machine holds that lock for a moment.
+      if (status?.isLast === false && !status.subject.endsWith("package cache")) busy.abort();
     },
   }).catch(() => undefined);
   return finished?.status === 0 && digest(lines.sort().join("\n")) === output;
