@@ -10,8 +10,11 @@ import { allIdle, projectOf } from "../harness.ts";
 
 const toolchains = process.env.INTRINSICS?.split(",") ?? [];
 const FOLDERS = { x86_64: ["x86", "x86_64"], aarch64: ["aarch64", "arm_shared"] };
+// rustc writes each long type of an error to a file.
+const cwd = fs.mkdtempSync(path.join(os.tmpdir(), "unsafe-fix-test-"));
+process.on("exit", () => fs.rmSync(cwd, { recursive: true }));
 const rustc = (toolchain, args, input = "") =>
-  spawnSync("rustc", [`+${toolchain}`, ...args], { input, encoding: "utf8", maxBuffer: 1 << 30 });
+  spawnSync("rustc", [`+${toolchain}`, ...args], { cwd, input, encoding: "utf8", maxBuffer: 1 << 30 });
 
 function namesFor(arch) {
   const library = path.join(rustc("debian-web", ["--print=sysroot"]).stdout.trim(), "lib/rustlib/src/rust/library");
@@ -26,7 +29,7 @@ function namesFor(arch) {
 /** The error for a wrong type quotes the signature. Unstable and missing names are left out. */
 function signatures(toolchain, arch, names) {
   const source = names.map((name) => `const _: () = core::arch::${arch}::${name};\n`).join("");
-  const flags = ["--crate-type=lib", "--edition=2021", "--error-format=json", `--emit=metadata=${os.devNull}`];
+  const flags = ["--crate-type=lib", "--edition=2021", "--error-format=json", "--emit=metadata"];
   const { stderr } = rustc(toolchain, ["-", `--target=${arch}-unknown-linux-gnu`, ...flags], source);
   const errors = stderr.match(/^\{.*/gm).map((line) => JSON.parse(line));
   const nameOf = ({ spans }) => names[spans.find((span) => span.is_primary).line_start - 1];
