@@ -45,9 +45,7 @@ async function isIdle(check: Basis["check"], signal: AbortSignal | undefined): P
     signal: signal ? AbortSignal.any([signal, busy.signal]) : busy.signal,
     onStdout: (line) => lines.push(line),
     onStderr(line) {
-      const status = readStatusLine(line);
-      // Any other cargo on the machine holds that lock for a moment.
-      if (status?.isLast === false && !status.subject.endsWith("package cache")) busy.abort();
+      if (readStatusLine(line)?.isWork) busy.abort();
     },
   }).catch(() => undefined);
   return finished?.status === 0 && digest(lines.sort().join("\n")) === output;

@@ -71,6 +71,8 @@ export interface Options {
     kind: "step" | "detail";
     verb: string;
     subject: string;
+    /** The run is waiting for another one, and may do so for any length of time. */
+    isWait?: boolean;
     /** Where the run is, counted from 1. The `count` of configurations grows if what one shows calls for another. */
     position?: { of: "configuration" | "unit"; index: number; count: number } | undefined;
   }) => void;

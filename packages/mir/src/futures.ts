@@ -2,6 +2,7 @@
 // lives longer moves every later field, and the first mismatch hides all the others. This turns the states back into one
 // body with plain variables. That only serves to say how two futures differ, and never decides whether they do.
 import type { Line } from "./dump.ts";
+import { closingBracket } from "./places.ts";
 
 /** Undefined if the lines do not have the shape that is known here. */
 export function withoutStates(lines: Line[]): Line[] | undefined {
@@ -41,17 +42,10 @@ function replaceFields(code: string, variableFor: (id: string, type: string) => 
   let [result, done] = ["", 0];
   for (const { 0: start, 1: state = "", 2: field = "", index } of code.matchAll(FIELD)) {
     if (index < done) continue;
-    const end = closingParenthesis(code, index + start.length);
+    const end = closingBracket(code, index + start.length);
     const id = `${FIELD_PREFIX}${state}${field.padStart(5, "0")}`;
     result += code.slice(done, index) + variableFor(id, code.slice(index + start.length, end));
     done = end + 1;
   }
   return result + code.slice(done);
-}
-
-function closingParenthesis(code: string, from: number): number {
-  let at = from;
-  for (let depth = 0; at < code.length && (code[at] !== ")" || depth > 0); at++)
-    depth += code[at] === "(" ? 1 : code[at] === ")" ? -1 : 0;
-  return at;
 }

@@ -141,7 +141,7 @@ function readPlace(
   }
 }
 
-function closingBracket(code: string, from: number): number {
+export function closingBracket(code: string, from: number): number {
   let depth = 0;
   for (let at = from; at < code.length; at++) {
     if (code[at] === "(" || code[at] === "[") depth++;

@@ -7,7 +7,7 @@ import type { Checking } from "../configurations/checking.ts";
 import { checkRequested } from "../configurations/requested.ts";
 import { createCollector } from "../evidence/collector.ts";
 import type { CompilerOptions } from "../options.ts";
-import { valuesOf } from "../running/records.ts";
+import { stemOf, valuesOf } from "../running/records.ts";
 import { makeTargetFolder, openSession, type Session } from "../running/session.ts";
 import type { CompiledUnit } from "../running/units.ts";
 import { readPackage } from "../workspace/manifests.ts";
@@ -104,7 +104,7 @@ function nodesOf(
   const byOutput = new Map(
     [...nodes]
       .filter(([{ unit }]) => unit.kind === "lib" && !isTest(unit))
-      .map(([{ call }, node]) => [outputOf(call.args), node]),
+      .map(([{ call }, node]) => [stemOf(call), node]),
   );
   const scripts = [...nodes].flatMap(([{ unit }, node]) => (unit.kind === "build-script" ? node : []));
   for (const [{ call, unit }, node] of nodes) {
@@ -116,12 +116,6 @@ function nodesOf(
     node.edges = [...given, ...own].map((to) => ({ to, use: "program" }));
   }
   return nodes;
-}
-
-/** The name of the file that a call writes, without `lib` and the ending. */
-function outputOf(args: string[]): string {
-  const extra = valuesOf(args, "-C").find((value) => value.startsWith("extra-filename="));
-  return `${valuesOf(args, "--crate-name")[0]}${extra?.slice("extra-filename=".length) ?? ""}`;
 }
 
 function isTest({ kind, cfg = [] }: Unit): boolean {

@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { CargoError } from "../error.ts";
+import { blamesLockFile } from "../output/cargo-output.ts";
 import { isFile } from "../system/files.ts";
 
 /**
@@ -23,7 +24,7 @@ export async function keepingLockFile<Result>(
   try {
     return await work(exists && !mayChange, locked);
   } catch (error) {
-    if (!(error instanceof CargoError) || !exists || !/--locked was passed/.test(error.message)) throw error;
+    if (!(error instanceof CargoError) || !exists || !blamesLockFile(error.message)) throw error;
     throw new CargoError(
       "Cargo.lock does not match the manifests, and a review does not change it; run `cargo fetch` first",
     );

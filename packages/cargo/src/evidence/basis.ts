@@ -2,7 +2,7 @@
 import path from "node:path";
 import type { RepeatableCheck, Session } from "../running/session.ts";
 import { isBuildOutput } from "../running/unit-inputs.ts";
-import { ancestors, consultedIn, isFile, readFolder, readIfText } from "../system/files.ts";
+import { ancestors, consultedIn, isFile, isInside, readFolder, readIfText } from "../system/files.ts";
 import { stampIfOlder, stampOf, stampOfVariables } from "../system/stamps.ts";
 import { configSources, INCLUDES_OTHER_FILES } from "../workspace/cargo-config.ts";
 
@@ -24,8 +24,7 @@ export function basisOf(session: Session, start: number): Basis | undefined {
   const inputs = check && !session.isUnrepeatable ? inputsOf(session) : undefined;
   if (!check || !inputs) return undefined;
   const lock = path.join(files.root, "Cargo.lock");
-  const isMadeByRun = (full: string): boolean =>
-    full === lock || home.startsWith(full + path.sep) || isBuildOutput(session, full);
+  const isMadeByRun = (full: string): boolean => full === lock || isInside(full, home) || isBuildOutput(session, full);
   // The first run adds the lock file and the target folder to the root.
   const hasOnlyOwnNews = (): boolean =>
     readFolder(files.root)

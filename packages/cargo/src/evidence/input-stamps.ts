@@ -6,6 +6,7 @@ import { buildScriptInputs } from "../output/cargo-output.ts";
 import { readDepInfo } from "../running/dep-info.ts";
 import type { Session } from "../running/session.ts";
 import { isBuildOutput } from "../running/unit-inputs.ts";
+import { readJson } from "../system/cache.ts";
 import { ancestors, type Files, isFile, noteConsulted, readFolder, relativeName, within } from "../system/files.ts";
 import { changeTimeOf, hasChangedSince, hashOfFile, stampOf } from "../system/stamps.ts";
 import { listFolder } from "../workspace/list-files.ts";
@@ -38,7 +39,7 @@ export function openInputStamps(session: Session): InputStamps {
   let isChanged = false;
 
   const changedIn = (build: Build): string | undefined => {
-    entries ??= readEntries(file);
+    entries ??= readJson<Entries>(file) ?? {};
     const inputs = build.inputs.filter((input) => !isBuildOutput(session, input));
     noteConsulted(session.files, inputs);
     const now = {
@@ -134,12 +135,4 @@ function filesUnder(files: Files, folder: string): string[] {
 
 function realOrGiven(file: string): string {
   return fs.existsSync(file) ? fs.realpathSync.native(file) : path.resolve(file);
-}
-
-function readEntries(file: string): Entries {
-  try {
-    return JSON.parse(fs.readFileSync(file, "utf8")) as Entries;
-  } catch {
-    return {};
-  }
 }

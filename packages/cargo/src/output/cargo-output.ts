@@ -1,13 +1,21 @@
 // What cargo prints, where its wording matters. Most of it is for people, and its JSON messages do not say it.
 
+export interface StatusLine {
+  verb: string;
+  subject: string;
+  isLast: boolean;
+  isVerbose: boolean;
+  /** Cargo has found something to do. A wait for the package cache, which any other cargo holds for a moment, is not that. */
+  isWork: boolean;
+}
+
 /** A line such as `    Checking libc v0.2.155`. */
-export function readStatusLine(
-  line: string,
-): { verb: string; subject: string; isLast: boolean; isVerbose: boolean } | undefined {
+export function readStatusLine(line: string): StatusLine | undefined {
   const [, verb, subject = ""] = STATUS_LINE.exec(line) ?? [];
-  return verb
-    ? { verb, subject, isLast: verb === "Finished", isVerbose: /^(?:Fresh|Running|Dirty)$/.test(verb) }
-    : undefined;
+  if (!verb) return undefined;
+  const isLast = verb === "Finished";
+  const isVerbose = /^(?:Fresh|Running|Dirty)$/.test(verb);
+  return { verb, subject, isLast, isVerbose, isWork: !isLast && !subject.endsWith("package cache") };
 }
 
 /** The JSON lines of a call, as cargo would give them a second time: in a steady order, and with nothing compiled. */
@@ -27,6 +35,10 @@ export function failureIn(lines: string[]): string {
 
 export function blamesPackage(failure: string, name: string): boolean {
   return failure.includes(`could not compile \`${name}\``);
+}
+
+export function blamesLockFile(failure: string): boolean {
+  return failure.includes("--locked was passed");
 }
 
 /** Whether a compiler or a build script refused, and not the network, a lock or the system. */

@@ -1,4 +1,4 @@
-import { commandFor, runOptionsFor, type Session, type Toolchain } from "../running/session.ts";
+import { askOnce, commandFor, runOptionsFor, type Session, type Toolchain } from "../running/session.ts";
 import { run } from "../system/process.ts";
 
 /** What rustc prints, or undefined if it fails. It is asked each question once in a run. */
@@ -15,8 +15,7 @@ export function askRustc(
     const { status, stdout } = await run(command, args, { ...options, env: { ...options.env, ...env } });
     return status === 0 ? stdout : undefined;
   };
-  if (!session.probes.has(key)) session.probes.set(key, ask());
-  return session.probes.get(key) as Promise<string | undefined>;
+  return askOnce(session, key, ask);
 }
 
 export async function sysrootOf(session: Session, toolchain: Toolchain): Promise<string | undefined> {

@@ -5,7 +5,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { CargoError } from "../error.ts";
-import { failureIn, firstError, readStatusLine } from "../output/cargo-output.ts";
+import { failureIn, firstError, isFailureOfCode, readStatusLine } from "../output/cargo-output.ts";
 import { parseLine, record } from "../output/diagnostics.ts";
 import { commandFor, type Session } from "../running/session.ts";
 import { refuseFullDisk } from "../system/disk.ts";
@@ -48,7 +48,7 @@ export async function ownStdFor(session: Session, target: string): Promise<OwnSt
       refuseFullDisk(home, built.failure);
       const failure = `the standard library does not build: ${firstError(built.failure)}`;
       // Any other failure, such as one of the network, may be gone next time.
-      if (built.failure.includes("could not compile")) fs.writeFileSync(failed, failure);
+      if (isFailureOfCode(built.failure)) fs.writeFileSync(failed, failure);
       return { failure };
     }
     install(built.files, libraries);

@@ -73,12 +73,14 @@ export function namer({ cwd, args }: Call, files: Files): (name: string) => stri
 }
 
 /** The path of a file that the call writes, such as `libname-0123.rmeta`. */
-export function outputOf({ args }: Call, prefix: string, extension: string, outDir?: string): string {
-  const suffix = valuesOf(args, "-C")
-    .find((value) => value.startsWith("extra-filename="))
-    ?.slice("extra-filename=".length);
-  const name = `${prefix}${valuesOf(args, "--crate-name")[0]}${suffix ?? ""}.${extension}`;
-  return path.join(outDir ?? valuesOf(args, "--out-dir")[0] ?? ".", name);
+export function outputOf(call: Call, prefix: string, extension: string, outDir?: string): string {
+  return path.join(outDir ?? valuesOf(call.args, "--out-dir")[0] ?? ".", `${prefix}${stemOf(call)}.${extension}`);
+}
+
+/** What the names of those files have in common: `name-0123`. */
+export function stemOf({ args }: Call): string {
+  const suffix = valuesOf(args, "-C").find((value) => value.startsWith("extra-filename="));
+  return `${valuesOf(args, "--crate-name")[0]}${suffix?.slice("extra-filename=".length) ?? ""}`;
 }
 
 export function depInfoOf(call: Call, outDir?: string): DepInfo {

@@ -2,7 +2,7 @@
 import { cached } from "../system/cache.ts";
 import { run } from "../system/process.ts";
 import { type Call, valuesOf } from "./records.ts";
-import { runOptionsFor, type Session, type Toolchain } from "./session.ts";
+import { askOnce, runOptionsFor, type Session, type Toolchain } from "./session.ts";
 
 export interface RustcFacts {
   /** Such as `1.85.0`. */
@@ -51,6 +51,5 @@ function probe(session: Session, call: Call, toolchain: Toolchain, args: string[
     });
     return status === 0 ? stdout : undefined;
   };
-  if (!session.probes.has(key)) session.probes.set(key, ask());
-  return session.probes.get(key) as Promise<string | undefined>;
+  return askOnce(session, key, ask);
 }

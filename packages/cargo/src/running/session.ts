@@ -29,7 +29,7 @@ export interface Session {
   /** Where and with which variables to run cargo, the wrapper's own included. */
   runOptions: RunOptions;
   pool<Result>(task: () => Promise<Result>): Promise<Result>;
-  /** Answers of rustc that hold for the whole run. */
+  /** For `askOnce`. */
   probes: Map<string, Promise<string | undefined>>;
   /** What the evidence rests on, by absolute path. */
   watched: Map<string, Watched>;
@@ -60,6 +60,17 @@ export interface RepeatableCheck {
   wrapping: Omit<WrapperTask, "run">;
   /** Of what cargo prints while it has nothing to do. */
   output: string;
+}
+
+/** The answer to a question that holds for the whole run. */
+export function askOnce(
+  { probes }: Session,
+  key: string,
+  ask: () => Promise<string | undefined>,
+): Promise<string | undefined> {
+  const answer = probes.get(key) ?? ask();
+  probes.set(key, answer);
+  return answer;
 }
 
 /** Undefined is the toolchain that cargo picks by itself. */

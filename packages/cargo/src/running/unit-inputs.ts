@@ -1,7 +1,7 @@
 // Whether the files that a unit read are still what it was compiled from.
 import fs from "node:fs";
 import path from "node:path";
-import { digest, forgetText, readIfText, within } from "../system/files.ts";
+import { digest, forgetText, isInside, readIfText, within } from "../system/files.ts";
 import { changeTimeOf, hasChangedSince, hashOfFile, stampOf } from "../system/stamps.ts";
 import type { Call } from "./records.ts";
 import type { Session } from "./session.ts";
@@ -37,10 +37,9 @@ export function changedInputOf(
 
 /** Such a file may be written anew by any run of cargo, and by a procedural macro even during a compile. */
 export function isBuildOutput({ home, builtFolders, files }: Session, full: string): boolean {
-  const isIn = (folder: string, file: string): boolean => file.startsWith(folder + path.sep);
   // With `--target-dir .` the sources lie in the target folder too.
   return [path.dirname(home), ...builtFolders].some(
-    (folder) => isIn(folder, full) && !isIn(folder, files.root + path.sep),
+    (folder) => isInside(folder, full) && !isInside(folder, files.root),
   );
 }
 

@@ -15,12 +15,21 @@ export async function cached<Value>(
 }
 
 export function readCached<Value>(file: string, key: string): Value | undefined {
-  return readEntries<Value>(file).find(([other]) => other === `${CODE} ${key}`)?.[1];
+  return readJson<[string, Value][]>(file)?.find(([other]) => other === `${CODE} ${key}`)?.[1];
 }
 
 export function writeCached(file: string, key: string, keep: number, value: unknown): void {
-  const others = keep > 1 ? readEntries(file) : [];
+  const others = keep > 1 ? (readJson<unknown[]>(file) ?? []) : [];
   fs.writeFileSync(file, JSON.stringify([[`${CODE} ${key}`, value], ...others].slice(0, keep)));
+}
+
+/** What an earlier run wrote. Undefined if the file is missing or damaged. */
+export function readJson<Value>(file: string): Value | undefined {
+  try {
+    return JSON.parse(fs.readFileSync(file, "utf8")) as Value;
+  } catch {
+    return undefined;
+  }
 }
 
 /** Computes each answer only once in a run. */
@@ -36,11 +45,3 @@ export function once<Value>(compute: (key: string) => Value): (key: string) => V
 declare const CODE_HASH: string | undefined;
 /** Part of every key, so that no proof or other result outlives the code that made it. */
 const CODE = typeof CODE_HASH === "string" ? CODE_HASH : "not built";
-
-function readEntries<Value>(file: string): [string, Value][] {
-  try {
-    return JSON.parse(fs.readFileSync(file, "utf8")) as [string, Value][];
-  } catch {
-    return [];
-  }
-}

@@ -12,7 +12,12 @@ export async function acquireLock(file: string, { signal, onProgress }: CargoOpt
     const release = tryLock(file);
     if (release) return release;
     if (round === 0)
-      onProgress?.({ kind: "step", verb: "Blocking", subject: `waiting for another run, which holds ${file}` });
+      onProgress?.({
+        kind: "step",
+        verb: "Blocking",
+        subject: `waiting for another run, which holds ${file}`,
+        isWait: true,
+      });
     await sleep(100, undefined, { signal });
   }
 }

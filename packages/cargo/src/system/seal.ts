@@ -3,6 +3,7 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
+import { readJson } from "./cache.ts";
 import { digest, readFolder } from "./files.ts";
 import { changeTimeOf, stampOf } from "./stamps.ts";
 
@@ -17,7 +18,7 @@ const FILE = "seal.json";
  */
 export function openSealed(folder: string, covered: RegExp): () => void {
   const file = path.join(folder, FILE);
-  const before = readSeal(file);
+  const before = readJson<Seal>(file) ?? {};
   // A machine that loses power can lose the contents of a file and keep its times.
   const isOfThisBoot = Date.now() - changeTimeOf(file) < os.uptime() * 1000;
   const found = sealOf(folder, covered, isOfThisBoot ? before : {});
@@ -79,11 +80,3 @@ function markOf(file: string): string {
 }
 
 const END = Buffer.alloc(1 << 15);
-
-function readSeal(file: string): Seal {
-  try {
-    return JSON.parse(fs.readFileSync(file, "utf8")) as Seal;
-  } catch {
-    return {};
-  }
-}

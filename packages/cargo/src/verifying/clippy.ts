@@ -2,11 +2,11 @@
 import type { Problem, Proof } from "@rust-unsafe-fix/engine";
 import path from "node:path";
 import { problemsOf, replay } from "../replaying/replay.ts";
-import type { Session } from "../running/session.ts";
+import { askOnce, type Session } from "../running/session.ts";
 import { type CompiledUnit, describeUnit } from "../running/units.ts";
 import { cached } from "../system/cache.ts";
 import { allFinished, run } from "../system/process.ts";
-import { sourcesOf, type UnitCheck } from "./comparison.ts";
+import { sourcesOf, uneditedOf, type UnitCheck } from "./comparison.ts";
 
 /** What clippy says with the edits and without. Nothing, if it is not installed. */
 export async function clippyLints(
@@ -16,9 +16,10 @@ export async function clippyLints(
   const results = await allFinished(
     firstReaders(checks)
       .filter(({ compiled }) => usesClippy(session, compiled))
-      .map(async ({ compiled, texts, key }) => {
+      .map(async (check) => {
+        const { compiled, texts, key } = check;
         const problems = await askClippy(session, compiled, texts, key);
-        const unedited = new Map([...texts.keys()].map((file) => [file, session.files.read(file) ?? ""]));
+        const unedited = uneditedOf(session, check);
         const baseline = problems.length > 0 ? await askClippy(session, compiled, unedited, compiled.call.run) : [];
         return { problems, baseline };
       }),
@@ -74,9 +75,7 @@ function askClippy(
   key: string,
 ): Promise<Problem[]> {
   const compile = async (): Promise<Problem[]> => {
-    const probe = `clippy beside ${compiled.call.rustc}`;
-    if (!session.probes.has(probe)) session.probes.set(probe, driverFor(session, compiled));
-    const driver = await session.probes.get(probe);
+    const driver = await askOnce(session, `clippy beside ${compiled.call.rustc}`, () => driverFor(session, compiled));
     if (driver === undefined) return [];
     const replayed = await session.pool(() => {
       session.options.onProgress?.({ kind: "step", verb: "Linting", subject: describeUnit(compiled) });

@@ -2,7 +2,7 @@ import type { LintSetting, Target, TargetKind } from "@rust-unsafe-fix/engine";
 import path from "node:path";
 import { CargoError } from "../error.ts";
 import type { CargoOptions } from "../options.ts";
-import { ancestors, createFiles, type Files, isFile, readFolder, relativeName } from "../system/files.ts";
+import { ancestors, createFiles, type Files, isFile, isInside, readFolder, relativeName } from "../system/files.ts";
 import { findManifest } from "./find-manifest.ts";
 import { asString, asStrings, asTable, dig, readToml, type Table } from "./toml.ts";
 import {
@@ -31,8 +31,8 @@ export function readManifests(options: CargoOptions = {}): Workspace {
         ? [root, dig(workspace, "dependencies", key)]
         : [folder, dependency];
       const target = path.resolve(base, asString(dig(declared, "path")) ?? ".");
-      const isInside = target.startsWith(root + path.sep) || namedRootOf(target) === root;
-      if (isInside && isRootOf(root, target)) folders.add(target);
+      const mayBeMember = isInside(root, target) || namedRootOf(target) === root;
+      if (mayBeMember && isRootOf(root, target)) folders.add(target);
     }
   }
   const members = [...folders]

@@ -5,6 +5,7 @@ import { isUnchanged } from "@rust-unsafe-fix/cargo/unchanged";
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
+import { CODE } from "../code-hash.ts";
 import { prefixInRepository } from "./repository.ts";
 import type { Surroundings } from "./surroundings.ts";
 import { version } from "./version.ts";
@@ -76,11 +77,7 @@ function targetFolders(args: string[]): string[] {
   return [...folders];
 }
 
-/** The build fills it in with a hash of the code. */
-declare const CODE_HASH: string | undefined;
-
 function keyOf({ args, name, stdout, stderr }: Invocation): string {
-  const code = [typeof CODE_HASH === "string" ? CODE_HASH : "not built", version()];
-  const all = [code, name, args, process.cwd(), stdout.isTTY, stderr.isTTY];
+  const all = [CODE, version(), name, args, process.cwd(), stdout.isTTY, stderr.isTTY];
   return createHash("sha256").update(JSON.stringify(all)).digest("hex");
 }

@@ -38,11 +38,10 @@ export function progressPrinter(
 
   return {
     onProgress(progress) {
-      const { kind, verb, subject } = progress;
+      const { kind, verb, subject, isWait = false } = progress;
       const isRepeated =
         verb === last?.verb && subject === last.subject && progress.position?.index === last.position?.index;
       // A wait for a lock has no end of its own, so it is said even with `--quiet`.
-      const isWait = verb === "Blocking" && subject.startsWith("waiting for another run");
       if ((verbosity < (kind === "step" ? 0 : 1) && !isWait) || isRepeated) return;
       last = progress;
       position = progress.position ?? position;

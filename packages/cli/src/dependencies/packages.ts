@@ -2,6 +2,7 @@
 // and what was learned of a package is kept until that package changes.
 import { createFiles, type Graph, type GraphPackage, openGraph } from "@rust-unsafe-fix/cargo";
 import { type Evidence, type Project, syntaxEvidence } from "@rust-unsafe-fix/engine";
+import { CODE } from "../code-hash.ts";
 import { UnsafeFixError } from "../error.ts";
 import type { Task } from "../task/task.ts";
 
@@ -56,10 +57,6 @@ export async function studyEach<Compiled, Result>(
   await Promise.allSettled(results);
   return Promise.all(results);
 }
-
-/** The build fills it in with a hash of the code. */
-declare const CODE_HASH: string | undefined;
-const CODE = typeof CODE_HASH === "string" ? CODE_HASH : "not built";
 
 /** Whether the code is in a file that a build script wrote. */
 export function isGenerated({ owner }: { owner?: string | undefined }): boolean {

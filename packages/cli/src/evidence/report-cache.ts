@@ -3,6 +3,7 @@ import type { JudgeOptions, LowerBoundRequest, Report } from "@rust-unsafe-fix/e
 import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
+import { CODE } from "../code-hash.ts";
 import type { Options } from "../options.ts";
 
 /**
@@ -86,14 +87,7 @@ export function openReportCache(
     }
   };
   const manifests = packages.map((member) => files.hash(`${member.folder}/Cargo.toml`));
-  // The bundler puts a hash of the code into this file's name, so a new release never takes an old one's report.
-  const key = digest([
-    import.meta.url,
-    { ...options, env: undefined },
-    files.root,
-    files.hash("Cargo.toml"),
-    manifests,
-  ]);
+  const key = digest([CODE, { ...options, env: undefined }, files.root, files.hash("Cargo.toml"), manifests]);
 
   return {
     ...noting,

@@ -3,7 +3,7 @@
 import { closest, isItem, isKind, type Node, walk } from "@rust-unsafe-fix/parser";
 import { type IndexedEvidence, indexEvidence } from "../compiled/indexed-evidence.ts";
 import { moduleTree, rootMount } from "../crates/module-tree.ts";
-import { at, type Crate, type Site, spanOf, textOf, workspaceOf } from "../crates/workspace.ts";
+import { at, type Crate, type Site, siteOfFile, spanOf, textOf, workspaceOf } from "../crates/workspace.ts";
 import type { AuditedExpansion } from "../data/audit.ts";
 import type { Identity } from "../data/baseline.ts";
 import type { ExpandedUnit } from "../data/evidence.ts";
@@ -131,8 +131,7 @@ function nearestWritten(indexed: IndexedEvidence, crate: Crate, owner: string): 
     const names = (node: Node): boolean => node.kind === "macroCall" && textOf(site, node).includes(next ?? "\0");
     return at(site, site.node.children.find(names) ?? site.node);
   }
-  const mount = rootMount(crate);
-  return { node: indexed.workspace.source(mount.file).root, mount };
+  return siteOfFile(rootMount(crate));
 }
 
 const itemsByOwner = memoize((indexed: IndexedEvidence) =>

@@ -3,7 +3,7 @@ import { all, any, type Cfg, not, outsideTests } from "../cfg/cfg.ts";
 import { cfgKey } from "../cfg/cfg-key.ts";
 import { isPossible } from "../cfg/possible.ts";
 import { conditionOf } from "../crates/module-tree.ts";
-import { type Crate, librariesOf, type Site } from "../crates/workspace.ts";
+import { type Crate, type Site, withLibraries } from "../crates/workspace.ts";
 import { cachePer, distinctBy, remember } from "../memo.ts";
 import { declarationsNamed, declarationsUnder, importsMentioning } from "../names/declarations.ts";
 import { itemsNamedByCalls } from "../names/macro-named.ts";
@@ -31,7 +31,7 @@ interface SameCondition {
 function find({ crate, reached, isCompiled }: CheckedCfgs, name: string): Alternative[] {
   const conditionIn = (site: Site): Cfg =>
     site.mount.crate === crate ? conditionOf(site) : outsideTests(conditionOf(site));
-  const candidates = [crate, ...librariesOf(crate).values()]
+  const candidates = withLibraries(crate)
     .flatMap((each) => {
       const condition = each === crate ? reached : true;
       return [...declarationsUnder(each, name, condition), ...itemsNamedByCalls(each, name, condition)];

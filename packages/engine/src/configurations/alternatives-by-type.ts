@@ -3,7 +3,7 @@
 import { child, closest, isKind, type Node, walk } from "@rust-unsafe-fix/parser";
 import { spend } from "../budget.ts";
 import { cfgKey } from "../cfg/cfg-key.ts";
-import { at, type Crate, librariesOf, type Site, textOf } from "../crates/workspace.ts";
+import { at, type Crate, type Site, textOf, withLibraries } from "../crates/workspace.ts";
 import { cachePer, distinctBy } from "../memo.ts";
 import { statementOf } from "../names/bodies.ts";
 import { declarationsNamed, fieldsNamed } from "../names/declarations.ts";
@@ -81,7 +81,7 @@ const declaredTypes = cachePer<Crate, string, Declared>();
 
 function ofName(crate: Crate, name: string, feared: Feared): Declared {
   const items = itemsOf(crate, name);
-  const fields = cratesOf(crate).flatMap((each) => fieldsNamed(each, name));
+  const fields = withLibraries(crate).flatMap((each) => fieldsNamed(each, name));
   const isFeared = (site: Site): boolean => isFearedType(site, feared);
   // Many structs have a field of one name, so those count only for what they are feared to be.
   const twins = [
@@ -99,12 +99,8 @@ function ofName(crate: Crate, name: string, feared: Feared): Declared {
   };
 }
 
-function cratesOf(crate: Crate): Crate[] {
-  return [crate, ...librariesOf(crate).values()];
-}
-
 function itemsOf(crate: Crate, name: string): Site[] {
-  return cratesOf(crate).flatMap((each) => [...declarationsNamed(each, name), ...itemsNamedByCalls(each, name)]);
+  return withLibraries(crate).flatMap((each) => [...declarationsNamed(each, name), ...itemsNamedByCalls(each, name)]);
 }
 
 /** Its fields are followed by their own names. */

@@ -10,8 +10,8 @@ import {
   wasCompiled,
 } from "../compiled/indexed-evidence.ts";
 import { ownCondition } from "../crates/attributes.ts";
-import { conditionOf, moduleTree } from "../crates/module-tree.ts";
-import { at, type Crate, librariesOf, type Site, textOf, type Workspace } from "../crates/workspace.ts";
+import { conditionOf, isWrittenInReach, moduleTree } from "../crates/module-tree.ts";
+import { at, type Crate, type Site, textOf, withLibraries, type Workspace } from "../crates/workspace.ts";
 import { cachePer, distinctBy, memoize } from "../memo.ts";
 import { walkOwn } from "../names/bodies.ts";
 import { declarationsNamed } from "../names/declarations.ts";
@@ -192,7 +192,10 @@ function wasChecked(indexed: IndexedEvidence, crate: Crate, when: Cfg): boolean 
 
 function isPossibleIn(crate: Crate, when: Cfg): boolean {
   return possibilities(crate, cfgKey(crate.workspace, when), () =>
-    isPossible(when, [crate.package, ...[...librariesOf(crate).values()].map((library) => library.package)]),
+    isPossible(
+      when,
+      withLibraries(crate).map((each) => each.package),
+    ),
   );
 }
 
@@ -223,11 +226,7 @@ function hasCode(root: Node): boolean {
 const MENTIONS_CFG = /\bcfg(?:_attr|_select)?\s*[(!]/;
 const MAY_NAME_OUTSIDE_FILE = /\bpath\s*=\s*"|\binclude\s*!/;
 
-const usesCfg = memoize((crate: Crate): boolean =>
-  [crate, ...librariesOf(crate).values()].some((owner) =>
-    [...moduleTree(owner).keys()].some((file) => MENTIONS_CFG.test(owner.workspace.text(file) ?? "")),
-  ),
-);
+const usesCfg = memoize((crate: Crate): boolean => isWrittenInReach(crate, MENTIONS_CFG));
 
 /** Two crates can share a file only within one package, or by `#[path]` or `include!`. */
 const sharingCrates = memoize((workspace: Workspace): Crate[] => {

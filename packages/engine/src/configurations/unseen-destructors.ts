@@ -5,7 +5,7 @@ import { compilationsOf, type IndexedEvidence } from "../compiled/indexed-eviden
 import { attributesOf, type Conditional } from "../crates/attributes.ts";
 import { conditionOf, moduleTree } from "../crates/module-tree.ts";
 import { endOfItem } from "../crates/search.ts";
-import { at, type Crate, librariesOf, type Mount, type Site, textOf } from "../crates/workspace.ts";
+import { at, type Crate, type Mount, type Site, textOf, withLibraries } from "../crates/workspace.ts";
 import { append, cachePer } from "../memo.ts";
 import { carriersOf, isAtWorkAround } from "../names/carriers.ts";
 import { declarationsNamed, sitesNear } from "../names/declarations.ts";
@@ -30,7 +30,7 @@ const carriers = cachePer<IndexedEvidence, Crate, Set<string>>();
 type IsUnseen = (when: Cfg) => boolean;
 
 function findCarriers(indexed: IndexedEvidence, crate: Crate): Set<string> {
-  const crates = [crate, ...librariesOf(crate).values()];
+  const crates = withLibraries(crate);
   const compiled = new Set(
     compilationsOf(indexed, crate).flatMap(({ configuration }) => configuration.units.flatMap(({ files }) => files)),
   );

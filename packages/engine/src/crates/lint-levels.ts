@@ -4,7 +4,7 @@ import type { LintLevel, LintSetting } from "../data/project.ts";
 import { cachePer } from "../memo.ts";
 import { attributesOf, type Conditional } from "./attributes.ts";
 import { rootMount } from "./module-tree.ts";
-import { type Mount, type Site, up } from "./workspace.ts";
+import { type Mount, type Site, siteOfFile, up } from "./workspace.ts";
 
 export type TrackedLint = "unused_unsafe" | "unsafe_op_in_unsafe_fn" | "unsafe_code" | "static_mut_refs";
 
@@ -116,5 +116,5 @@ function explicitLevel(site: Site, lint: TrackedLint | "warnings", context: Leve
 /** A file whose `mod` was not found still lies under the crate's attributes. */
 function crateRootAbove({ mount }: Site): Site | undefined {
   const root = rootMount(mount.crate);
-  return mount === root ? undefined : { node: mount.crate.workspace.source(root.file).root, mount: root };
+  return mount === root ? undefined : siteOfFile(root);
 }

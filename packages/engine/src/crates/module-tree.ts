@@ -1,9 +1,9 @@
 import { closest, type Node, topOfChain } from "@rust-unsafe-fix/parser";
-import { all, any, type Cfg, featureAtom, not } from "../cfg/cfg.ts";
+import { all, any, type Cfg, featureAtom, not, outsideTests } from "../cfg/cfg.ts";
 import { append, cachePer, memoize } from "../memo.ts";
 import { attributesOf, ownCondition } from "./attributes.ts";
 import { nodesNear } from "./search.ts";
-import { type Crate, type Mount, type Site, textOf } from "./workspace.ts";
+import { type Crate, type Mount, type Site, textOf, withLibraries } from "./workspace.ts";
 
 export const rootMount = memoize((crate: Crate): Mount => {
   const { root, requiredFeatures = [] } = crate.target;
@@ -37,6 +37,16 @@ export const moduleTree = memoize((crate: Crate): Map<string, Mount[]> => {
   }
   return tree;
 });
+
+/** The text of each of those files. */
+export function textsOf(crate: Crate): string[] {
+  return Array.from(moduleTree(crate).keys(), (file) => crate.workspace.text(file) ?? "");
+}
+
+/** Whether the pattern matches in the crate, or in a library of the workspace that it can name. It has no `g` flag. */
+export function isWrittenInReach(crate: Crate, pattern: RegExp): boolean {
+  return withLibraries(crate).some((owner) => textsOf(owner).some((text) => pattern.test(text)));
+}
 
 /** Never empty: a file that the compiler read belongs to the crate, however it got there. */
 export function mountsOf(crate: Crate, file: string): Mount[] {
@@ -79,6 +89,11 @@ export function conditionOf(site: Site): Cfg {
     if (node.kind === "macroCall" && node !== site.node) parts.push(wrapperCondition(crate, node));
   }
   return all(site.caller ? [...parts, conditionOf(site.caller)] : parts);
+}
+
+/** Under `cfg(test)` or `#[test]`. */
+export function isOnlyInTests(site: Site): boolean {
+  return outsideTests(conditionOf(site)) === false;
 }
 
 const childMounts = cachePer<Mount, Node, Mount[]>();

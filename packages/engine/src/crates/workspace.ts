@@ -62,6 +62,11 @@ export const workspaceOf = memoize((project: Project): Workspace => {
   return workspace;
 });
 
+/** The whole file. */
+export function siteOfFile(mount: Mount): Site {
+  return { node: mount.crate.workspace.source(mount.file).root, mount };
+}
+
 /** Another node of the same file, in the same context. */
 export function at({ mount, caller }: Site, node: Node): Site {
   return { node, mount, caller };
@@ -112,6 +117,11 @@ export const librariesOf = memoize((crate: Crate): Map<string, Crate> => {
   }
   return libraries;
 });
+
+/** The crate, and then those libraries. */
+export function withLibraries(crate: Crate): Crate[] {
+  return [crate, ...librariesOf(crate).values()];
+}
 
 const librariesByPackage = memoize(
   ({ crates }: Workspace) =>

@@ -75,10 +75,7 @@ function decodeSkipped(stored: Skipped): Skipped {
   return predicate === undefined ? stored : { ...stored, predicate };
 }
 
-type Saved = Omit<Evidence, "configurations"> & {
-  hashes: Record<string, string>;
-  configurations: Evidence["configurations"];
-};
+type Saved = Evidence & { hashes: Record<string, string> };
 
 function schema(): v.GenericSchema<unknown, Saved> {
   const path = v.pipe(

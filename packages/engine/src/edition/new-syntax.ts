@@ -2,9 +2,9 @@
 // seen the place. Where it has, its word counts.
 import { type Node, nodeAt, offsetAt, tokensOf } from "@rust-unsafe-fix/parser";
 import { attempt } from "../budget.ts";
-import { type Cfg, outsideTests } from "../cfg/cfg.ts";
+import type { Cfg } from "../cfg/cfg.ts";
 import { attributesOf } from "../crates/attributes.ts";
-import { conditionOf } from "../crates/module-tree.ts";
+import { isOnlyInTests } from "../crates/module-tree.ts";
 import { type Mount, type Site, spanOf } from "../crates/workspace.ts";
 import type { Proposal } from "../data/edits.ts";
 import type { Finding, RuleName } from "../data/report.ts";
@@ -175,7 +175,7 @@ function proposalsInStrings(rule: SyntaxRule, mount: Mount): Proposal[] {
     if (!form || !/\b(?:fn|static)\b/.test(contents.slice(form.start))) return [];
     const site = { node: nodeAt(root, token.start, token.end), mount };
     const finding = findingAt(rule.name, spanOf(site, token), rule.describe(form.name));
-    return outsideTests(conditionOf(site)) === false ? [] : [{ finding: held(finding, QUOTED), edits: [] }];
+    return isOnlyInTests(site) ? [] : [{ finding: held(finding, QUOTED), edits: [] }];
   });
 }
 

@@ -1,6 +1,6 @@
 // The calls that take `unsafe` from edition 2024, as far as syntax can find them.
 import { child, closest, type Node, walk } from "@rust-unsafe-fix/parser";
-import { moduleTree } from "../crates/module-tree.ts";
+import { textsOf } from "../crates/module-tree.ts";
 import { type Crate, type Site, sourceOf } from "../crates/workspace.ts";
 import { bodyOf } from "../names/bodies.ts";
 import { sitesNear } from "../names/declarations.ts";
@@ -14,8 +14,7 @@ const ALIAS = /\b(?:set_var|remove_var)\s+as\s+(\w+)/g;
 
 /** Those outside any block that have such a name, also by `use … as`. Each site is the call, or a path among tokens. */
 export function suspectedCallsIn(crate: Crate): Site[] {
-  const texts = [...moduleTree(crate).keys()].map((file) => crate.workspace.text(file) ?? "");
-  const names = [...FUNCTIONS, ...texts.flatMap(aliasesIn)];
+  const names = [...FUNCTIONS, ...textsOf(crate).flatMap(aliasesIn)];
   const pattern = new RegExp(`\\b(?:${[...names, METHOD].join("|")})\\b`, "g");
   return sitesNear(crate, pattern).filter((site) => isSuspected(site.node, names, sourceOf(site).text));
 }

@@ -3,6 +3,7 @@
 import { child, closest, isKind, type Node } from "@rust-unsafe-fix/parser";
 import { at, type Site, textOf } from "../crates/workspace.ts";
 import type { Form, Splice } from "../data/text-edits.ts";
+import { withoutParentheses } from "../forms/expressions.ts";
 import { resolve } from "../names/resolve.ts";
 import { closing, opening, replace } from "../text/splices.ts";
 
@@ -48,10 +49,6 @@ export function declarationsOf(path: Site): Site[] {
 export function typeOfStatic(declaration: Site): string {
   const type = child(declaration.node, "type");
   return type ? textOf(declaration, type) : "";
-}
-
-function withoutParentheses(node: Node): Node {
-  return node.kind === "parentheses" && node.children[0] ? withoutParentheses(node.children[0]) : node;
 }
 
 /** `&mut STATE as *mut T`, or `&mut STATE` where a pointer may be expected. */

@@ -1,10 +1,10 @@
 // Where the rules for the edition look, and what the compilers have seen of it.
 import { closest, type Node } from "@rust-unsafe-fix/parser";
-import { all, type Cfg, not, outsideTests } from "../cfg/cfg.ts";
+import { all, type Cfg, not } from "../cfg/cfg.ts";
 import { type Compilation, compilationsOf, cratesInScope, type IndexedEvidence } from "../compiled/indexed-evidence.ts";
 import { requestToSee, uncheckedCallsOf, type UncheckedCase } from "../configurations/unchecked.ts";
 import type { LevelContext } from "../crates/lint-levels.ts";
-import { conditionOf, moduleTree, mountsOf, rootMount } from "../crates/module-tree.ts";
+import { conditionOf, isOnlyInTests, moduleTree, mountsOf, rootMount } from "../crates/module-tree.ts";
 import type { Crate, Mount, Site } from "../crates/workspace.ts";
 import type { Warning } from "../data/evidence.ts";
 import { append, memoize } from "../memo.ts";
@@ -82,7 +82,7 @@ export function quoteAround(node: Node): Node | undefined {
 export function isQuotedForCallers(site: Site): boolean {
   const quote = quoteAround(site.node);
   const { crate } = site.mount;
-  if (!quote || crate.target.kind !== "lib" || outsideTests(conditionOf(site)) === false) return false;
+  if (!quote || crate.target.kind !== "lib" || isOnlyInTests(site)) return false;
   return macroName(quote) !== "stringify" || isProceduralMacro(crate);
 }
 

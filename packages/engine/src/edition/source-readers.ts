@@ -1,7 +1,7 @@
 // Some tools parse a package's source themselves. One that does not know the new syntax may skip an item without a word,
 // and no compile of the edit shows that.
 import { closest, type Node } from "@rust-unsafe-fix/parser";
-import { moduleTree } from "../crates/module-tree.ts";
+import { textsOf } from "../crates/module-tree.ts";
 import type { Crate, Workspace } from "../crates/workspace.ts";
 import type { Package } from "../data/project.ts";
 import type { Hold } from "../holds/holds.ts";
@@ -73,7 +73,7 @@ function isUsedInBuild(workspace: Workspace, user: Package, reader: Reader): boo
   if (!Object.values(user.dependencies ?? {}).includes(reader.package)) return false;
   return workspace.crates
     .filter((crate) => crate.package === user && crate.target.kind === "build-script")
-    .some((crate) => [...moduleTree(crate).keys()].some((file) => reader.use.test(workspace.text(file) ?? "")));
+    .some((crate) => textsOf(crate).some((text) => reader.use.test(text)));
 }
 
 const hasCbindgenSettings = memoize(

@@ -1,6 +1,6 @@
 // What looks like a reference to a `static mut`, for code that no lint has seen.
 import { child, isKind, type Node, walk } from "@rust-unsafe-fix/parser";
-import { moduleTree } from "../crates/module-tree.ts";
+import { textsOf } from "../crates/module-tree.ts";
 import { at, type Crate, type Site, textOf } from "../crates/workspace.ts";
 import { sitesNear } from "../names/declarations.ts";
 import { isSure } from "../names/definition.ts";
@@ -11,7 +11,7 @@ import { rootOf } from "./raw-borrows.ts";
 
 /** Each site is a borrow, a method call or an argument of a macro that formats it. */
 export function suspectedReferencesIn(crate: Crate): Site[] {
-  const types = new Map([...moduleTree(crate).keys()].flatMap((file) => staticsIn(crate.workspace.text(file) ?? "")));
+  const types = new Map(textsOf(crate).flatMap(staticsIn));
   if (types.size === 0) return [];
   const pattern = new RegExp(`(?<!\\bstatic\\s+mut\\s+)\\b(?:${[...types.keys()].join("|")})\\b`, "g");
   return sitesNear(crate, pattern).filter((site) => isSuspected(site.node, types));

@@ -2,7 +2,7 @@
 import type { Range, SourceFile } from "@rust-unsafe-fix/parser";
 import { cratesInScope, type IndexedEvidence } from "../compiled/indexed-evidence.ts";
 import { moduleTree, rootMount } from "../crates/module-tree.ts";
-import { type Crate, type Mount, type Site, spanOf } from "../crates/workspace.ts";
+import { type Crate, type Mount, siteOfFile, spanOf } from "../crates/workspace.ts";
 import type { Span } from "../data/evidence.ts";
 import type { DocExample } from "../data/examples.ts";
 import type { Splice, TextEdit } from "../data/text-edits.ts";
@@ -27,7 +27,7 @@ export function parseExample({ crate, file, start, code }: Example): SourceFile 
 
 /** Of a range in the example's code. */
 export function spanInFile({ crate, file, start }: Example, range: Range): Span {
-  const site: Site = { node: crate.workspace.source(file).root, mount: { ...rootMount(crate), file } };
+  const site = siteOfFile({ ...rootMount(crate), file });
   return spanOf(site, { start: start + range.start, end: start + range.end });
 }
 

@@ -93,6 +93,10 @@ function givesValueToParent({ parent, role, kind }: Node): boolean {
   return kind === "arm" || parent?.kind === "unsafeBlock" || (parent?.kind === "block" && role === "tail");
 }
 
+export function withoutParentheses(node: Node): Node {
+  return node.kind === "parentheses" && node.children[0] ? withoutParentheses(node.children[0]) : node;
+}
+
 export function contains(root: Node | undefined, test: (node: Node) => boolean): boolean {
   let found = false;
   if (root) walk(root, (node) => !(found ||= test(node)));

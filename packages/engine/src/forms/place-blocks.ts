@@ -8,6 +8,7 @@ import { plainStyle, type Style } from "../style/style.ts";
 import { hasInnerSafetyComment, hasNestedCode, isTallStruct } from "../style/surroundings.ts";
 import { contentFor, fullExpression, type Known, ON_FIXED_PLACES } from "./contents.ts";
 import { joinDenseRuns, joinWholeBody } from "./dense-code.ts";
+import { withoutParentheses } from "./expressions.ts";
 import { extentOf, type Group, type Need } from "./group.ts";
 import { joinSimdFunction } from "./simd-functions.ts";
 import { joinUpToComments } from "./up-to-comments.ts";
@@ -84,10 +85,6 @@ function knowledgeOf(needs: Need[], canProve: Known["canProve"], style: Style): 
     if (isPointerMethod && POINTER_ARITHMETIC.test(callee)) known.pointers.add(node);
   }
   return known;
-}
-
-function withoutParentheses(node: Node): Node {
-  return node.kind === "parentheses" && node.children[0] ? withoutParentheses(node.children[0]) : node;
 }
 
 /** Each configuration lists an operation again, so they are told apart by their places. */

@@ -1,4 +1,4 @@
-import { closest, type Range, walk } from "@rust-unsafe-fix/parser";
+import { closest, type Range } from "@rust-unsafe-fix/parser";
 import type { IndexedEvidence } from "../compiled/indexed-evidence.ts";
 import { lintAttributes } from "../crates/lint-levels.ts";
 import { at, type Site, sourceOf, textOf } from "../crates/workspace.ts";
@@ -9,7 +9,7 @@ import { definitionsOf, expansionText } from "../names/macros.ts";
 import { covers } from "../ranges.ts";
 import { safetyComments } from "../safety/safety-comments.ts";
 import { hazardOfUnwrapping, type Unwrapping } from "./braces.ts";
-import { mustBeUnit } from "./expressions.ts";
+import { contains, mustBeUnit } from "./expressions.ts";
 import { mayLingerInFuture } from "./hidden-ends.ts";
 import { readerOf } from "./macro-input.ts";
 import { canProveCopy, canProveBraces, isSeenWhole } from "./proof-reach.ts";
@@ -64,10 +64,5 @@ function callsMacroWithBlock(root: Site, { isRemoved }: Unwrapping): boolean {
     );
     return expansionText(call) === undefined || blocks > going.length;
   };
-  let found = false;
-  walk(root.node, (node) => {
-    found ||= node.kind === "macroCall" && keepsBlock(at(root, node));
-    return !found;
-  });
-  return found;
+  return contains(root.node, (node) => node.kind === "macroCall" && keepsBlock(at(root, node)));
 }

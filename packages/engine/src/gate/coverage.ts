@@ -1,10 +1,9 @@
 // Whether this run could have found something at a place. If not, its silence there says nothing against an excuse or an
 // entry of the baseline: another machine may need it.
 import { attempt } from "../budget.ts";
-import { outsideTests } from "../cfg/cfg.ts";
 import { blocksByOffset, cratesInScope, includesTests, wasCompiled } from "../compiled/indexed-evidence.ts";
 import { hasUncheckedCase, uncheckedCallsOf } from "../configurations/unchecked.ts";
-import { conditionOf } from "../crates/module-tree.ts";
+import { conditionOf, isOnlyInTests } from "../crates/module-tree.ts";
 import type { Crate, Site } from "../crates/workspace.ts";
 import type { RuleName } from "../data/report.ts";
 import { isSelected, type Run } from "../rule-context.ts";
@@ -26,7 +25,7 @@ export function hasLookedAt(run: Run, rule: RuleName, site: Site): boolean {
   if (infoOf(rule)?.readsTextAlone) return true;
   // What is compiled here may not be elsewhere.
   if (infoOf(rule)?.servesFailOn) return conditionOf(site) === true;
-  const isLeftOutTest = !includesTests(indexed) && outsideTests(conditionOf(site)) === false;
+  const isLeftOutTest = !includesTests(indexed) && isOnlyInTests(site);
   if (isLeftOutTest || !wasCompiled(indexed, site) || hasUndecidedBlock(run, site)) return false;
   const mayDiffer = attempt(
     indexed,

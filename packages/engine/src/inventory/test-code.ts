@@ -1,9 +1,8 @@
-import { outsideTests } from "../cfg/cfg.ts";
-import { conditionOf } from "../crates/module-tree.ts";
+import { isOnlyInTests } from "../crates/module-tree.ts";
 import type { Site } from "../crates/workspace.ts";
 
 /** In a test or a bench, or under `cfg(test)` or `#[test]`. */
 export function isTestCode(site: Site): boolean {
   const { kind } = site.mount.crate.target;
-  return kind === "test" || kind === "bench" || outsideTests(conditionOf(site)) === false;
+  return kind === "test" || kind === "bench" || isOnlyInTests(site);
 }

@@ -1,6 +1,6 @@
 // A build script can set `cfg`s of its own, from features and from the target. This works out what they stand for.
 import { any, atomsOf, type Cfg, featureAtom, fromMeta, isBuiltIn, not, substitute } from "../cfg/cfg.ts";
-import { moduleTree } from "../crates/module-tree.ts";
+import { textsOf } from "../crates/module-tree.ts";
 import type { Crate } from "../crates/workspace.ts";
 import { append } from "../memo.ts";
 
@@ -18,7 +18,7 @@ export interface BuildScript {
 
 export function buildScriptOf({ workspace, package: owner }: Crate): BuildScript {
   const script = workspace.crates.find((crate) => crate.package === owner && crate.target.kind === "build-script");
-  const text = script ? [...moduleTree(script).keys()].map((file) => workspace.text(file) ?? "").join("\n") : "";
+  const text = script ? textsOf(script).join("\n") : "";
   const words = new Map<string, number[]>();
   for (const { 0: word, index } of text.matchAll(/\w+/g)) append(words, word, index);
   const mentionsOf = (atom: string): number[] => {

@@ -2,7 +2,7 @@
 import { all, any, atomsOf, type Cfg, featureAtom, isBuiltIn, qualify, substitute } from "../cfg/cfg.ts";
 import { featureClosure, featureLaws, featureOf, solve } from "../cfg/satisfy.ts";
 import type { CfgRequest } from "../configurations/unchecked.ts";
-import { type Crate, librariesOf } from "../crates/workspace.ts";
+import { type Crate, withLibraries } from "../crates/workspace.ts";
 import type { Configuration } from "../data/evidence.ts";
 import type { Package } from "../data/project.ts";
 import { cachePer, memoize } from "../memo.ts";
@@ -123,7 +123,7 @@ function featuresFor(
 
 /** The crate's own package, and then those whose features it can turn on. */
 export const packagesOf = memoize((crate: Crate): Package[] => [
-  ...new Set([crate.package, ...Array.from(librariesOf(crate).values(), (library) => library.package)]),
+  ...new Set(withLibraries(crate).map((each) => each.package)),
 ]);
 
 const featureAtoms = cachePer<Crate, string, boolean>();

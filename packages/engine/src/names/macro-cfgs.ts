@@ -2,8 +2,8 @@
 import { closest, type Node } from "@rust-unsafe-fix/parser";
 import { all, atomsOf, type Cfg, isUnreadable, substitute } from "../cfg/cfg.ts";
 import { ownCondition } from "../crates/attributes.ts";
-import { conditionOf, moduleTree } from "../crates/module-tree.ts";
-import { at, type Crate, librariesOf, type Site, textOf } from "../crates/workspace.ts";
+import { conditionOf, isWrittenInReach } from "../crates/module-tree.ts";
+import { at, type Crate, type Site, textOf } from "../crates/workspace.ts";
 import { memoize } from "../memo.ts";
 import { sitesNear } from "./declarations.ts";
 import { callsOf } from "./macros.ts";
@@ -56,11 +56,7 @@ export const conditionsGiven = memoize((call: Site): Cfg[] => {
 
 const METAVARIABLE_IN_CFG = /\bcfg(?:_attr)?\s*\([^\]]*\$/;
 
-const hasMetavariableInCfg = memoize((crate: Crate): boolean =>
-  [crate, ...librariesOf(crate).values()].some((owner) =>
-    [...moduleTree(owner).keys()].some((file) => METAVARIABLE_IN_CFG.test(owner.workspace.text(file) ?? "")),
-  ),
-);
+const hasMetavariableInCfg = memoize((crate: Crate): boolean => isWrittenInReach(crate, METAVARIABLE_IN_CFG));
 
 /** To the macros that have such a `cfg`, and to those that call them. */
 const stringsGiven = memoize((crate: Crate): string[] => {

@@ -1,9 +1,9 @@
 // `reader!(read)` declares `read`, if the macro has `fn $name`.
 import { child, closest, isKind, type Node, nodeAt, type NodeKind, walk } from "@rust-unsafe-fix/parser";
 import type { Cfg } from "../cfg/cfg.ts";
-import { moduleTree } from "../crates/module-tree.ts";
+import { isWrittenInReach, moduleTree } from "../crates/module-tree.ts";
 import { isInComment, nodesNear } from "../crates/search.ts";
-import { type Crate, librariesOf, type Site, sourceOf, textOf } from "../crates/workspace.ts";
+import { type Crate, type Site, sourceOf, textOf, withLibraries } from "../crates/workspace.ts";
 import { cachePer, memoize } from "../memo.ts";
 import { canCoexist, sitesNear } from "./declarations.ts";
 import { definitionsOf, macroName } from "./macros.ts";
@@ -83,11 +83,7 @@ const NAMES_AN_ITEM = /\b(?:fn|static(?:\s+mut)?|const|type|struct|enum|union|us
 /** The macros that have such an item or call one that has, and the files that call them. */
 const namingMacros = memoize((crate: Crate): { macros: Set<string>; files: string[] } => {
   const { workspace } = crate;
-  const crates = [crate, ...librariesOf(crate).values()];
-  const hasAny = crates.some((each) =>
-    [...moduleTree(each).keys()].some((file) => NAMES_AN_ITEM.test(workspace.text(file) ?? "")),
-  );
-  const definitions = (hasAny ? crates : [])
+  const definitions = (isWrittenInReach(crate, NAMES_AN_ITEM) ? withLibraries(crate) : [])
     .flatMap((each) => sitesNear(each, /\bmacro_rules\b/g))
     .filter(({ node }) => node.kind === "macroDefinition")
     .map((site) => ({ name: site.node.name ?? "", text: textOf(site) }));

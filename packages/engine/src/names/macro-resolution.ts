@@ -2,7 +2,7 @@
 import { closest, type Node } from "@rust-unsafe-fix/parser";
 import { attributesOf, hasAttribute } from "../crates/attributes.ts";
 import { rootMount } from "../crates/module-tree.ts";
-import { type Crate, librariesOf, type Mount, type Site, textOf, up } from "../crates/workspace.ts";
+import { type Crate, librariesOf, type Mount, type Site, siteOfFile, textOf, up } from "../crates/workspace.ts";
 import { cachePer, memoize } from "../memo.ts";
 import { declarationsNamed, importsMentioning } from "./declarations.ts";
 import { type Definition, isSure } from "./definition.ts";
@@ -111,7 +111,7 @@ function mayComeByMacroUse(crate: Crate, name: string): boolean {
 const macroUses = memoize((crate: Crate): { from: string; names: string[] | undefined }[] => {
   const { file } = rootMount(crate);
   if (!crate.workspace.text(file)?.includes("macro_use")) return [];
-  const entries = [...scopeOf({ node: crate.workspace.source(file).root, mount: rootMount(crate) }).named.values()];
+  const entries = [...scopeOf(siteOfFile(rootMount(crate))).named.values()];
   return entries.flat().flatMap(({ site: { node } }) => {
     if (node.kind !== "externCrate" || isStandardCrate(node.name)) return [];
     return attributesOf(node, crate.package.name)

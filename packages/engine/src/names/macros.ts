@@ -1,6 +1,6 @@
 import { closest, type Node, walk } from "@rust-unsafe-fix/parser";
 import { hasAttribute } from "../crates/attributes.ts";
-import { moduleTree } from "../crates/module-tree.ts";
+import { textsOf } from "../crates/module-tree.ts";
 import { type Crate, librariesOf, type Site, textOf } from "../crates/workspace.ts";
 import { append, memoize } from "../memo.ts";
 import { declarationsNamed } from "./declarations.ts";
@@ -86,9 +86,8 @@ const STANDARD =
 
 const callIndex = memoize((crate: Crate) => {
   const aliases = new Map<string, string[]>();
-  for (const file of moduleTree(crate).keys()) {
-    for (const [, name, alias] of crate.workspace.text(file)?.matchAll(RENAMING_IMPORT) ?? [])
-      append(aliases, name, alias);
+  for (const text of textsOf(crate)) {
+    for (const [, name, alias] of text.matchAll(RENAMING_IMPORT)) append(aliases, name, alias);
   }
   const callsNamed = createIndex(
     crate,

@@ -3,7 +3,7 @@ import { spend } from "../budget.ts";
 import { all, type Cfg } from "../cfg/cfg.ts";
 import { cfgKey } from "../cfg/cfg-key.ts";
 import { conditionOf, mountsFrom, rootMount } from "../crates/module-tree.ts";
-import { at, type Crate, librariesOf, type Mount, type Site, textOf, up } from "../crates/workspace.ts";
+import { at, type Crate, librariesOf, type Mount, type Site, siteOfFile, textOf, up } from "../crates/workspace.ts";
 import { append, cachePer, memoize } from "../memo.ts";
 import { canCoexist, declarationsUnder } from "./declarations.ts";
 import { type Definition, isCertain, type Namespace, shadowed, under, UNKNOWN } from "./definition.ts";
@@ -99,11 +99,11 @@ function resolvePath(site: Site, path: readonly string[], namespace: Namespace, 
   let found: Definition[];
   if (skip === 2 || (skip === 1 && !isOld)) found = [externalCrate(crate, name)];
   else if (name === "crate" || name === "$crate")
-    found = [crate.target.isFragment ? UNKNOWN : item(rootOf(rootMount(crate)), true)];
+    found = [crate.target.isFragment ? UNKNOWN : item(siteOfFile(rootMount(crate)), true)];
   else if (name === "super" || (name === "self" && first.namespace === "type"))
     found = member(item(moduleOf(site), true), first);
   else if (name === "<>" || name.startsWith("$") || (startsAtRoot && crate.target.isFragment)) found = [UNKNOWN];
-  else found = lexical(startsAtRoot ? rootOf(rootMount(crate)) : site, first);
+  else found = lexical(startsAtRoot ? siteOfFile(rootMount(crate)) : site, first);
   for (const wanted of rest) found = found.flatMap((owner) => member(owner, wanted));
   return found;
 }
@@ -144,7 +144,7 @@ function lexical(start: Site, wanted: Wanted): Definition[] {
 
 /** The preludes: other crates, and what the standard library brings into every module. */
 function outsideModules(crate: Crate, { name, namespace }: Wanted, found: Definition[]): Definition[] {
-  const atRoot = namespace === "type" ? (scopeOf(rootOf(rootMount(crate))).named.get(name) ?? []) : [];
+  const atRoot = namespace === "type" ? (scopeOf(siteOfFile(rootMount(crate))).named.get(name) ?? []) : [];
   const renamed = atRoot.filter((entry) => entry.site.node.kind === "externCrate");
   if (renamed.length > 0) return renamed.flatMap((entry) => follow(entry, namespace));
   if (PRELUDE.test(name)) return [{ kind: "external", path: ["std", "prelude", name], guessed: true, when: true }];
@@ -284,7 +284,7 @@ function isRestricted(site: Site): boolean {
 
 function contentsOf(site: Site): Site[] {
   const isFileModule = site.node.kind === "module" && site.node.qualifiers.includes("semicolon");
-  return isFileModule ? mountsFrom(site).map(rootOf) : [site];
+  return isFileModule ? mountsFrom(site).map(siteOfFile) : [site];
 }
 
 function isModuleRoot({ node, mount }: Site): boolean {
@@ -294,12 +294,8 @@ function isModuleRoot({ node, mount }: Site): boolean {
 function externalCrate(crate: Crate, name: string): Definition {
   const library = librariesOf(crate).get(name);
   return library
-    ? item(rootOf(rootMount(library)), true)
+    ? item(siteOfFile(rootMount(library)), true)
     : { kind: "external", path: [name], guessed: false, when: true };
-}
-
-function rootOf(mount: Mount): Site {
-  return { node: mount.crate.workspace.source(mount.file).root, mount };
 }
 
 function item(site: Site, when: Cfg): Definition {

@@ -1,6 +1,6 @@
 import { child, isItem, type Node, type NodeKind, walk } from "@rust-unsafe-fix/parser";
 import { mountsFrom } from "../crates/module-tree.ts";
-import { at, type Mount, type Site } from "../crates/workspace.ts";
+import { at, type Mount, type Site, siteOfFile } from "../crates/workspace.ts";
 import { append, cachePer } from "../memo.ts";
 import { macroName } from "./macros.ts";
 
@@ -66,7 +66,7 @@ function collect(scope: Scope, owner: Site, inMacro: boolean = false): void {
       append(scope.named, name, { site, path: node.name === "self" ? ["crate"] : ["", "", node.name ?? ""] });
     } else if (node.kind === "macroCall") {
       const included = macroName(node) === "include" ? mountsFrom(site) : [];
-      for (const mount of included) collect(scope, { node: mount.crate.workspace.source(mount.file).root, mount });
+      for (const mount of included) collect(scope, siteOfFile(mount));
       if (included.length === 0 && node.children[0]?.kind !== "branch") scope.macroCalls.push(site);
       collect(scope, site, true);
     } else if (node.kind === "externBlock" || node.kind === "branch") {

@@ -14,7 +14,7 @@ import { isUnchecked, uncheckedCallsOf, type UncheckedCase, uncheckedCasesIn } f
 import { unsafeBodies } from "../configurations/unsafe-bodies.ts";
 import { levelAt, type LintAttribute, lintAttributes, ownLintAttributes } from "../crates/lint-levels.ts";
 import { conditionOf, mountsFrom } from "../crates/module-tree.ts";
-import { at, type Crate, type Site, spanOf, textOf } from "../crates/workspace.ts";
+import { at, type Crate, type Site, siteOfFile, spanOf, textOf } from "../crates/workspace.ts";
 import type { Disallowance, Proposal } from "../data/edits.ts";
 import type { Finding } from "../data/report.ts";
 import { readerOf } from "../forms/macro-input.ts";
@@ -296,9 +296,7 @@ function blocksUnder(allow: LintAttribute, isEnough: (block: Site) => boolean): 
         blocks.push(site);
         isDone = isEnough(site);
       }
-      if (node.kind === "module")
-        for (const mount of mountsFrom(site))
-          visit({ node: mount.crate.workspace.source(mount.file).root, mount }, entered);
+      if (node.kind === "module") for (const mount of mountsFrom(site)) visit(siteOfFile(mount), entered);
       if (node.kind !== "macroCall") return node.kind !== "macroDefinition";
       for (const definition of definitionsOf(site)) {
         const isOwnCrate = definition.mount.crate === site.mount.crate;

@@ -1,6 +1,5 @@
 import { closest, type Node, type Range } from "@rust-unsafe-fix/parser";
 import { attempt } from "../budget.ts";
-import { outsideTests } from "../cfg/cfg.ts";
 import {
   type Compilation,
   compilationsOf,
@@ -17,7 +16,7 @@ import {
   whereBlocksMayBeIdle,
 } from "../configurations/unsafe-bodies.ts";
 import { isWaived, levelAt, lintAttributes } from "../crates/lint-levels.ts";
-import { conditionOf, moduleTree } from "../crates/module-tree.ts";
+import { isOnlyInTests, moduleTree, textsOf } from "../crates/module-tree.ts";
 import { at, type Crate, type Site } from "../crates/workspace.ts";
 import type { Proposal } from "../data/edits.ts";
 import { type Operation, placeKey } from "../data/evidence.ts";
@@ -187,17 +186,11 @@ function conclusion(
 function generatesUnsafeFunctions(crate: Crate): boolean {
   const mayGenerate = (text: string): boolean => crate.target.kind === "build-script" || /quote\w*\s*!/.test(text);
   const writesOne = /(?:"[^"]*|quote\w*\s*![^]*)\bunsafe\s+(?:extern\s+\S+\s+)?fn\b/;
-  return [...moduleTree(crate).keys()]
-    .map((file) => crate.workspace.text(file) ?? "")
-    .some((text) => mayGenerate(text) && /\bunsafe\b/.test(text) && writesOne.test(text));
+  return textsOf(crate).some((text) => mayGenerate(text) && /\bunsafe\b/.test(text) && writesOne.test(text));
 }
 
 function hasUnseenTests(indexed: IndexedEvidence): boolean {
   return !includesTests(indexed) && unsafeBodies(cratesInScope(indexed)).some((sites) => sites.some(isOnlyInTests));
-}
-
-function isOnlyInTests(site: Site): boolean {
-  return outsideTests(conditionOf(site)) === false;
 }
 
 interface Needs {

@@ -1,6 +1,6 @@
 import { child, isKind, KINDS, type Node, type SourceFile, walk } from "@rust-unsafe-fix/parser";
-import { moduleTree } from "../crates/module-tree.ts";
-import { at, type Crate, librariesOf, type Site, sourceOf, textOf } from "../crates/workspace.ts";
+import { isWrittenInReach, textsOf } from "../crates/module-tree.ts";
+import { at, type Crate, type Site, sourceOf, textOf, withLibraries } from "../crates/workspace.ts";
 import { memoize } from "../memo.ts";
 import { anyNamed, unionFieldsNamed } from "../names/declarations.ts";
 import type { Definition } from "../names/definition.ts";
@@ -147,7 +147,7 @@ function mayBeUnionField(field: Site): boolean {
   if (/^\d/.test(name)) return false;
   const known = fieldOf(typeOf(at(field, child(field.node, "value") ?? field.node)), name);
   if (known) return known.node.parent?.kind === "union";
-  const crates = [field.mount.crate, ...librariesOf(field.mount.crate).values()];
+  const crates = withLibraries(field.mount.crate);
   if (name.startsWith("$") || crates.some((crate) => unionFieldsNamed(crate, name).length > 0)) return true;
   // A field that no struct here declares is another crate's, and may be a union's.
   const declares = new RegExp(`\\b${name}\\s*:[^:]`);
@@ -186,11 +186,7 @@ function ofCallThroughLocal(callee: Site): Row | undefined {
   return rows.sort((a, b) => (isOlder(a.version, b.version) ? 1 : -1))[0];
 }
 
-const mentionsIntrinsics = memoize((crate: Crate): boolean =>
-  [crate, ...librariesOf(crate).values()].some((owner) =>
-    [...moduleTree(owner).keys()].some((file) => /\barch\b/.test(owner.workspace.text(file) ?? "")),
-  ),
-);
+const mentionsIntrinsics = memoize((crate: Crate): boolean => isWrittenInReach(crate, /\barch\b/));
 
 function ofIntrinsic(site: Site, isCalled: boolean): Row | undefined {
   const { node } = site;
@@ -215,9 +211,10 @@ function isAlias(crate: Crate, name: string): boolean {
 
 const isDeclaredAsAlias = anyNamed(({ kind }) => kind === "useAlias");
 const wordsAfterAs = memoize((crate: Crate): Set<string> => {
-  const texts = [...moduleTree(crate).keys()].map((file) => crate.workspace.text(file) ?? "");
   return new Set(
-    texts.flatMap((text) => Array.from(text.matchAll(/\bas\s+(?:r#)?([^\s,;}]+)/g), ([, word]) => word as string)),
+    textsOf(crate).flatMap((text) =>
+      Array.from(text.matchAll(/\bas\s+(?:r#)?([^\s,;}]+)/g), ([, word]) => word as string),
+    ),
   );
 });
 

@@ -4,7 +4,7 @@ import { closest, type Meta, type Node, walk } from "@rust-unsafe-fix/parser";
 import { orNothing } from "../budget.ts";
 import { type LintAttribute, lintAttributes } from "../crates/lint-levels.ts";
 import { mountsFrom } from "../crates/module-tree.ts";
-import { at, type Site, sourceOf, textOf } from "../crates/workspace.ts";
+import { at, type Site, siteOfFile, sourceOf, textOf } from "../crates/workspace.ts";
 import type { Disallowance } from "../data/edits.ts";
 import { readerOf } from "../forms/macro-input.ts";
 import { isSeenWhole } from "../forms/proof-reach.ts";
@@ -63,6 +63,7 @@ const FOR_CLIPPY = /\bunsafe\b(?!\s*(?:fn|extern|trait)\b|\s*\()|\b(?:set_var|re
 
 /** By the text, so that the answer holds for the code that was not compiled too. */
 function mayStillBeNeeded(context: RuleContext, { site: owner, lint }: LintAttribute, going: Node[]): boolean {
+  // The rule that wraps operations may give any `unsafe fn` a block.
   const mayGainBlocks = context.planned.coversOlderNeeds;
   const pattern = lint.name === "unsafe_code" || mayGainBlocks ? FOR_UNSAFE_CODE : FOR_CLIPPY;
   const goingNodes = new Set(going);
@@ -88,9 +89,7 @@ function mayStillBeNeeded(context: RuleContext, { site: owner, lint }: LintAttri
     let found = false;
     walk(part.node, (node) => {
       const site = at(part, node);
-      if (node.kind === "module")
-        for (const mount of mountsFrom(site))
-          parts.push({ node: mount.crate.workspace.source(mount.file).root, mount });
+      if (node.kind === "module") for (const mount of mountsFrom(site)) parts.push(siteOfFile(mount));
       found ||= node.kind === "macroCall" && mayExpandToOne(site);
       return !found;
     });
