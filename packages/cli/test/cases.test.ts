@@ -27,8 +27,8 @@ function load(file) {
 const cases = path.join(import.meta.dirname, "cases");
 const names = fs.readdirSync(cases, { recursive: true }).filter((file) => file.endsWith(".case"));
 const { CASES = "", TEST_SLOW } = process.env;
-if (!TEST_SLOW) console.log("skipped: three of four cases (slow; set TEST_SLOW=1)");
-const isChosen = (name, index) => new RegExp(CASES).test(name) && (TEST_SLOW || index % 4 === 0);
+if (!TEST_SLOW) console.log("skipped: seven of eight cases (slow; set TEST_SLOW=1)");
+const isChosen = (name, index) => new RegExp(CASES).test(name) && (TEST_SLOW || index % 8 === 0);
 for (const name of names.sort().filter(isChosen)) {
   test(name, () => {
     const { spec, before, after } = load(path.join(cases, name));

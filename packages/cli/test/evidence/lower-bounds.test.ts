@@ -1,4 +1,5 @@
 // A dependency that made a function safe after the oldest version that the manifest allows.
+// Slow: each test checks two versions of the dependency.
 import { FORMATS } from "@rust-unsafe-fix/reporters";
 import fs from "node:fs";
 import { test } from "uvu";

@@ -1,4 +1,5 @@
 // Ways in which people have set up cargo. Where `cargo check` works, so must the tool.
+// Slow: each set-up takes several cold runs.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";

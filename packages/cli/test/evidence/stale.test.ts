@@ -1,5 +1,6 @@
 // Whatever happened between two runs, the second must say what a run with an empty target folder says.
 // STEPS=200 SEED=2 runs a longer one.
+// Slow: each step is compared with a cold run.
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "uvu";

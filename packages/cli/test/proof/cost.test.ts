@@ -1,4 +1,5 @@
 // Which compiles a run makes, and how many.
+// Slow: each count takes a whole run.
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "uvu";

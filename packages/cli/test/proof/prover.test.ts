@@ -1,4 +1,5 @@
 // When there is a proof, what it costs, and what is done where there is none.
+// Slow: most of its tests run several proofs.
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "uvu";

@@ -1,4 +1,5 @@
 // How much a new block holds in each style, and how it is laid out.
+// Slow: it proves the edits of each style.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { apply, cli, crate, manifest, outcomes, read, refuses, report, REPOSITORY, testIf } from "../harness.ts";

@@ -1,4 +1,5 @@
 // Where one block is better than many: in dense code, in the style `whole`, and in a macro that a function defines.
+// Slow: it proves the edits of long functions.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { apply, crate, read, report } from "../harness.ts";
