@@ -14,7 +14,7 @@ export interface RustTarget extends KnownTarget {
 
 /**
  * Those of a higher tier come first, and among them the commonest. They have their `target_feature`s only `withFeatures`,
- * since that takes about a hundred starts of rustc.
+ * since that takes over a hundred starts of rustc.
  */
 export async function knownTargets(session: Session, withFeatures: boolean = false): Promise<RustTarget[]> {
   const key = `${await versionOf(session)} ${withFeatures}`;
