@@ -32,7 +32,7 @@ export interface Compiler {
   platforms(all: boolean): Promise<Platform[]>;
   checkVariation(variation: Variation<Platform>, ahead?: number): Promise<boolean>;
   prepareVariations(variations: Variation<Platform>[]): Promise<void>;
-  knownTargets(withFeatures?: boolean): Promise<KnownTarget[]>;
+  knownTargets(needsFeatures?: (target: KnownTarget) => boolean): Promise<KnownTarget[]>;
   /** For a judgement's `lowerBounds`. Adds to the evidence, and returns why the bound could not be checked, if so. */
   checkLowerBound(request: LowerBoundRequest): Promise<string | undefined>;
   /** For the engine's `audit`: the units of the selected packages that have been checked so far. */
@@ -106,7 +106,7 @@ export async function openCompiler(workspace: Workspace, options: CompilerOption
     platforms: (all) => (all ? (further ??= findFurther()) : Promise.resolve(requested)),
     checkVariation: (variation, ahead = 0) => checkVariation(checking, failures, variation, ahead),
     prepareVariations: (variations) => compileTogether(checking, failures, variations),
-    knownTargets: (withFeatures = true) => knownTargets(session, withFeatures),
+    knownTargets: (needsFeatures = () => true) => knownTargets(session, needsFeatures),
     async checkLowerBound(request) {
       const { checkLowerBound } = await import("./configurations/lower-bounds.ts");
       const gap = await checkLowerBound(checking, failures, request);

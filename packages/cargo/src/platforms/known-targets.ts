@@ -10,19 +10,36 @@ export interface RustTarget extends KnownTarget {
   tier: number;
   /** False for a target that has only `core` and `alloc`. */
   hasStd: boolean;
+  /** The target to ask rustc about for this one's `target_feature`s. Absent if its `cfg`s came from rustc whole. */
+  hasFeaturesOf?: string;
 }
 
 /**
- * Those of a higher tier come first, and among them the commonest. They have their `target_feature`s only `withFeatures`,
- * since that takes over a hundred starts of rustc.
+ * Those of a higher tier come first, and among them the commonest. Only those that `needsFeatures` picks are sure to have
+ * their `target_feature`s, since each kind of target takes a start of rustc for that, and there are over a hundred kinds.
  */
-export async function knownTargets(session: Session, withFeatures: boolean = false): Promise<RustTarget[]> {
-  const key = `${await versionOf(session)} ${withFeatures}`;
-  return cached(path.join(session.home, "targets.json"), key, 4, async () => {
+export async function knownTargets(
+  session: Session,
+  needsFeatures: (target: KnownTarget) => boolean = () => false,
+): Promise<RustTarget[]> {
+  const [file, version] = [path.join(session.home, "targets.json"), await versionOf(session)];
+  const targets = await cached(file, version, 4, async () => {
     const shipped = await shippedTargets(session);
-    const targets = (await fromSpecifications(session, shipped, withFeatures)) ?? (await oneByOne(session, shipped));
-    return targets.sort((a, b) => a.tier - b.tier || commonness(b) - commonness(a));
+    const listed = (await fromSpecifications(session, shipped)) ?? (await oneByOne(session, shipped));
+    return listed.sort((a, b) => a.tier - b.tier || commonness(b) - commonness(a));
   });
+  const toAsk = [...new Set(targets.filter(needsFeatures).flatMap(({ hasFeaturesOf }) => hasFeaturesOf ?? []))];
+  if (toAsk.length === 0) return targets;
+  return cached(file, `${version} ${toAsk.join()}`, 4, () =>
+    allFinished(
+      targets.map(async (target) => {
+        const { hasFeaturesOf: alike } = target;
+        if (!alike || !toAsk.includes(alike)) return target;
+        const printed = await session.pool(() => printedCfg(session, alike));
+        return { ...target, cfg: [...target.cfg, ...printed.filter((atom) => atom.startsWith("target_feature="))] };
+      }),
+    ),
+  );
 }
 
 /** Undefined if the compiler is none of rustup's. */
@@ -34,11 +51,7 @@ async function shippedTargets(session: Session): Promise<string[] | undefined> {
 }
 
 /** One start of rustc for all of them. The option is unstable, but nothing is compiled under it. */
-async function fromSpecifications(
-  session: Session,
-  shipped: string[] | undefined,
-  withFeatures: boolean,
-): Promise<RustTarget[] | undefined> {
+async function fromSpecifications(session: Session, shipped: string[] | undefined): Promise<RustTarget[] | undefined> {
   if (session.runOptions.env.RUSTC_BOOTSTRAP === "-1") return undefined;
   const args = ["-Zunstable-options", "--print=all-target-specs-json"];
   const printed = await askRustc(session, undefined, args, { RUSTC_BOOTSTRAP: "1" });
@@ -46,14 +59,19 @@ async function fromSpecifications(
   // Older compilers do not say which tier a target has.
   if (!specifications.some(([, { metadata }]) => metadata?.tier)) return undefined;
   const firstOfKind = new Map(specifications.toReversed().map(([name, each]) => [featuresKey(each), name]));
-  const describe = async ([name, specification]: [string, Specification]): Promise<RustTarget> => {
-    const alike = withFeatures ? await printedCfg(session, firstOfKind.get(featuresKey(specification)) ?? name) : [];
-    const cfg = [...cfgOf(specification), ...alike.filter((atom) => atom.startsWith("target_feature="))];
+  return specifications.map(([name, specification]): RustTarget => {
     const tier = specification.metadata?.tier ?? 3;
     const hasStd = specification.metadata?.std ?? true;
-    return { name, cfg, tier, isShipped: shipped?.includes(name) ?? tier < 3, hasStd };
-  };
-  return allFinished(specifications.map((entry) => session.pool(() => describe(entry))));
+    const hasFeaturesOf = firstOfKind.get(featuresKey(specification));
+    return {
+      name,
+      cfg: cfgOf(specification),
+      tier,
+      isShipped: shipped?.includes(name) ?? tier < 3,
+      hasStd,
+      hasFeaturesOf,
+    };
+  });
 }
 
 async function oneByOne(session: Session, shipped: string[] = COMMON): Promise<RustTarget[]> {

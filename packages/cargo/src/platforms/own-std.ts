@@ -82,7 +82,7 @@ async function buildLibrary(session: Session, home: string, target: string): Pro
     fs.cpSync(await requireRustSrc(session), `${sources}.new`, { recursive: true, dereference: true });
     fs.renameSync(`${sources}.new`, sources);
   }
-  const { hasStd = true } = (await knownTargets(session, true)).find(({ name }) => name === target) ?? {};
+  const { hasStd = true } = (await knownTargets(session)).find(({ name }) => name === target) ?? {};
   const whole = hasStd ? await checkLibrary(session, home, target, WITH_STD) : undefined;
   return whole && "files" in whole ? whole : checkLibrary(session, home, target, WITHOUT_STD);
 }

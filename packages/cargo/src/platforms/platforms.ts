@@ -116,7 +116,7 @@ export async function furtherPlatforms(
   const [names, installed] = await Promise.all([namedTargets(session), installedTargets(session, undefined)]);
   const named = await placesOfNamed(session, toolchains, names, false);
   // A lone installed target is the host. The list of all is needed only to put others in order.
-  const known = installed.length > 1 || buildsStd ? await knownTargets(session, buildsStd) : [];
+  const known = installed.length > 1 || buildsStd ? await knownTargets(session, () => buildsStd) : [];
   const host = /^host: (\S+)/m.exec(await versionOf(session))?.[1];
   // With `build.target`, that is what cargo compiles for by default, and the host has to be named.
   const [configured] = [await cargoSetting("build.target", session.options, session.runOptions)].flat();

@@ -165,7 +165,7 @@ async function runMatrix(
     check: (variation, ahead) => compiler.checkVariation(variation, ahead),
     prepare: (variations) => compiler.prepareVariations(variations),
     configurations: () => compiler.evidence.configurations,
-    knownTargets: (withFeatures) => compiler.knownTargets(withFeatures),
+    knownTargets: (needsFeatures) => compiler.knownTargets(needsFeatures),
   });
 }
 

@@ -112,11 +112,25 @@ test("the summary gives one command for the platforms, and names what else is mi
   assert.is(report(root).configurations.skipped.length, 6);
 });
 
+const latestTargets = (root) => JSON.parse(read(root, "target/unsafe-fix/targets.json"))[0][1];
+
+test("rustc is asked for a target's features only where they decide something", () => {
+  const root = crate({ "src/lib.rs": hidden('all(target_arch = "loongarch64", target_feature = "lsx")') });
+  assert.match(unseenRows(cli(root, ["--lib"]).stdout).join("\n"), /rustup target add loongarch64-/);
+  const asked = latestTargets(root).filter(({ cfg }) => cfg.some((atom) => atom.startsWith("target_feature=")));
+  assert.equal([...new Set(asked.map(({ name }) => name.split("-")[0]))], ["loongarch64"]);
+});
+
+test("a crate that refuses to compile without a target feature is advised a target that has it", () => {
+  const refusal = '#[cfg(not(any(target_feature = "sse2", target_feature = "neon")))] compile_error!("");\n';
+  const root = crate({ "src/lib.rs": refusal + hidden('target_os = "freebsd"') });
+  assert.match(unseenRows(cli(root, ["--lib"]).stdout).join("\n"), /rustup target add x86_64-unknown-freebsd/);
+});
+
 test("the `cfg`s that are worked out for a target are those that rustc prints, and rustup says which it ships", () => {
-  const root = crate({ "src/lib.rs": hidden('all(target_os = "uefi", target_feature = "sse2")') });
+  const root = crate({ "src/lib.rs": hidden('target_feature = "neon"') });
   report(root, ["--lib"]);
-  const known = Object.values(JSON.parse(read(root, "target/unsafe-fix/targets.json"))).flat(2);
-  const targets = known.filter((entry) => entry?.cfg);
+  const targets = latestTargets(root);
   assert.ok(targets.length > 200);
   const comparable = (cfg) => cfg.filter((atom) => atom !== "debug_assertions").sort();
   for (const { name, cfg } of targets.filter((each, index) => index % 16 === 0 || each.name.endsWith("uefi"))) {

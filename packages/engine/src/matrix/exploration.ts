@@ -63,6 +63,9 @@ export interface Exploration<Where extends Platform> {
   prepare?(variations: Variation<Where>[]): Promise<void>;
   /** All that have been checked. Without this, the `cfg`s that a build script sets are taken never to change. */
   configurations?(): Configuration[];
-  /** Asked for only if some code needs a platform that is not there. The commonest come first. Their `target_feature`s matter only `withFeatures`. */
-  knownTargets?(withFeatures?: boolean): Promise<KnownTarget[]>;
+  /**
+   * Asked for only if some code needs a platform that is not there. The commonest come first. A target may lack its
+   * `target_feature`s unless `needsFeatures`, which goes by its other `cfg`s, picks it.
+   */
+  knownTargets?(needsFeatures?: (target: KnownTarget) => boolean): Promise<KnownTarget[]>;
 }

@@ -1,4 +1,4 @@
-import { atomsOf, isAboutPlatform, isTargetFeature } from "../cfg/cfg.ts";
+import { isAboutPlatform } from "../cfg/cfg.ts";
 import { describeOnce } from "../cfg/describe.ts";
 import type { CfgRequest } from "../configurations/unchecked.ts";
 import type { Remedy, Skipped } from "../data/evidence.ts";
@@ -7,7 +7,7 @@ import { append, remember } from "../memo.ts";
 import { checkCoveringSet } from "./covering-set.ts";
 import type { Exploration, Platform } from "./exploration.ts";
 import { MATRIX_CAP, PackageSearch } from "./package-search.ts";
-import { remediesFor } from "./remedies.ts";
+import { featuresMatter, remediesFor } from "./remedies.ts";
 
 /**
  * Checks few configurations that together meet the requests, and the covering set of each package that is to be edited.
@@ -68,10 +68,10 @@ async function listSkipped<Where extends Platform>(
     const unmet = requests.filter((request) => search.fateOf(request) === "no-configuration" && !request.isOptional);
     const spelled = new Map(unmet.map((request) => [request, search.spelledOut(request)]));
     const needsTargets = [...spelled.values()].some(({ when }) => isAboutPlatform(when));
-    const needsFeatures = [...spelled.values()].some(({ when }) => atomsOf(when).some(isTargetFeature));
+    const { planner, script } = search;
+    const needsFeatures = featuresMatter([...spelled.values()], planner);
     const targets = (needsTargets && (await exploration.knownTargets?.(needsFeatures))) || [];
     const [base = { cfg: [] }] = await exploration.platforms(false);
-    const { planner, script } = search;
     const remedies = remediesFor([...spelled.values()], { planner, script, base, targets, advised });
     for (const request of requests) {
       const fate = search.fateOf(request);

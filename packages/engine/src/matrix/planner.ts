@@ -21,6 +21,8 @@ export interface Planner {
   unitsInBase: number;
   /** Whether it is a `cfg` such as `loom`, which no feature, profile or platform changes. */
   isCustom(crate: Crate, atom: string): boolean;
+  /** What has to hold for the crate to compile: on a nightly Rust, and on a stable one. */
+  constraintsFor(crate: Crate): Cfg[];
 }
 
 /** `toBuiltIn` spells out the `cfg`s of the package's build script, as far as their meaning is known. */
@@ -49,6 +51,8 @@ export function createPlanner(base: Configuration, owner: Package, toBuiltIn: (c
     featuresInBase: (crate) => featuresFor(crate, start, new Map(), false),
     unitsInBase: base.units.filter((unit) => unit.package === owner.name && unit.kind !== "build-script").length,
     isCustom: (crate, atom) => !isBuiltIn(atom) && !isFeature(crate, atom),
+    constraintsFor: (crate) =>
+      [constraintsOf(crate).always, constraintsOf(crate).onStable].map((cfg) => toBuiltIn(cfg)),
     plan(requests, platform, minimal) {
       const { crate } = requests[0] as CfgRequest;
       const own = all(requests.map(({ when }) => onPlatform(crate, platform, when)));

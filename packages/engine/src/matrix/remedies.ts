@@ -4,6 +4,7 @@ import { isPossible } from "../cfg/possible.ts";
 import { featureLaws, solve } from "../cfg/satisfy.ts";
 import type { CfgRequest } from "../configurations/unchecked.ts";
 import type { Remedy } from "../data/evidence.ts";
+import { remember } from "../memo.ts";
 import type { BuildScript } from "./build-script.ts";
 import type { KnownTarget, Platform } from "./exploration.ts";
 import { atomsOfPlatform, packagesOf, type Planner } from "./planner.ts";
@@ -42,11 +43,34 @@ export function remediesFor(requests: CfgRequest[], around: Surroundings): Map<C
   return remedies;
 }
 
+/**
+ * Picks the targets on which some request still depends on a `target_feature`, given the target's other `cfg`s. It may do
+ * so through its crate, which can have a `compile_error!` for want of one.
+ */
+export function featuresMatter(requests: CfgRequest[], planner: Planner): (target: KnownTarget) => boolean {
+  const tests = requests
+    .flatMap(({ crate, when }) => planner.constraintsFor(crate).map((constraint) => all([when, constraint])))
+    .filter((when) => atomsOf(when).some(isTargetFeature))
+    .map((when) => {
+      const atoms = atomsOf(when).filter(isFixedByTarget);
+      const answers = new Map<string, boolean>();
+      return (own: Set<string>): boolean =>
+        remember(answers, atoms.filter((atom) => own.has(atom)).join(), () => {
+          const rest = substitute(when, (atom) => (isFixedByTarget(atom) ? own.has(atom) : undefined));
+          return atomsOf(rest).some(isTargetFeature);
+        });
+    });
+  return (target) => tests.some((test) => test(atomsOfPlatform(target)));
+}
+
+function isFixedByTarget(atom: string): boolean {
+  return isBuiltIn(atom) && !isTargetFeature(atom) && atom !== "test" && atom !== "debug_assertions";
+}
+
 /** The `cfg`s and target features that would have to be otherwise, on this platform if that is enough. */
 function bySettings({ crate, when }: CfgRequest, { planner, script, base, targets }: Surroundings): Remedy {
   const isSetting = (atom: string): boolean => planner.isCustom(crate, atom) || isTargetFeature(atom);
-  const isFixed = (atom: string): boolean =>
-    isBuiltIn(atom) && !isSetting(atom) && atom !== "test" && atom !== "debug_assertions";
+  const isFixed = (atom: string): boolean => isFixedByTarget(atom) && !isSetting(atom);
   const packages = packagesOf(crate);
   const solveOn = (platform: Platform): string[] | undefined => {
     const own = atomsOfPlatform(platform);
