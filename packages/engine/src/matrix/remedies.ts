@@ -4,7 +4,8 @@ import { isPossible } from "../cfg/possible.ts";
 import { featureLaws, solve } from "../cfg/satisfy.ts";
 import type { CfgRequest } from "../configurations/unchecked.ts";
 import type { Remedy } from "../data/evidence.ts";
-import { remember } from "../memo.ts";
+import { memoize, remember } from "../memo.ts";
+import type { Crate } from "../crates/workspace.ts";
 import type { BuildScript } from "./build-script.ts";
 import type { KnownTarget, Platform } from "./exploration.ts";
 import { atomsOfPlatform, packagesOf, type Planner } from "./planner.ts";
@@ -48,19 +49,33 @@ export function remediesFor(requests: CfgRequest[], around: Surroundings): Map<C
  * so through its crate, which can have a `compile_error!` for want of one.
  */
 export function featuresMatter(requests: CfgRequest[], planner: Planner): (target: KnownTarget) => boolean {
-  const tests = requests
-    .flatMap(({ crate, when }) => planner.constraintsFor(crate).map((constraint) => all([when, constraint])))
-    .filter((when) => atomsOf(when).some(isTargetFeature))
-    .map((when) => {
-      const atoms = atomsOf(when).filter(isFixedByTarget);
-      const answers = new Map<string, boolean>();
-      return (own: Set<string>): boolean =>
-        remember(answers, atoms.filter((atom) => own.has(atom)).join(), () => {
-          const rest = substitute(when, (atom) => (isFixedByTarget(atom) ? own.has(atom) : undefined));
-          return atomsOf(rest).some(isTargetFeature);
-        });
+  const hasFeature = (cfg: Cfg): boolean => atomsOf(cfg).some(isTargetFeature);
+  const constraintsFor = memoize((crate: Crate) => planner.constraintsFor(crate).filter(hasFeature).map(decidedBy));
+  const affected = requests
+    .filter(({ crate, when }) => hasFeature(when) || constraintsFor(crate).length > 0)
+    .map(({ crate, when }) => ({ own: decidedBy(when), constraints: constraintsFor(crate) }));
+  return (target) =>
+    affected.some(({ own, constraints }) => {
+      const deciding = own(target);
+      if (deciding !== "other-things") return deciding === "features";
+      return constraints.some((constraint) => constraint(target) === "features");
     });
-  return (target) => tests.some((test) => test(atomsOfPlatform(target)));
+}
+
+/** What a predicate still depends on, once a target's `cfg`s other than its features are filled in. */
+type Deciding = "never-holds" | "features" | "other-things";
+
+function decidedBy(when: Cfg): (target: KnownTarget) => Deciding {
+  const atoms = atomsOf(when).filter(isFixedByTarget);
+  const answers = new Map<string, Deciding>();
+  return (target) => {
+    const own = atomsOfPlatform(target);
+    return remember(answers, atoms.filter((atom) => own.has(atom)).join(), () => {
+      const rest = substitute(when, (atom) => (isFixedByTarget(atom) ? own.has(atom) : undefined));
+      if (rest === false) return "never-holds";
+      return atomsOf(rest).some(isTargetFeature) ? "features" : "other-things";
+    });
+  };
 }
 
 function isFixedByTarget(atom: string): boolean {
