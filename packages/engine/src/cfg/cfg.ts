@@ -51,6 +51,11 @@ export function isBuiltIn(atom: string): boolean {
   return /^(?:target_\w+(?:=|$)|panic=|(?:unix|windows|test|debug_assertions)$)/.test(atom);
 }
 
+/** Whether the choice of a target sets it. Its `target_feature`s count, though flags can change them. */
+export function isSetByTarget(atom: string): boolean {
+  return isBuiltIn(atom) && atom !== "test" && atom !== "debug_assertions";
+}
+
 export function featureAtom(packageName: string, feature: string): string {
   return `${packageName}/feature="${feature}"`;
 }

@@ -1,5 +1,5 @@
 // Shares out requests among as few platforms as can meet them.
-import { type Cfg, isBuiltIn } from "../cfg/cfg.ts";
+import { type Cfg, isSetByTarget } from "../cfg/cfg.ts";
 import type { CfgRequest } from "../configurations/unchecked.ts";
 import { append, remember } from "../memo.ts";
 import type { Platform } from "./exploration.ts";
@@ -77,8 +77,7 @@ function candidateFinder(platforms: Platform[], planner: Planner): (request: Cfg
   return ({ crate, when }) => {
     const ofAtom = (atom: string): Bits => {
       if (planner.isCustom(crate, atom)) return exactly(planner.isInBase(atom) ? everywhere : 0n);
-      const isFixed = isBuiltIn(atom) && atom !== "test" && atom !== "debug_assertions";
-      return isFixed ? exactly(holders.get(atom) ?? 0n) : free;
+      return isSetByTarget(atom) ? exactly(holders.get(atom) ?? 0n) : free;
     };
     const compute = (cfg: Cfg): Bits => {
       if (typeof cfg !== "object") return typeof cfg === "string" ? ofAtom(cfg) : exactly(cfg ? everywhere : 0n);

@@ -1,5 +1,5 @@
 // Says how the code that the matrix could not reach may be seen.
-import { all, atomsOf, type Cfg, isBuiltIn, isTargetFeature, substitute } from "../cfg/cfg.ts";
+import { all, atomsOf, type Cfg, isBuiltIn, isSetByTarget, isTargetFeature, substitute } from "../cfg/cfg.ts";
 import { isPossible } from "../cfg/possible.ts";
 import { featureLaws, solve } from "../cfg/satisfy.ts";
 import type { CfgRequest } from "../configurations/unchecked.ts";
@@ -49,7 +49,6 @@ export function remediesFor(requests: CfgRequest[], around: Surroundings): Map<C
  * so through its crate, which can have a `compile_error!` for want of one.
  */
 export function featuresMatter(requests: CfgRequest[], planner: Planner): (target: KnownTarget) => boolean {
-  const hasFeature = (cfg: Cfg): boolean => atomsOf(cfg).some(isTargetFeature);
   const constraintsFor = memoize((crate: Crate) => planner.constraintsFor(crate).filter(hasFeature).map(decidedBy));
   const affected = requests
     .filter(({ crate, when }) => hasFeature(when) || constraintsFor(crate).length > 0)
@@ -73,23 +72,26 @@ function decidedBy(when: Cfg): (target: KnownTarget) => Deciding {
     return remember(answers, atoms.filter((atom) => own.has(atom)).join(), () => {
       const rest = substitute(when, (atom) => (isFixedByTarget(atom) ? own.has(atom) : undefined));
       if (rest === false) return "never-holds";
-      return atomsOf(rest).some(isTargetFeature) ? "features" : "other-things";
+      return hasFeature(rest) ? "features" : "other-things";
     });
   };
 }
 
+function hasFeature(cfg: Cfg): boolean {
+  return atomsOf(cfg).some(isTargetFeature);
+}
+
 function isFixedByTarget(atom: string): boolean {
-  return isBuiltIn(atom) && !isTargetFeature(atom) && atom !== "test" && atom !== "debug_assertions";
+  return isSetByTarget(atom) && !isTargetFeature(atom);
 }
 
 /** The `cfg`s and target features that would have to be otherwise, on this platform if that is enough. */
 function bySettings({ crate, when }: CfgRequest, { planner, script, base, targets }: Surroundings): Remedy {
   const isSetting = (atom: string): boolean => planner.isCustom(crate, atom) || isTargetFeature(atom);
-  const isFixed = (atom: string): boolean => isFixedByTarget(atom) && !isSetting(atom);
   const packages = packagesOf(crate);
   const solveOn = (platform: Platform): string[] | undefined => {
     const own = atomsOfPlatform(platform);
-    const wanted = substitute(when, (atom) => (isFixed(atom) ? own.has(atom) : undefined));
+    const wanted = substitute(when, (atom) => (isFixedByTarget(atom) ? own.has(atom) : undefined));
     if (wanted === false) return undefined;
     const usual = (atom: string): boolean => (isBuiltIn(atom) ? own.has(atom) : planner.isInBase(atom));
     const values = solve(all([wanted, ...packages.flatMap((owner) => featureLaws(owner, atomsOf(wanted)))]), usual);
